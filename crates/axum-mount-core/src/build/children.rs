@@ -1,0 +1,124 @@
+//! Child scopes. One declaration makes several if it has an optional prefix or several versions.
+
+use std::sync::Arc;
+
+use percent_encoding::percent_decode_str;
+
+use super::{Builder, flatten::Flat, inherit::Inherited};
+use crate::{
+    Problem, Versioning,
+    declare::item::{ScopeItem, ScopeKind},
+    pattern::Pattern,
+    site::{Kind, ScopeId},
+    version::{By, Versions},
+};
+
+impl Builder {
+    /// `versions` is the parent's index in `Site::versions`, once it has one.
+    pub(super) fn add_child(
+        &mut self,
+        parent: ScopeId,
+        child: &ScopeItem,
+        flat: &Flat<'_>,
+        inherited: &Inherited,
+        versions: &mut Option<usize>,
+    ) {
+        let group = |this: &mut Self, prefix: &str| {
+            let mut seed = this.seed(parent, Kind::Group, &child.block, flat);
+            seed.scope.prefix = this.join(parent, prefix, Pattern::prefix(prefix), flat)?;
+            seed.scope.prefix_captures = seed.scope.prefix.captures().count();
+            Some(seed)
+        };
+        // A version or an optional prefix is text to match, and never a pattern.
+        let literal = |this: &mut Self, text: &str| {
+            let one = Pattern::prefix(text)
+                .is_ok_and(|path| path.len() == 1 && path.captures().count() == 0);
+            if !one {
+                let problem = Problem::new(
+                    format!("`{text}` is not one path segment"),
+                    this.culprit(parent, flat),
+                );
+                this.problems.push(problem.help("use plain text with no slash or braces"));
+            }
+            one.then(|| group(this, text)).flatten()
+        };
+        let mut seeds = Vec::new();
+        match &child.kind {
+            ScopeKind::Group(prefix) => seeds.extend(group(self, prefix)),
+            ScopeKind::Mount(prefix) => seeds.extend(group(self, prefix).map(|mut seed| {
+                seed.scope.kind = Kind::Mount;
+                seed.default_name =
+                    default_name(&seed.scope.prefix, self.site.scopes[parent].prefix.len());
+                seed
+            })),
+            ScopeKind::Optional { capture, values } => {
+                for value in [None].into_iter().chain(values.iter().map(Some)) {
+                    let seed = match value {
+                        Some(value) => literal(self, value),
+                        None => group(self, ""),
+                    };
+                    seeds.extend(seed.map(|mut seed| {
+                        seed.scope.optional.push((capture.clone(), value.cloned()));
+                        seed
+                    }));
+                }
+            }
+            ScopeKind::Versions(names) => {
+                let versioning =
+                    inherited.versioning.as_ref().map_or(Versioning::path(), |(v, _)| v.clone());
+                let by_path = matches!(versioning.by, By::Path);
+                let default = versioning.default.clone();
+                let index = *versions.get_or_insert_with(|| {
+                    self.site.versions.push((parent, Versions { versioning, known: Vec::new() }));
+                    self.site.versions.len() - 1
+                });
+                for name in names {
+                    let known = &mut self.site.versions[index].1.known;
+                    if !known.contains(name) {
+                        known.push(name.clone());
+                    }
+                    let prefixed = by_path.then(|| literal(self, name)).flatten();
+                    let bare =
+                        (!by_path || default.as_ref() == Some(name)).then(|| group(self, ""));
+                    let bare = bare.flatten().map(|mut seed| {
+                        seed.scope.alias |= by_path;
+                        seed.scope
+                            .conditions
+                            .versions
+                            .extend((!by_path).then(|| (index, name.clone())));
+                        seed
+                    });
+                    seeds.extend(prefixed.into_iter().chain(bare).map(|mut seed| {
+                        seed.scope.version = Some(name.clone());
+                        seed.default_name = Some(name.clone());
+                        seed
+                    }));
+                }
+            }
+        }
+        for seed in seeds {
+            self.add_scope(seed, inherited);
+        }
+    }
+
+    pub(super) fn check_versioning(&mut self, index: usize, inherited: &Inherited) {
+        let Versions { versioning, known } = &self.site.versions[index].1;
+        if let (Some(default), Some((_, by))) = (&versioning.default, &inherited.versioning)
+            && !known.contains(default)
+        {
+            let problem = Problem::new(
+                format!("the default version `{default}` is not declared"),
+                by.clone(),
+            );
+            self.problems.push(problem.help(format!("use one of {}", known.join(", "))));
+        }
+    }
+}
+
+/// `/teams/{team}/blog` is `teams_blog`.
+fn default_name(prefix: &Pattern, inherited_segments: usize) -> Option<Arc<str>> {
+    let literals = prefix.segments[inherited_segments..].iter().filter(|own| own.capture.is_none());
+    let words =
+        Vec::from_iter(literals.map(|own| percent_decode_str(&own.literal).decode_utf8_lossy()));
+    (!words.is_empty()).then(|| words.join("_").into())
+}

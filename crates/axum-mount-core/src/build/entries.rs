@@ -1,0 +1,255 @@
+//! The paths to give Axum: each route's, and enough others that every scope owns its prefix.
+//!
+//! They go through Axum's own matcher here, so a conflict is an error now and not a panic later.
+
+use std::{cmp::Reverse, collections::HashMap};
+
+use rustc_hash::FxHashSet;
+
+use super::{Builder, routes::overlap};
+use crate::{
+    Problem,
+    pattern::{Pattern, Segment},
+    problem::Culprit,
+    site::{Entry, EntryId, Kind, RouteId, ScopeId, Site},
+};
+
+/// A scope's bid to answer the unknown paths below its prefix.
+#[derive(Clone, Copy)]
+pub(super) struct Claim {
+    scope: ScopeId,
+    /// If not, the scope only answers where another has taken the prefix from the host.
+    takes_prefix: bool,
+    /// Whether a second such claim on the prefix is a mistake.
+    exclusive: bool,
+}
+
+impl Claim {
+    pub(super) fn of(site: &Site, id: ScopeId, has_not_found: bool) -> Option<Self> {
+        let scope = &site.scopes[id];
+        let parent = scope.parent.map(|parent| &site.scopes[parent]);
+        let prefixed = parent.is_some_and(|parent| parent.prefix.len() < scope.prefix.len());
+        let exclusive =
+            scope.opaque.is_some() || (scope.kind == Kind::Mount && (prefixed || has_not_found));
+        let takes_prefix = exclusive || prefixed;
+        let conditional =
+            scope.conditions.count() > parent.map_or(0, |parent| parent.conditions.count());
+        (takes_prefix || conditional).then_some(Self { scope: id, takes_prefix, exclusive })
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Cause {
+    Route(RouteId),
+    Scope(ScopeId),
+}
+
+#[derive(Default)]
+struct Paths {
+    by_shape: HashMap<String, EntryId>,
+    causes: Vec<Cause>,
+    /// The shapes that some path continues with a whole-segment capture.
+    before_capture: FxHashSet<String>,
+}
+
+impl Builder {
+    pub(super) fn add_entries(&mut self) {
+        let mut paths = Paths::default();
+        for id in 0..self.site.routes.len() {
+            let route = &self.site.routes[id];
+            let pattern = route.pattern.clone();
+            let is_index =
+                !pattern.is_root() && pattern.len() == self.site.scopes[route.scope].prefix.len();
+            let slashed = is_index.then(|| pattern.with(Segment::default()));
+            if let Some(entry) = self.add_route_at(pattern, id, &mut paths) {
+                self.site.routes[id].entry = entry;
+                slashed.and_then(|pattern| self.add_route_at(pattern, id, &mut paths));
+            }
+        }
+
+        let claims = self.sorted_claims();
+        let taken = Vec::from_iter(
+            self.claims.iter().filter(|claim| claim.takes_prefix).map(|claim| claim.scope),
+        );
+        let prefixes = taken.iter().map(|&scope| self.site.scopes[scope].prefix.shape());
+        for shape in paths.by_shape.keys().cloned().chain(prefixes) {
+            paths
+                .before_capture
+                .extend(shape.match_indices("/{}").map(|(at, _)| shape[..at].to_owned()));
+        }
+        for scope in taken {
+            let prefix = self.site.scopes[scope].prefix.clone();
+            if !prefix.is_root() {
+                self.cover(prefix, scope, &mut paths);
+            } else if self.site.fallback.is_none() {
+                self.site.fallback = Some(self.site.entries.len());
+                self.site.entries.push(Entry::default());
+                paths.causes.push(Cause::Scope(scope));
+            }
+        }
+
+        for entry in &mut self.site.entries {
+            let shape = entry.pattern.shape();
+            let ends = shape.match_indices('/').map(|(at, _)| at).chain([shape.len()]);
+            let owners =
+                Vec::from_iter(ends).into_iter().rev().filter_map(|end| claims.get(&shape[..end]));
+            entry.owners = owners.flatten().map(|claim| claim.scope).collect();
+        }
+        self.mark_shadowable(&paths);
+    }
+
+    fn add_route_at(
+        &mut self,
+        pattern: Pattern,
+        id: RouteId,
+        paths: &mut Paths,
+    ) -> Option<EntryId> {
+        let entry_id = self.entry(&pattern, Cause::Route(id), paths)?;
+        let site = &self.site;
+        let (entry, route) = (&site.entries[entry_id], &site.routes[id]);
+        let between = |what, other| {
+            Problem::new(what, site.route_culprit(other)).and(site.route_culprit(route))
+        };
+        let mut others = entry.routes.iter().map(|&other| &site.routes[other]);
+        if entry.pattern != pattern {
+            let what = format!("{} and {pattern} differ only in a capture's name", entry.pattern);
+            let problem = between(what, others.next()?).help("use the same names in both");
+            self.problems.push(problem);
+            return None;
+        }
+        if let Some((other, method)) =
+            others.find_map(|other| Some((other, overlap(site, route, other)?)))
+        {
+            let help = match &route.owner {
+                _ if method == "*" => "merge the two method routers".to_owned(),
+                Some(owner) if route.owner != other.owner => {
+                    format!("remove one, or mount {owner} under a prefix")
+                }
+                _ => "remove one".to_owned(),
+            };
+            self.problems
+                .push(between(format!("{method} {pattern} is declared twice"), other).help(help));
+            return None;
+        }
+        self.site.entries[entry_id].routes.push(id);
+        Some(entry_id)
+    }
+
+    /// The entry of this shape, which is made if there is none and the matcher takes it.
+    fn entry(&mut self, pattern: &Pattern, cause: Cause, paths: &mut Paths) -> Option<EntryId> {
+        let shape = pattern.shape();
+        if let Some(&id) = paths.by_shape.get(&shape) {
+            return Some(id);
+        }
+        let id = self.site.entries.len();
+        if let Err(error) = self.site.matcher.insert(pattern.to_string(), id) {
+            self.report_conflict(pattern, cause, &error, paths);
+            return None;
+        }
+        self.site.entries.push(Entry { pattern: pattern.clone(), ..Entry::default() });
+        paths.by_shape.insert(shape, id);
+        paths.causes.push(cause);
+        Some(id)
+    }
+
+    fn report_conflict(
+        &mut self,
+        pattern: &Pattern,
+        cause: Cause,
+        error: &matchit::InsertError,
+        paths: &Paths,
+    ) {
+        // The matcher misspells the other path's captures, so find it by where the two part ways.
+        let parts_at_a_capture = |entry: &Entry| {
+            let mut pairs = entry.pattern.segments.iter().zip(&pattern.segments);
+            let kind = |segment: &Segment| segment.capture.as_ref().map(|capture| capture.wildcard);
+            let differing = pairs.find(|(a, b)| a.literal != b.literal || kind(a) != kind(b));
+            differing.is_some_and(|(a, b)| {
+                a.literal == b.literal && kind(a).is_some() && kind(b).is_some()
+            })
+        };
+        let problem = match self.site.entries.iter().position(parts_at_a_capture) {
+            Some(other) => {
+                let what = format!("{pattern} conflicts with {}", self.site.entries[other].pattern);
+                Problem::new(what, self.blame(paths.causes[other])).and(self.blame(cause)).help(
+                    "a wildcard cannot stand beside a capture; put a literal segment before one",
+                )
+            }
+            None => Problem::new(format!("{pattern} cannot be routed: {error}"), self.blame(cause)),
+        };
+        self.problems.push(problem);
+    }
+
+    fn blame(&self, cause: Cause) -> Culprit {
+        match cause {
+            Cause::Route(id) => self.site.route_culprit(&self.site.routes[id]),
+            Cause::Scope(id) => self.site.scope_culprit(id),
+        }
+    }
+
+    /// Adds entries until every path at or below `prefix` has one.
+    fn cover(&mut self, prefix: Pattern, scope: ScopeId, paths: &mut Paths) -> Option<EntryId> {
+        let cause = Cause::Scope(scope);
+        self.entry(&prefix, cause, paths)?;
+        self.entry(&prefix.with(Segment::default()), cause, paths)?;
+        // The matcher refuses a wildcard beside a capture, so go through the capture instead.
+        let rest = prefix.with(Segment::capture("mount_rest", true));
+        if paths.before_capture.contains(&prefix.shape())
+            && !paths.by_shape.contains_key(&rest.shape())
+        {
+            self.cover(prefix.with(Segment::capture("mount_segment", false)), scope, paths)
+        } else {
+            self.entry(&rest, cause, paths)
+        }
+    }
+
+    /// The claims on each shape, best first.
+    fn sorted_claims(&mut self) -> HashMap<String, Vec<Claim>> {
+        let site = &self.site;
+        let mut by_shape = HashMap::<_, Vec<Claim>>::new();
+        for claim in &self.claims {
+            let scope = &site.scopes[claim.scope];
+            let rivals = by_shape.entry(scope.prefix.shape()).or_default();
+            let clashes = |rival: &&Claim| {
+                let other = &site.scopes[rival.scope];
+                let takes_over = site.is_within(claim.scope, rival.scope) && other.opaque.is_none();
+                claim.exclusive
+                    && rival.exclusive
+                    && !takes_over
+                    && scope.conditions.same_as(&other.conditions)
+            };
+            if let Some(rival) = rivals.iter().find(clashes) {
+                let problem = Problem::new(
+                    format!("{} is mounted twice", scope.prefix),
+                    site.scope_culprit(rival.scope),
+                );
+                let help = "give one another prefix, or `register` both in one group";
+                self.problems.push(problem.and(site.scope_culprit(claim.scope)).help(help));
+            }
+            rivals.push(*claim);
+        }
+        for claims in by_shape.values_mut() {
+            claims.sort_by_key(|claim| {
+                let depth = claim.exclusive.then(|| site.ancestors(claim.scope).count());
+                Reverse((site.scopes[claim.scope].conditions.count(), depth))
+            });
+        }
+        by_shape
+    }
+
+    /// The matcher prefers literal text, so a capture beside some can lose a value to it.
+    fn mark_shadowable(&mut self, paths: &Paths) {
+        let before_literal = FxHashSet::from_iter(paths.by_shape.keys().flat_map(|shape| {
+            let slashes = shape.match_indices('/').map(|(at, _)| at + 1);
+            slashes.filter(|&at| shape[at..].starts_with(|c| c != '{')).map(|at| &shape[..at])
+        }));
+        for route in &mut self.site.routes {
+            let shape = route.pattern.shape();
+            route.shadowable = shape.match_indices('{').any(|(at, _)| {
+                shape[..at]
+                    .rfind('/')
+                    .is_some_and(|slash| before_literal.contains(&shape[..=slash]))
+            });
+        }
+    }
+}

@@ -1,0 +1,114 @@
+//! Indexing routes and scopes by name, and checking whatever refers to one.
+
+use std::collections::{BTreeSet, HashMap, HashSet};
+
+use super::{Builder, inherit::unmet};
+use crate::{
+    Problem,
+    declare::item::Need,
+    site::{Kind, Scope},
+    urls::{Lookup, Wanted},
+};
+
+impl Builder {
+    pub(super) fn index_links(&mut self) {
+        self.index_routes();
+        self.index_scopes();
+        let site = &self.site;
+
+        for (scope, name, by) in &self.limited_routes {
+            let routes = site.routes.iter().filter(|route| site.is_within(route.scope, *scope));
+            if !routes.clone().any(|route| route.name.as_ref() == Some(name)) {
+                let names = BTreeSet::from_iter(routes.filter_map(|route| route.name.as_deref()));
+                let what = format!(
+                    "a filter is limited by the route `{name}`, which its scope does not have"
+                );
+                let help = match names.is_empty() {
+                    true => "name the route with `.name(..)`".to_owned(),
+                    false => format!("the scope has {}", Vec::from_iter(names).join(", ")),
+                };
+                self.problems.push(Problem::new(what, by.clone()).help(help));
+            }
+        }
+        for (scope, need, by) in &self.link_needs {
+            let (wanted, shown) = match need {
+                Need::Link(name) => (Wanted::Name(name), &**name),
+                &Need::TypedLink(id, name) => (Wanted::Type(id, name), name),
+                _ => continue,
+            };
+            if let Err(error) = Lookup::from_scope(site, *scope).route(wanted, &[]) {
+                self.problems.push(
+                    unmet(&format!("a link to `{shown}`"), by.clone()).help(error.to_string()),
+                );
+            }
+        }
+    }
+
+    fn index_routes(&mut self) {
+        let site = &mut self.site;
+        let mut clashes = Vec::new();
+        for (id, route) in site.routes.iter().enumerate() {
+            let scope = &site.scopes[route.scope];
+            if scope.alias {
+                continue;
+            }
+            if let Some(typed) = route.typed {
+                site.by_type.entry(typed).or_default().push(id);
+            }
+            let Some(name) = &route.name else { continue };
+            let namesakes = site.by_name.entry(name.clone()).or_default();
+            clashes.extend(namesakes.iter().map(|&other| &site.routes[other]).find_map(|other| {
+                let other_scope = &site.scopes[other.scope];
+                let same_place = other.pattern == route.pattern
+                    && other_scope.conditions.host == scope.conditions.host;
+                (!same_place && same_copy(scope, other_scope)).then_some((name, other, route))
+            }));
+            namesakes.push(id);
+        }
+        for (name, first, second) in clashes {
+            let what = format!(
+                "the name `{name}` is given to both {} and {}",
+                first.pattern, second.pattern
+            );
+            let problem =
+                Problem::new(what, site.route_culprit(first)).and(site.route_culprit(second));
+            self.problems
+                .push(problem.help("rename one route, or give its scope another `.name(..)`"));
+        }
+    }
+
+    fn index_scopes(&mut self) {
+        let mut by_namespace = HashMap::<_, Vec<_>>::new();
+        let site = &self.site;
+        let chosen = HashSet::<_>::from_iter(&self.named_mounts);
+        for (id, scope) in site.scopes.iter().enumerate() {
+            let inherited = scope.parent.map_or(0, |parent| site.scopes[parent].namespace.len());
+            if scope.alias || scope.namespace.len() == inherited {
+                continue;
+            }
+            let name = scope.namespace.join(".");
+            let namesakes = by_namespace.entry(name.clone()).or_default();
+            let clashes = |&&other: &&usize| {
+                [id, other].iter().all(|&id| site.scopes[id].kind == Kind::Mount)
+                    && (chosen.contains(&id) || chosen.contains(&other))
+                    && same_copy(scope, &site.scopes[other])
+            };
+            if let Some(&other) = namesakes.iter().find(clashes) {
+                let problem = Problem::new(
+                    format!("two mounts are named `{name}`"),
+                    site.scope_culprit(other),
+                );
+                self.problems
+                    .push(problem.and(site.scope_culprit(id)).help("give one another `.name(..)`"));
+            }
+            namesakes.push(id);
+        }
+        self.site.by_namespace = by_namespace;
+    }
+}
+
+/// Whether two scopes are below the same optional prefixes. Copies below others share names.
+fn same_copy(a: &Scope, b: &Scope) -> bool {
+    let [a, b] = [a, b].map(|scope| scope.optional.iter().filter(|(_, value)| value.is_some()));
+    a.eq(b)
+}

@@ -1,0 +1,199 @@
+//! Walking the tree of scopes, and filling each from its declarations.
+
+use std::{panic::Location, rc::Rc, sync::Arc};
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{
+    Builder,
+    entries::Claim,
+    flatten::{Author, Flat, flatten},
+    inherit::Inherited,
+};
+use crate::{
+    Problem,
+    declare::item::{Block, Item},
+    pattern::{BadPattern, MAX_CAPTURES, Pattern},
+    problem::Culprit,
+    site::{Kind, Origin, OriginId, Scope, ScopeId},
+};
+
+/// Deferred declarations may defer others; past this many rounds they do so for ever.
+const MAX_ROUNDS: usize = 64;
+
+/// A scope that has its place in the tree, and is yet to be filled.
+pub(super) struct Seed<'a> {
+    pub(super) scope: Scope,
+    pub(super) block: &'a Block,
+    pub(super) author: Rc<Author>,
+    pub(super) default_name: Option<Arc<str>>,
+}
+
+impl Builder {
+    pub(super) fn add_root(&mut self, block: &Block) {
+        self.site.origins.push(Origin::default());
+        let scope = Scope {
+            parent: None,
+            kind: Kind::Mount,
+            at: block.0.first().map_or(Location::caller(), |first| first.stamp.at),
+            prefix: Pattern::default(),
+            prefix_captures: 0,
+            namespace: Arc::default(),
+            owner: None,
+            extensions: Vec::new(),
+            values: Arc::default(),
+            steps: Arc::default(),
+            skipped: Vec::new(),
+            rescuers: Vec::new(),
+            conditions: Default::default(),
+            version: None,
+            optional: Vec::new(),
+            alias: false,
+            opaque: None,
+        };
+        let seed = Seed { scope, block, author: Rc::default(), default_name: None };
+        self.add_scope(seed, &Inherited::default());
+    }
+
+    /// A child of `parent` that has inherited everything, and declared nothing.
+    pub(super) fn seed<'a>(
+        &self,
+        parent: ScopeId,
+        kind: Kind,
+        block: &'a Block,
+        flat: &Flat<'_>,
+    ) -> Seed<'a> {
+        let author = flat.source.author.clone();
+        let scope = Scope {
+            parent: Some(parent),
+            kind,
+            at: flat.stamp.at,
+            owner: author.extension.clone(),
+            extensions: Vec::new(),
+            opaque: None,
+            ..self.site.scopes[parent].clone()
+        };
+        Seed { scope, block, author, default_name: None }
+    }
+
+    pub(super) fn add_scope(&mut self, seed: Seed<'_>, above: &Inherited) -> ScopeId {
+        let id = self.site.scopes.len();
+        let place = (id, seed.scope.prefix_captures);
+        let outer_namespace = seed.scope.namespace.clone();
+        self.site.scopes.push(seed.scope);
+
+        let mut expanded = FxHashMap::default();
+        let mut reads = Vec::new();
+        let mut round = 0;
+        let (flattened, mut inherited) = loop {
+            let flattened = flatten(seed.block, seed.author.clone(), place, &expanded);
+            let names = flattened.items.iter().filter_map(|flat| match flat.item {
+                Item::Name(name) => Some((name, flat.source.strength())),
+                _ => None,
+            });
+            let name = names.max_by_key(|&(_, strength)| strength);
+            if let Some(name) = name.map(|(name, _)| name).or(seed.default_name.as_ref()) {
+                let names = outer_namespace.iter().chain([name]);
+                self.site.scopes[id].namespace = names.cloned().collect();
+            }
+            let inherited = self.inherit_rules(id, &flattened.items, above);
+            let pending = flattened.items.iter().filter(|flat| {
+                matches!(flat.item, Item::Deferred(_)) && !expanded.contains_key(&flat.stamp.id)
+            });
+            let pending = Vec::from_iter(pending);
+            round += 1;
+            if let Some(flat) = pending.first().filter(|_| round > MAX_ROUNDS) {
+                let what = "declarations that wait for a setting nest without end";
+                self.problems.push(Problem::new(what, self.culprit(id, flat)));
+            }
+            if pending.is_empty() || round > MAX_ROUNDS {
+                break (flattened, inherited);
+            }
+            let blocks = self.run_deferred(id, &pending, &inherited, &mut reads);
+            expanded.extend(blocks);
+        };
+        let items = &flattened.items;
+
+        for (identity, first, second) in &flattened.clashes {
+            let what =
+                format!("{} is registered twice, and may be configured differently", identity.name);
+            let problem = Problem::new(what, self.culprit(id, first)).and(self.culprit(id, second));
+            self.problems.push(problem.help(
+                "register it once, mount it twice, or implement `Extension::fingerprint` for it",
+            ));
+        }
+        self.describe_scope(id, items, &mut inherited);
+        self.resolve_values(id, &inherited, above, reads);
+        self.inherit_steps(id, items);
+        let has_not_found = self.inherit_rescuers(id, items);
+        self.claims.extend(Claim::of(&self.site, id, has_not_found));
+
+        let mut versions = None;
+        for flat in items {
+            match flat.item {
+                Item::Route(route) => self.add_route(id, route, flat, &inherited),
+                Item::Scope(child) => self.add_child(id, child, flat, &inherited, &mut versions),
+                Item::Need(need) => self.check_need(id, need, flat, &inherited),
+                Item::Hook(hook) => self.hooks.push((id, hook.clone(), self.culprit(id, flat))),
+                Item::Failure(text) => {
+                    self.problems.push(Problem::from_lines(text, self.culprit(id, flat)));
+                }
+                _ => {}
+            }
+        }
+        if let Some(versions) = versions {
+            self.check_versioning(versions, &inherited);
+        }
+        id
+    }
+
+    /// The scope's prefix followed by `own`, which was parsed from `text`, if Axum can route that.
+    pub(super) fn join(
+        &mut self,
+        scope: ScopeId,
+        text: &str,
+        own: Result<Pattern, BadPattern>,
+        flat: &Flat<'_>,
+    ) -> Option<Pattern> {
+        let above = &self.site.scopes[scope];
+        let (what, help) = match own.map(|own| above.prefix.join(&own)) {
+            Err(BadPattern { reason, help }) => {
+                (format!("`{text}` cannot be routed: {reason}"), help)
+            }
+            Ok(path) if path.captures().count() > MAX_CAPTURES => (
+                format!("{path} has more than {MAX_CAPTURES} captures, which Axum cannot route"),
+                "move some values to the query".into(),
+            ),
+            Ok(path) => {
+                let mut seen = FxHashSet::from_iter(above.optional.iter().map(|(name, _)| &**name));
+                let Some(twice) =
+                    path.captures().find(|name| !seen.insert(name)).map(str::to_owned)
+                else {
+                    return Some(path);
+                };
+                (
+                    format!("{path} uses the capture name `{twice}` twice"),
+                    format!("rename one of them, as in `{{parent_{twice}}}`"),
+                )
+            }
+        };
+        self.problems.push(Problem::new(what, self.culprit(scope, flat)).help(help));
+        None
+    }
+
+    pub(super) fn add_origin(
+        &mut self,
+        scope: ScopeId,
+        author: &Author,
+        whole_scope: bool,
+    ) -> OriginId {
+        let whole_scope = whole_scope && self.site.scopes[scope].kind != Kind::Route;
+        let foreign_captures = whole_scope.then_some(author.foreign_captures);
+        self.site.origins.push(Origin { scope, state: author.state.clone(), foreign_captures });
+        OriginId(self.site.origins.len() - 1)
+    }
+
+    pub(super) fn culprit(&self, scope: ScopeId, flat: &Flat<'_>) -> Culprit {
+        self.site.culprit(scope, flat.source.author.extension.as_deref(), flat.stamp.at)
+    }
+}

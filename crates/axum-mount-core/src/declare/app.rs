@@ -1,0 +1,243 @@
+//! The builder, and how extensions join it.
+
+use std::{
+    any::{Any, TypeId},
+    fmt,
+    marker::PhantomData,
+    sync::Arc,
+};
+
+use axum::Router;
+use rustc_hash::FxHashSet;
+
+use super::{
+    Extension,
+    item::{Block, Declaration, Deferred, Identity, Item, Registration},
+};
+use crate::{BuildError, Resolved, values::Key};
+
+/// Extensions that differ may nest, so a cycle among them shows only as runaway depth.
+const MAX_DEPTH: usize = 64;
+
+/// A scope under construction: the application itself, a mount or a group.
+///
+/// `S` is the state that its handlers extract, as in `Router<S>`. Declarations cover the whole
+/// scope whatever their order, and mistakes are kept until [`build`](Self::build) reports them.
+///
+/// ```
+/// use axum_mount::prelude::*;
+///
+/// fn blog(app: &mut App) {
+///     app.get("/", async |urls: Urls| urls.url("about"));
+///     app.get("/about", async || "about").name("about");
+/// }
+///
+/// let mut app = App::new();
+/// app.mount("/blog", blog);
+/// app.mount("/teams/{team}/blog", blog).name("team");
+/// let router: axum::Router = app.build()?;
+/// # Ok::<(), axum_mount::BuildError>(())
+/// ```
+pub struct App<S = ()> {
+    pub(super) block: Block,
+    /// The extensions whose `register` is running, outermost first.
+    ancestry: Vec<(Identity, Option<String>)>,
+    registered: FxHashSet<Identity>,
+    runaway: bool,
+    /// The child scope or route last handed out. It joins `block` with the next declaration.
+    pub(super) open: Option<Box<(Declaration, App<S>)>>,
+    state: PhantomData<fn() -> S>,
+}
+
+/// Something on which declarations can be made.
+pub trait Declare: Sized {
+    /// The state that its functions take.
+    type State: Clone + Send + Sync + 'static;
+
+    /// The builder that records them.
+    fn app(&mut self) -> &mut App<Self::State>;
+
+    /// Records one.
+    #[track_caller]
+    fn declare(mut self, item: Item) -> Self {
+        self.app().push(item);
+        self
+    }
+
+    /// Declares what `declare` says once the scope's `T` is final.
+    #[track_caller]
+    fn defer<T: 'static>(
+        mut self,
+        early: bool,
+        declare: impl Fn(&mut App<Self::State>, &T) + Send + Sync + 'static,
+    ) -> Self {
+        let ancestry = self.app().ancestry.clone();
+        let declare = Arc::new(move |value: &dyn Any| {
+            let mut app = App { ancestry: ancestry.clone(), ..App::default() };
+            if let Some(value) = value.downcast_ref() {
+                declare(&mut app, value);
+            }
+            app.into_block()
+        });
+        self.declare(Item::Deferred(Deferred { key: Key::of::<T>(), early, declare }))
+    }
+}
+
+impl<S: Clone + Send + Sync + 'static> Declare for &mut App<S> {
+    type State = S;
+
+    fn app(&mut self) -> &mut App<S> {
+        self
+    }
+}
+
+/// Builds `app` on a copy of what `controller` declares.
+#[track_caller]
+pub fn adopt<S>(app: &mut App<S>, controller: &App<S>) {
+    app.push(Item::Controller(controller.clone().into_block()));
+}
+
+impl<S: Clone + Send + Sync + 'static> App<S> {
+    /// An empty application.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds an extension to this scope: its routes, filters, helpers and defaults join the scope's
+    /// own. To keep its filters to itself, register it in a [`group`](Self::group) with no prefix.
+    ///
+    /// An extension that a scope is given twice applies once; see [`Extension::fingerprint`].
+    #[track_caller]
+    pub fn register(&mut self, extension: impl Extension<S>) -> &mut Self {
+        self.apply(extension, false);
+        self
+    }
+
+    /// The path at which a proxy shows the service, having stripped it from requests. It goes in
+    /// front of every link and redirect, and changes no route. For the root scope only.
+    #[track_caller]
+    pub fn base_path(&mut self, path: &str) -> &mut Self {
+        self.declare(Item::BasePath(path.into()))
+    }
+
+    /// The scheme and host for [absolute URLs](crate::Urls::absolute), such as
+    /// `https://example.org`. For the root scope only.
+    #[track_caller]
+    pub fn origin(&mut self, origin: &str) -> &mut Self {
+        self.declare(Item::Origin(origin.into()))
+    }
+
+    /// Checks the whole application and returns it as an ordinary router.
+    ///
+    /// The router has a fallback only if the root scope has a not-found handler, or a plain router
+    /// or service with no prefix.
+    ///
+    /// `build` cannot see the routes of a host into which the result is merged. There the host's
+    /// own handlers win on the same path, but [`Router::merge`] panics if both sides have a
+    /// fallback, or if the host has a capture directly below one of our prefixes (`/blog/{id}`
+    /// beside a mount at `/blog`). Declare such a route on the `App` instead.
+    pub fn build(self) -> Result<Router<S>, BuildError> {
+        self.resolve().map(Resolved::into_router)
+    }
+
+    /// Like [`build`](Self::build), but also gives the route table, and URLs for use outside any
+    /// request.
+    pub fn resolve(self) -> Result<Resolved<S>, BuildError> {
+        Resolved::new(&self.into_block())
+    }
+
+    #[track_caller]
+    pub(super) fn apply<E: Extension<S>>(&mut self, extension: E, mounted: bool) {
+        let identity = Identity { type_id: TypeId::of::<E>(), name: extension.name().into() };
+        let fingerprint = extension.fingerprint();
+        let entry = (identity.clone(), fingerprint.clone());
+        self.close();
+        if self.runaway {
+            return;
+        }
+        self.runaway = self.ancestry.len() >= MAX_DEPTH;
+        // The same instance anywhere above never ends, nor does any instance in its own scope.
+        let endless = self.runaway || fingerprint.is_some() || self.registered.contains(&identity);
+        let start = self.ancestry.iter().rposition(|above| *above == entry).filter(|_| endless);
+        if let Some(start) = start.or(self.runaway.then_some(0)) {
+            let chain = self.ancestry[start..].iter().map(|(above, _)| &*above.name);
+            let chain = chain.chain([&*identity.name]).collect::<Vec<_>>().join(" -> ");
+            return self.push(Item::Failure(format!(
+                "extensions register each other without end: {chain}\n\
+                 register each once from the host, and let the others call `needs_extension`"
+            )));
+        }
+        let block = self.registered.insert(identity.clone()).then(|| {
+            let outer = std::mem::take(&mut self.block);
+            self.ancestry.push(entry);
+            extension.register(self);
+            self.close();
+            self.ancestry.pop();
+            std::mem::replace(&mut self.block, outer)
+        });
+        self.push(Item::Registration(Registration { identity, fingerprint, mounted, block }));
+    }
+}
+
+impl<S> App<S> {
+    #[track_caller]
+    pub(super) fn push(&mut self, item: Item) {
+        self.close();
+        self.block.0.push(Declaration::new(item));
+    }
+
+    /// Declares a scope or a route, and returns the builder for what it contains.
+    #[track_caller]
+    pub(super) fn open(&mut self, item: Item) -> &mut (Declaration, Self) {
+        self.close();
+        let inner = self.descendant();
+        self.open.insert(Box::new((Declaration::new(item), inner)))
+    }
+
+    pub(super) fn descendant<T>(&self) -> App<T> {
+        App { ancestry: self.ancestry.clone(), runaway: self.runaway, ..App::default() }
+    }
+
+    /// The declarations of a builder that `descendant` made.
+    pub(super) fn absorb<T>(&mut self, mut inner: App<T>) -> Block {
+        inner.close();
+        self.runaway |= inner.runaway;
+        inner.block
+    }
+
+    fn close(&mut self) {
+        let Some(open) = self.open.take() else { return };
+        let (mut declaration, inner) = *open;
+        match &mut declaration.item {
+            Item::Scope(scope) => scope.block = self.absorb(inner),
+            Item::Route(route) => route.block = self.absorb(inner),
+            _ => {}
+        }
+        self.block.0.push(declaration);
+    }
+
+    pub(super) fn into_block(mut self) -> Block {
+        self.close();
+        self.block
+    }
+}
+
+impl<S> Default for App<S> {
+    fn default() -> Self {
+        let (block, ancestry, registered, open) = Default::default();
+        Self { block, ancestry, registered, runaway: false, open, state: PhantomData }
+    }
+}
+
+impl<S> Clone for App<S> {
+    fn clone(&self) -> Self {
+        let (block, registered) = (self.block.clone(), self.registered.clone());
+        Self { block, registered, open: self.open.clone(), ..self.descendant() }
+    }
+}
+
+impl<S> fmt::Debug for App<S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("App").finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,148 @@
+//! The [`Extension`] trait, and the things that are extensions as they stand.
+
+use std::sync::Arc;
+
+use axum::{Router, routing::MethodRouter};
+
+use super::{App, item::Item};
+use crate::{names::short_type_name, serve::Opaque};
+
+/// A piece of an application, written without knowing where it will be mounted.
+///
+/// `S` is the host's state. Ask only for the part that you use, through `FromRef`:
+///
+/// ```
+/// use axum::extract::{FromRef, State};
+/// use axum_mount::prelude::*;
+///
+/// #[derive(Clone)]
+/// struct Db;
+///
+/// struct Health;
+///
+/// impl<S: Clone + Send + Sync + 'static> Extension<S> for Health
+/// where
+///     Db: FromRef<S>,
+/// {
+///     fn register(self, app: &mut App<S>) {
+///         app.get("/health", async |State(_): State<Db>| "ok").name("health");
+///     }
+/// }
+/// ```
+///
+/// A function of `&mut App<S>` is an extension too, as are a [`Router`] and a [`MethodRouter`].
+/// For a Tower service there is [`App::mount_service`].
+///
+/// `register` is not async. Connect, migrate or fetch in an async constructor, and move the result
+/// into the extension: `app.register(Search::connect(url).await?)`.
+///
+/// # Beside `axum::Extension`
+///
+/// The prelude is a glob import, so an explicit `use axum::Extension` wins over it. Name the trait
+/// by its path in such a file:
+///
+/// ```
+/// use axum::Extension;
+/// use axum_mount::prelude::*;
+///
+/// struct Greeter;
+///
+/// impl axum_mount::Extension for Greeter {
+///     fn register(self, app: &mut App) {
+///         app.layer(Extension("hello"));
+///         app.get("/", async |Extension(greeting): Extension<&'static str>| greeting);
+///     }
+/// }
+/// ```
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not an extension for an application whose state is `{S}`",
+    note = "implement `axum_mount::Extension`, or pass a `fn(&mut App<{S}>)` or a `Router<{S}>`",
+    note = "for a Tower service use `mount_service`; for another state use `with_state`"
+)]
+pub trait Extension<S = ()>: Sized + 'static {
+    /// Declares the extension's routes, filters, helpers and defaults on `app`.
+    fn register(self, app: &mut App<S>);
+
+    /// The name in the route table and in errors; by default the type's. Values of one type with
+    /// different names are different extensions.
+    fn name(&self) -> &str {
+        short_type_name::<Self>()
+    }
+
+    /// Text that is equal for two instances exactly when they are configured alike. It is never
+    /// printed.
+    ///
+    /// A scope that is given an extension twice applies it once if the fingerprints are equal, and
+    /// fails to build otherwise. By default only a type with no data has one.
+    fn fingerprint(&self) -> Option<String> {
+        (size_of::<Self>() == 0).then(String::new)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<S, F: FnOnce(&mut App<S>) + 'static> Extension<S> for F {
+    fn register(self, app: &mut App<S>) {
+        self(app);
+    }
+}
+
+/// The router answers every path of the scope that the scope's own routes do not, so with no prefix
+/// at all it becomes the fallback. Its handlers see their own captures only, and can read the
+/// prefix's through [`Captures`](crate::Captures).
+impl<S: Clone + Send + Sync + 'static> Extension<S> for Router<S> {
+    #[track_caller]
+    fn register(self, app: &mut App<S>) {
+        app.push(Item::Opaque(Opaque::router(self)));
+    }
+}
+
+/// The method router answers at the scope's own path.
+impl<S: Clone + Send + Sync + 'static> Extension<S> for MethodRouter<S> {
+    #[track_caller]
+    fn register(self, app: &mut App<S>) {
+        app.route("/", self);
+    }
+}
+
+/// Gives an extension a state of its own, so that it fits a host with any state.
+///
+/// The host's filters still get the host's state.
+///
+/// ```
+/// use axum::extract::State;
+/// use axum_mount::{prelude::*, with_state};
+///
+/// fn motto(app: &mut App<String>) {
+///     app.get("/", async |State(motto): State<String>| motto);
+/// }
+///
+/// let mut app = App::<u32>::new();
+/// app.mount("/motto", with_state(motto, "less is more".to_owned()));
+/// ```
+#[track_caller]
+pub fn with_state<S, Own, E>(extension: E, state: Own) -> impl Extension<S>
+where
+    Own: Clone + Send + Sync + 'static,
+    E: Extension<Own>,
+{
+    WithState { extension, state }
+}
+
+struct WithState<E, Own> {
+    extension: E,
+    state: Own,
+}
+
+impl<S, Own: Clone + Send + Sync + 'static, E: Extension<Own>> Extension<S> for WithState<E, Own> {
+    #[track_caller]
+    fn register(self, app: &mut App<S>) {
+        let mut inner = app.descendant();
+        inner.apply(self.extension, false);
+        let block = app.absorb(inner);
+        app.push(Item::WithState(Arc::new(self.state), block));
+    }
+
+    fn name(&self) -> &str {
+        self.extension.name()
+    }
+}

@@ -1,0 +1,76 @@
+//! The seven conventional actions on a collection.
+
+use axum::{handler::Handler, http::Method};
+
+use super::{App, Route};
+
+/// The actions of [`App::resources`]. Each is optional, and is named after its method here.
+#[derive(Debug)]
+pub struct Resources<'a, S = ()>(&'a mut App<S>);
+
+impl<S: Clone + Send + Sync + 'static> App<S> {
+    /// Declares a group at `/<name>`, named `name`, with conventional routes, and returns it.
+    ///
+    /// ```
+    /// use axum_mount::prelude::*;
+    ///
+    /// let mut app: App = App::new();
+    /// app.resources("posts", |posts| {
+    ///     posts.index(async || "all posts");
+    ///     posts.show(async |Path(id): Path<u32>| format!("post {id}"));
+    ///     posts.member("post_id", |post| {
+    ///         post.resources("comments", |comments| {
+    ///             comments.index(async || "its comments");
+    ///         });
+    ///     });
+    /// });
+    ///
+    /// let urls = app.resolve()?.urls();
+    /// assert_eq!(urls.url("posts.comments.index".param("post_id", 7))?, "/posts/7/comments");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[track_caller]
+    pub fn resources(
+        &mut self,
+        name: &str,
+        declare: impl FnOnce(&mut Resources<'_, S>),
+    ) -> &mut Self {
+        self.group(name, |group| declare(&mut Resources(group))).name(name.trim_matches('/'))
+    }
+}
+
+macro_rules! actions {
+    ($($(#[$meta:meta])* $action:ident: $($method:ident)+, $path:literal;)*) => {$(
+        #[doc = concat!($("`", stringify!($method), "` ",)+ "on `", $path, "` below the collection.")]
+        $(#[$meta])*
+        #[track_caller]
+        pub fn $action<T>(&mut self, handler: impl Handler<T, S>) -> Route<'_, S> {
+            self.0.on([$(Method::$method),+], $path, handler).name(stringify!($action))
+        }
+    )*};
+}
+
+impl<S: Clone + Send + Sync + 'static> Resources<'_, S> {
+    actions! {
+        index: GET, "/";
+        #[expect(clippy::new_ret_no_self, reason = "the action's conventional name")]
+        new: GET, "/new";
+        create: POST, "/";
+        show: GET, "/{id}";
+        edit: GET, "/{id}/edit";
+        update: PUT PATCH, "/{id}";
+        destroy: DELETE, "/{id}";
+    }
+
+    /// Declares a group below each member, whose id it captures as `capture`: the place for nested
+    /// resources, mounts and extra actions.
+    #[track_caller]
+    pub fn member(&mut self, capture: &str, declare: impl FnOnce(&mut App<S>)) -> &mut App<S> {
+        self.0.group(&format!("/{{{capture}}}"), declare)
+    }
+
+    /// The collection's own scope, for its filters and extra actions.
+    pub fn collection(&mut self) -> &mut App<S> {
+        self.0
+    }
+}

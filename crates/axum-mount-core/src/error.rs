@@ -1,0 +1,156 @@
+//! The error that handlers return and scopes rescue.
+
+use std::{borrow::Cow, error::Error as StdError, fmt, io, sync::Arc};
+
+use axum::{
+    BoxError,
+    extract::FromRequestParts,
+    http::{StatusCode, request::Parts},
+    response::{IntoResponse, Response},
+};
+
+use crate::serve::Context;
+
+/// A failed request: a status, perhaps a cause for the log, perhaps a detail for the client.
+///
+/// `?` turns any error into one, with the status 500. The nearest scope that can rescue it does;
+/// if none can, the client gets the status and the detail, and never the cause. An error handler
+/// takes it as an extractor.
+///
+/// ```
+/// use axum::http::StatusCode;
+/// use axum_mount::{Error, Path};
+///
+/// async fn show(Path(name): Path<String>) -> Result<String, Error> {
+///     let id: u32 = name.parse()?;
+///     if id == 0 {
+///         return Err(Error::new(StatusCode::GONE).with_detail("the first post was withdrawn"));
+///     }
+///     Ok(format!("post {id}"))
+/// }
+/// ```
+///
+/// To return a type of your own, implement `IntoResponse` for it as
+/// `Error::from(self).into_response()`.
+#[derive(Clone)]
+pub struct Error {
+    status: StatusCode,
+    detail: Option<Cow<'static, str>>,
+    cause: Option<Arc<dyn StdError + Send + Sync>>,
+}
+
+impl Error {
+    /// An error with this status and no cause.
+    pub fn new(status: StatusCode) -> Self {
+        Self { status, detail: None, cause: None }
+    }
+
+    /// A 404, for `ok_or_else`.
+    pub fn not_found() -> Self {
+        Self::new(StatusCode::NOT_FOUND)
+    }
+
+    /// A 500 from a cause that `?` cannot convert: a message, a boxed error or `anyhow::Error`.
+    pub fn other(cause: impl Into<BoxError>) -> Self {
+        Self { cause: Some(cause.into().into()), ..Self::new(StatusCode::INTERNAL_SERVER_ERROR) }
+    }
+
+    /// Replaces the status.
+    #[must_use]
+    pub fn with_status(self, status: StatusCode) -> Self {
+        Self { status, ..self }
+    }
+
+    /// Adds an explanation that the client may see.
+    #[must_use]
+    pub fn with_detail(self, detail: impl Into<Cow<'static, str>>) -> Self {
+        Self { detail: Some(detail.into()), ..self }
+    }
+
+    /// The status to answer with.
+    pub fn status(&self) -> StatusCode {
+        self.status
+    }
+
+    /// The status in words, such as `Not Found`.
+    pub fn title(&self) -> &'static str {
+        self.status.canonical_reason().unwrap_or("Error")
+    }
+
+    /// The explanation that the client may see.
+    pub fn detail(&self) -> Option<&str> {
+        self.detail.as_deref()
+    }
+
+    /// The first `E` among the cause and its sources.
+    pub fn downcast_ref<E: StdError + 'static>(&self) -> Option<&E> {
+        self.causes().find_map(|cause| cause.downcast_ref())
+    }
+
+    pub(crate) fn causes(&self) -> impl Iterator<Item = &(dyn StdError + 'static)> {
+        let first = self.cause.as_deref().map(|cause| cause as &dyn StdError);
+        std::iter::successors(first, |&cause| {
+            // `io::Error::source` steps over the error that it wraps.
+            match cause.downcast_ref().and_then(io::Error::get_ref) {
+                Some(wrapped) => Some(wrapped),
+                None => cause.source(),
+            }
+        })
+    }
+
+    /// The answer when no scope rescues the error.
+    pub(crate) fn plain(&self) -> Response {
+        (self.status, self.detail.clone().unwrap_or(self.title().into())).into_response()
+    }
+}
+
+impl<E: StdError + Send + Sync + 'static> From<E> for Error {
+    fn from(cause: E) -> Self {
+        Self::other(cause)
+    }
+}
+
+impl IntoResponse for Error {
+    fn into_response(self) -> Response {
+        // Inside a scope it is logged later, when its route and its outcome are known.
+        if self.status.is_server_error() && Context::current().is_none() {
+            tracing::error!(error = ?self, "request failed");
+        }
+        let mut response = self.plain();
+        response.extensions_mut().insert(self);
+        response
+    }
+}
+
+impl<S: Sync> FromRequestParts<S> for Error {
+    type Rejection = Self;
+
+    async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Self, Self> {
+        let error = parts.extensions.get::<Self>().cloned();
+        error.ok_or_else(|| Self::other("only an error handler can extract the error"))
+    }
+}
+
+/// The status and the detail: what the client may see.
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}", self.status)?;
+        self.detail.iter().try_for_each(|detail| write!(f, ": {detail}"))
+    }
+}
+
+/// The same, followed by the cause and its sources: what belongs in a log.
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut last = self.to_string();
+        write!(f, "{}", last.escape_debug())?;
+        for text in self.causes().map(ToString::to_string) {
+            // Wrappers often repeat their source's text.
+            if !last.ends_with(&text) {
+                write!(f, ": {}", text.escape_debug())?;
+            }
+            last = text;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,89 @@
+//! The report of wiring mistakes that `build` returns.
+
+use std::{fmt, panic::Location};
+
+/// Every wiring mistake in an application, in one report.
+///
+/// `Debug` prints the same report as `Display`, so that it is readable from `main` and `unwrap`.
+pub struct BuildError {
+    problems: Vec<Problem>,
+}
+
+/// One wiring mistake. It displays as what is wrong, who did it, where, and the fix.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Problem {
+    what: String,
+    culprits: Vec<Culprit>,
+    help: Option<String>,
+}
+
+/// Who declared something, and where.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Culprit {
+    pub(crate) who: String,
+    pub(crate) at: &'static Location<'static>,
+}
+
+impl BuildError {
+    pub(crate) fn new(mut problems: Vec<Problem>) -> Self {
+        let mut seen = std::collections::HashSet::new();
+        problems.retain(|problem| seen.insert(problem.clone()));
+        Self { problems }
+    }
+
+    /// The mistakes, of which there is at least one.
+    pub fn problems(&self) -> &[Problem] {
+        &self.problems
+    }
+}
+
+impl Problem {
+    pub(crate) fn new(what: impl Into<String>, by: Culprit) -> Self {
+        Self { what: what.into(), culprits: vec![by], help: None }
+    }
+
+    /// The last line of `text`, if it has several, is the help.
+    pub(crate) fn from_lines(text: &str, by: Culprit) -> Self {
+        match text.trim_end().rsplit_once('\n') {
+            Some((what, help)) => Self::new(what, by).help(help),
+            None => Self::new(text, by),
+        }
+    }
+
+    pub(crate) fn and(mut self, by: Culprit) -> Self {
+        self.culprits.push(by);
+        self
+    }
+
+    pub(crate) fn help(mut self, help: impl Into<String>) -> Self {
+        self.help = Some(help.into());
+        self
+    }
+}
+
+impl fmt::Display for Problem {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.what)?;
+        let width = self.culprits.iter().map(|by| by.who.chars().count()).max().unwrap_or(0);
+        for Culprit { who, at } in &self.culprits {
+            write!(f, "\n     by {who:width$}     {}:{}", at.file(), at.line())?;
+        }
+        self.help.iter().try_for_each(|help| write!(f, "\n   help: {help}"))
+    }
+}
+
+impl fmt::Display for BuildError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let count = self.problems.len();
+        write!(f, "{count} problem{} in the application:", if count == 1 { "" } else { "s" })?;
+        (1..).zip(&self.problems).try_for_each(|(n, problem)| write!(f, "\n\n{n}. {problem}"))
+    }
+}
+
+impl fmt::Debug for BuildError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl std::error::Error for BuildError {}

@@ -1,0 +1,57 @@
+//! What views and cookies read through a [`Urls`], which is their handle on the application.
+
+use std::any::TypeId;
+
+use super::{PublicOrigin, UrlError, Urls, target::Extras};
+use crate::site::OriginId;
+
+/// For the sibling crates only.
+pub trait ScopeAccess {
+    /// A value of the scope that serves the request.
+    fn value<T: 'static>(&self) -> Option<&T>;
+    /// A value of the scope from which targets are sought.
+    fn value_here<T: 'static>(&self) -> Option<&T>;
+    /// The value of every scope that declares one.
+    fn values_everywhere<T: 'static>(&self) -> impl Iterator<Item = &T>;
+    /// The same URLs, as seen by a function that was declared at `origin`.
+    fn seen_from(&self, origin: OriginId) -> Self;
+    /// The URL of `path` below the scope of `origin`, be that a mount or a group.
+    fn url_below(&self, origin: OriginId, path: &str) -> Result<String, UrlError>;
+    /// The public base path, and whether the public origin is `https`.
+    fn cookie_scope(&self) -> (&str, bool);
+}
+
+impl ScopeAccess for Urls {
+    fn value<T: 'static>(&self) -> Option<&T> {
+        self.site().scopes[self.lookup().serving].values.get()
+    }
+
+    fn value_here<T: 'static>(&self) -> Option<&T> {
+        self.site().scopes[self.from].values.get()
+    }
+
+    fn values_everywhere<T: 'static>(&self) -> impl Iterator<Item = &T> {
+        let scopes = self.site().by_value.get(&TypeId::of::<T>()).into_iter().flatten();
+        scopes.filter_map(|&scope| self.site().scopes[scope].values.get())
+    }
+
+    fn seen_from(&self, origin: OriginId) -> Self {
+        Self { from: self.site().origins[origin.0].scope, confined: false, ..self.clone() }
+    }
+
+    fn url_below(&self, origin: OriginId, path: &str) -> Result<String, UrlError> {
+        let (site, mut url) = (self.site(), String::new());
+        self.write_path(
+            &mut url,
+            &site.scopes[site.origins[origin.0].scope],
+            path,
+            &Extras::default(),
+        )?;
+        Ok(url)
+    }
+
+    fn cookie_scope(&self) -> (&str, bool) {
+        let site = self.site();
+        (&site.base_path, site.public_origin.as_ref().is_some_and(PublicOrigin::is_https))
+    }
+}

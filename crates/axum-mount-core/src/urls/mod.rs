@@ -1,0 +1,164 @@
+//! Building URLs from where the code that asks for them was mounted.
+
+mod access;
+mod error;
+mod lookup;
+mod origin;
+mod redirect;
+mod target;
+mod write;
+
+use std::{fmt, sync::Arc};
+
+use axum::{extract::FromRequestParts, http::request::Parts};
+
+pub use self::{
+    access::ScopeAccess,
+    error::UrlError,
+    target::{Link, Target},
+};
+pub(crate) use self::{
+    lookup::{Lookup, Wanted},
+    origin::{PublicOrigin, request_host},
+    write::{is_routable, push_encoded},
+};
+use crate::{
+    Error,
+    serve::Context,
+    site::{ScopeId, Site},
+};
+
+/// Builds links and redirects that are right wherever the code is mounted.
+///
+/// It is an extractor; outside a request, [`Resolved::urls`](crate::Resolved::urls) and
+/// [`App::on_complete`](crate::App::on_complete) give one.
+///
+/// ```
+/// use axum_extra::routing::TypedPath;
+/// use axum_mount::prelude::*;
+///
+/// #[derive(TypedPath, serde::Deserialize)]
+/// #[typed_path("/posts/{slug}")]
+/// struct PostPath {
+///     slug: String,
+/// }
+///
+/// fn blog(app: &mut App) {
+///     app.get("/", async || "index").name("index");
+///     app.typed_get(async |post: PostPath| post.slug);
+/// }
+///
+/// let mut app = App::new();
+/// app.mount("/blog", blog);
+/// app.mount("/teams/{team}/blog", blog).name("team");
+/// let urls = app.resolve()?.urls();
+///
+/// assert_eq!(urls.url("team.index".param("team", "acme"))?, "/teams/acme/blog");
+/// let post = PostPath { slug: "a/b".into() };
+/// assert_eq!(urls.within("blog")?.url(post.fragment("top"))?, "/blog/posts/a%2Fb#top");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// Targets are sought from the scope that declared the running handler, filter or layout, and then
+/// outwards. The captures in the current request's prefix carry over by name.
+#[derive(Clone)]
+pub struct Urls {
+    source: Source,
+    /// The scope from which targets are sought.
+    from: ScopeId,
+    /// Whether `within` chose that scope, so that a typed path must not be found outside it.
+    confined: bool,
+    absolute: bool,
+}
+
+#[derive(Clone)]
+enum Source {
+    Request(Context),
+    Site(Arc<Site>),
+}
+
+impl Urls {
+    pub(crate) fn in_request(context: Context, from: ScopeId) -> Self {
+        Self { source: Source::Request(context), from, confined: false, absolute: false }
+    }
+
+    pub(crate) fn outside_request(site: Arc<Site>, from: ScopeId) -> Self {
+        Self { source: Source::Site(site), from, confined: false, absolute: false }
+    }
+
+    /// The URL of a [`Target`]: a typed path, a route's name, or a path within the mount.
+    ///
+    /// Values are percent-encoded. One that would lead anywhere but to the target is an error: an
+    /// empty one, `.`, `..`, or `new` for `/{id}` beside a route `/new`.
+    pub fn url<M>(&self, target: impl Target<M>) -> Result<String, UrlError> {
+        let mut url = String::with_capacity(64);
+        self.write_url(&mut url, target)?;
+        Ok(url)
+    }
+
+    /// Appends what [`url`](Self::url) returns to `buffer`, which an error leaves as it was.
+    pub fn write_url<M>(
+        &self,
+        buffer: &mut String,
+        target: impl Target<M>,
+    ) -> Result<(), UrlError> {
+        let start = buffer.len();
+        target.write(self, buffer).inspect_err(|_| buffer.truncate(start))
+    }
+
+    /// URLs as the scope called `name` sees them: the way to pick one mount of a module.
+    pub fn within(&self, name: &str) -> Result<Self, UrlError> {
+        Ok(Self { from: self.lookup().scope(name)?, confined: true, ..self.clone() })
+    }
+
+    /// URLs that start with the configured [origin](crate::App::origin). The request's `Host` and
+    /// `X-Forwarded-*` headers are never used.
+    #[must_use]
+    pub fn absolute(&self) -> Self {
+        Self { absolute: true, ..self.clone() }
+    }
+
+    /// The public path and query of the request being served, if there is one.
+    pub fn current(&self) -> Option<String> {
+        let uri = &self.request()?.arrival().uri;
+        // Two leading slashes would make it another site's address.
+        let path = uri.path().trim_start_matches(['/', '\\']);
+        let mut url = format!("{}/{path}", self.site().base_path);
+        url.extend(uri.query().into_iter().flat_map(|query| ["?", query]));
+        Some(url)
+    }
+
+    fn site(&self) -> &Site {
+        match &self.source {
+            Source::Request(context) => context.site(),
+            Source::Site(site) => site,
+        }
+    }
+
+    fn request(&self) -> Option<&Context> {
+        match &self.source {
+            Source::Request(context) => Some(context),
+            Source::Site(_) => None,
+        }
+    }
+
+    fn lookup(&self) -> Lookup<'_> {
+        let serving = self.request().map_or(self.from, |context| context.plan().scope);
+        Lookup { site: self.site(), from: self.from, serving, confined: self.confined }
+    }
+}
+
+impl<S: Sync> FromRequestParts<S> for Urls {
+    type Rejection = Error;
+
+    async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Self, Error> {
+        Context::of(parts).map(Context::urls)
+    }
+}
+
+impl fmt::Debug for Urls {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let prefix = &self.site().scopes[self.from].prefix;
+        f.debug_struct("Urls").field("from", &prefix.to_string()).finish_non_exhaustive()
+    }
+}

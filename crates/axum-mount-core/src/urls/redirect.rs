@@ -1,0 +1,99 @@
+//! Redirects: to a target, back, and to where a visitor was going.
+
+use axum::{
+    http::{HeaderMap, HeaderValue, Uri, header::REFERER},
+    response::Redirect,
+};
+
+use percent_encoding::{AsciiSet, utf8_percent_encode};
+
+use super::{Target, UrlError, Urls, request_host};
+use crate::pattern::{LITERAL, is_dots};
+
+/// Each redirect is a 303. For another status, return `(StatusCode::MOVED_PERMANENTLY, redirect)`.
+impl Urls {
+    /// Redirects to `target`.
+    pub fn redirect<M>(&self, target: impl Target<M>) -> Result<Redirect, UrlError> {
+        Ok(Redirect::to(&self.url(target)?))
+    }
+
+    /// Redirects to the page in the request's `Referer` if that is one of ours, or else to
+    /// `fallback`.
+    pub fn back<M>(
+        &self,
+        headers: &HeaderMap,
+        fallback: impl Target<M>,
+    ) -> Result<Redirect, UrlError> {
+        let referer = headers.get(REFERER).and_then(|value| Uri::try_from(value.as_bytes()).ok());
+        let ours = referer.filter(|referer| {
+            let asked =
+                self.request().and_then(|context| request_host(&context.arrival().uri, headers));
+            let configured = self.site().public_origin.as_ref().map(|origin| &origin.authority);
+            referer
+                .authority()
+                .is_none_or(|host| Some(host) == configured || Some(host) == asked.as_ref())
+        });
+        self.return_to(
+            ours.as_ref().and_then(Uri::path_and_query).map(|path| path.as_str()),
+            fallback,
+        )
+    }
+
+    /// Redirects to `location`, which came from the client, if it is a path on this site below the
+    /// base path, or else to `fallback`.
+    ///
+    /// A guard passes [`current`](Self::current) to the login page, whose form sends it back:
+    ///
+    /// ```
+    /// use axum::{Form, response::Redirect};
+    /// use axum_mount::{UrlError, prelude::*};
+    ///
+    /// fn to_login(urls: &Urls) -> Result<Redirect, UrlError> {
+    ///     urls.redirect("login".query([("return_to", urls.current())]))
+    /// }
+    ///
+    /// #[derive(serde::Deserialize)]
+    /// struct Login {
+    ///     return_to: Option<String>,
+    /// }
+    ///
+    /// async fn log_in(urls: Urls, Form(login): Form<Login>) -> Result<Redirect, UrlError> {
+    ///     urls.return_to(login.return_to.as_deref(), "/")
+    /// }
+    /// ```
+    pub fn return_to<M>(
+        &self,
+        location: Option<&str>,
+        fallback: impl Target<M>,
+    ) -> Result<Redirect, UrlError> {
+        // A broken fallback should show on every request, and not on the rare one that needs it.
+        let fallback = self.redirect(fallback)?;
+        let local = location.filter(|location| is_local(location, &self.site().base_path));
+        Ok(local.map_or(fallback, |location| {
+            Redirect::to(&utf8_percent_encode(location, NOT_IN_URLS).to_string())
+        }))
+    }
+
+    /// The current URL with a slash after its path.
+    pub(crate) fn current_with_slash(&self) -> Option<HeaderValue> {
+        let mut url = self.current()?;
+        url.insert(url.find('?').unwrap_or(url.len()), '/');
+        url.try_into().ok()
+    }
+}
+
+const NOT_IN_URLS: &AsciiSet = &LITERAL.remove(b'?').remove(b'#');
+const MAX_LOCATION_BYTES: usize = 8 * 1024;
+
+/// Browsers drop tabs and newlines, read a backslash as a slash, and resolve dots: each is a way to
+/// make a path leave the site or the base path.
+fn is_local(location: &str, base_path: &str) -> bool {
+    let path = location.split(['?', '#']).next().unwrap_or_default();
+    location.len() <= MAX_LOCATION_BYTES
+        && path.starts_with('/')
+        && !path.starts_with("//")
+        && !path.contains('\\')
+        && !location.contains(char::is_control)
+        && !path.split('/').any(is_dots)
+        && path.strip_prefix(base_path).is_some_and(|rest| rest.is_empty() || rest.starts_with('/'))
+}

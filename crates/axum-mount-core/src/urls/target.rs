@@ -1,0 +1,167 @@
+//! What a URL can be built to.
+
+use std::{
+    any::{TypeId, type_name},
+    fmt::Display,
+    marker::PhantomData,
+};
+
+use axum_extra::routing::TypedPath;
+use serde::Serialize;
+
+use super::{UrlError, Urls, lookup::Wanted};
+
+/// Something to link or redirect to:
+///
+/// - the value of a [`TypedPath`] that a route was declared with;
+/// - a route's name, as the current scope knows it (`"index"`) or from further out
+///   (`"news.index"`);
+/// - a path within the current mount, which starts with a slash (`"/about?tab=2"`);
+/// - any of these, refined by the methods here.
+///
+/// `M` only keeps the implementations apart, and is always inferred.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not something to link to",
+    note = "use a `TypedPath` value, a route's name, or a path that starts with a slash"
+)]
+pub trait Target<M>: Sealed<M> {
+    /// Fills in a capture, or overrides one that would carry over from the request.
+    fn param(&self, name: &str, value: impl Display) -> Link {
+        self.link().param(name, value)
+    }
+
+    /// Leaves out an [optional prefix](crate::App::optional_prefix) that would carry over.
+    fn without(&self, name: &str) -> Link {
+        self.link().without(name)
+    }
+
+    /// Adds to the query string: a struct, a map or a list of pairs.
+    fn query(&self, query: impl Serialize) -> Link {
+        self.link().query(query)
+    }
+
+    /// Sets what follows the `#`.
+    fn fragment(&self, fragment: impl Display) -> Link {
+        self.link().fragment(fragment)
+    }
+}
+
+pub trait Sealed<M> {
+    fn link(&self) -> Link;
+    fn write(&self, urls: &Urls, out: &mut String) -> Result<(), UrlError>;
+}
+
+/// A [`Target`] with parameters, a query or a fragment.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Link {
+    text: String,
+    typed: Option<(TypeId, &'static str)>,
+    extras: Extras,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Extras {
+    pub(super) params: Vec<Param>,
+    pub(super) query: String,
+    pub(super) fragment: Option<String>,
+    pub(super) error: Option<UrlError>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Param {
+    pub(super) name: String,
+    pub(super) value: Option<String>,
+}
+
+impl Link {
+    /// See [`Target::param`].
+    pub fn param(mut self, name: &str, value: impl Display) -> Self {
+        self.extras.params.push(Param { name: name.into(), value: Some(value.to_string()) });
+        self
+    }
+
+    /// See [`Target::without`].
+    pub fn without(mut self, name: &str) -> Self {
+        self.extras.params.push(Param { name: name.into(), value: None });
+        self
+    }
+
+    /// See [`Target::query`].
+    pub fn query(mut self, query: impl Serialize) -> Self {
+        if let Err(error) = serde_html_form::push_to_string(&mut self.extras.query, query) {
+            self.extras.error =
+                Some(UrlError::new(format!("cannot write the query string: {error}")));
+        }
+        self
+    }
+
+    /// See [`Target::fragment`].
+    pub fn fragment(mut self, fragment: impl Display) -> Self {
+        self.extras.fragment = Some(fragment.to_string());
+        self
+    }
+}
+
+#[derive(Debug)]
+pub enum Plain {}
+#[derive(Debug)]
+pub enum Typed {}
+#[derive(Debug)]
+pub struct Borrowed<M>(PhantomData<M>);
+
+impl Target<Plain> for Link {}
+impl Sealed<Plain> for Link {
+    fn link(&self) -> Link {
+        self.clone()
+    }
+
+    fn write(&self, urls: &Urls, out: &mut String) -> Result<(), UrlError> {
+        match self.typed {
+            Some((id, name)) => {
+                urls.write_route(out, Wanted::Type(id, name), Some(&self.text), &self.extras)
+            }
+            None => urls.write_text(out, &self.text, &self.extras),
+        }
+    }
+}
+
+macro_rules! text_targets {
+    ($($text:ty),*) => {$(
+        impl Target<Plain> for $text {}
+        impl Sealed<Plain> for $text {
+            fn link(&self) -> Link {
+                Link { text: self.into(), typed: None, extras: Extras::default() }
+            }
+
+            fn write(&self, urls: &Urls, out: &mut String) -> Result<(), UrlError> {
+                urls.write_text(out, self, &Extras::default())
+            }
+        }
+    )*};
+}
+text_targets!(str, String);
+
+impl<P: TypedPath + 'static> Target<Typed> for P {}
+impl<P: TypedPath + 'static> Sealed<Typed> for P {
+    fn link(&self) -> Link {
+        let typed = Some((TypeId::of::<P>(), type_name::<P>()));
+        Link { text: self.to_string(), typed, extras: Extras::default() }
+    }
+
+    fn write(&self, urls: &Urls, out: &mut String) -> Result<(), UrlError> {
+        let wanted = Wanted::Type(TypeId::of::<P>(), type_name::<P>());
+        urls.write_route(out, wanted, Some(self), &Extras::default())
+    }
+}
+
+impl<M, T: Target<M> + ?Sized> Target<Borrowed<M>> for &T {}
+impl<M, T: Target<M> + ?Sized> Sealed<Borrowed<M>> for &T {
+    fn link(&self) -> Link {
+        T::link(self)
+    }
+
+    fn write(&self, urls: &Urls, out: &mut String) -> Result<(), UrlError> {
+        T::write(self, urls, out)
+    }
+}

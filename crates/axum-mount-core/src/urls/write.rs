@@ -1,0 +1,293 @@
+//! Writing a URL out: the origin, the base path, the host's nest, the prefix, and the rest.
+
+use std::fmt::{Display, Write};
+
+use percent_encoding::{AsciiSet, percent_decode_str, utf8_percent_encode};
+
+use super::{UrlError, Urls, lookup::Wanted, target::Extras};
+use crate::{
+    pattern::{Capture, LITERAL, Segment, is_dots},
+    site::{Route, Scope},
+    version::By,
+};
+
+/// All that RFC 3986 does not allow in a segment.
+const VALUE: &AsciiSet = &LITERAL.add(b'%').add(b'/').add(b'[').add(b']').add(b'^').add(b'|');
+
+pub(crate) fn push_encoded(out: &mut String, value: &str) {
+    out.extend(utf8_percent_encode(value, VALUE));
+}
+
+/// Whether a value, as a segment, survives a browser's tidying of the path.
+pub(crate) fn is_routable(value: &str) -> bool {
+    !matches!(value, "" | "." | "..")
+}
+
+impl Urls {
+    /// A name or a path.
+    pub(super) fn write_text(
+        &self,
+        out: &mut String,
+        text: &str,
+        extras: &Extras,
+    ) -> Result<(), UrlError> {
+        if !text.starts_with('/') {
+            return self.write_route(out, Wanted::Name(text), None, extras);
+        }
+        self.write_path(out, self.site().mount_of(self.from), text, extras)
+    }
+
+    pub(super) fn write_path(
+        &self,
+        out: &mut String,
+        mount: &Scope,
+        text: &str,
+        extras: &Extras,
+    ) -> Result<(), UrlError> {
+        let (text, fragment) = text.split_once('#').map_or((text, None), |(a, b)| (a, Some(b)));
+        let (path, query) = text.split_once('?').unwrap_or((text, ""));
+        if path.contains("//") || path.split('/').any(is_dots) {
+            return Err(UrlError::new(format!(
+                "the path {path:?} has an empty, `.` or `..` segment"
+            )));
+        }
+        check_params(extras, mount, &mount.prefix.segments)?;
+        let start = self.write_prefix(out, mount, extras)?;
+        if path != "/" {
+            out.extend(utf8_percent_encode(path, LITERAL));
+        }
+        self.close_path(out, start);
+
+        // The text's own query and fragment come as URL text, so their `%` is left alone.
+        let mut extras = extras.clone();
+        let own = utf8_percent_encode(query, LITERAL).to_string();
+        let joint = if own.is_empty() || extras.query.is_empty() { "" } else { "&" };
+        extras.query = format!("{own}{joint}{}", extras.query);
+        extras.fragment = extras
+            .fragment
+            .or(fragment.map(|text| percent_decode_str(text).decode_utf8_lossy().into()));
+        self.write_tail(out, mount, &extras)
+    }
+
+    /// `typed` spells the route's own path; without it the parameters fill that in.
+    pub(super) fn write_route(
+        &self,
+        out: &mut String,
+        wanted: Wanted<'_>,
+        typed: Option<&dyn Display>,
+        extras: &Extras,
+    ) -> Result<(), UrlError> {
+        let site = self.site();
+        let route = self.lookup().route(wanted, &extras.params)?;
+        let scope = &site.scopes[route.scope];
+        let (prefix, own) = route.pattern.segments.split_at(scope.prefix.len());
+        check_params(
+            extras,
+            scope,
+            if typed.is_some() { prefix } else { &route.pattern.segments },
+        )?;
+
+        let start = self.write_prefix(out, scope, extras)?;
+        match typed {
+            Some(typed) => write_typed(out, own, typed)?,
+            None => write_segments(out, own, |name| given(extras, name))?,
+        }
+        if route.shadowable {
+            self.check_reaches(&out[start..], route)?;
+        }
+        self.close_path(out, start);
+        self.write_tail(out, scope, extras)
+    }
+
+    /// Writes up to the end of the scope's prefix, and returns where our router's paths start.
+    fn write_prefix(
+        &self,
+        out: &mut String,
+        scope: &Scope,
+        extras: &Extras,
+    ) -> Result<usize, UrlError> {
+        let site = self.site();
+        let host = scope.conditions.host.as_deref();
+        let serving_host =
+            self.request().and_then(|context| context.scope().conditions.host.as_deref());
+        if self.absolute || (host.is_some() && host != serving_host) {
+            let origin = site.public_origin.as_ref().ok_or_else(|| {
+                UrlError::new("an absolute URL, or a link to another host, needs `App::origin`")
+            })?;
+            origin.write(out, host);
+        }
+        out.push_str(&site.base_path);
+        self.write_host_nest(out);
+
+        let start = out.len();
+        write_segments(out, &scope.prefix.segments, |name| {
+            let carried = || self.request()?.prefix_captures().find(|(key, _)| *key == name);
+            given(extras, name).or_else(|| Some(carried()?.1))
+        })?;
+        Ok(start)
+    }
+
+    fn write_host_nest(&self, out: &mut String) {
+        let Some(outer) = self.request().map(|context| &context.arrival().outer) else { return };
+        if outer.host_nest().is_empty() {
+            return;
+        }
+        let mut values = outer.captures().take(outer.host_captures);
+        for segment in outer.host_nest().split('/').filter(|segment| !segment.is_empty()) {
+            out.push('/');
+            match segment
+                .rsplit_once('{')
+                .filter(|_| segment.ends_with('}') && !segment.ends_with("}}"))
+            {
+                Some((literal, _)) => {
+                    out.push_str(literal);
+                    push_encoded(out, values.next().map_or("", |(_, value)| value));
+                }
+                None => out.push_str(segment),
+            }
+        }
+    }
+
+    /// The root is `/`, except where the host nested us: `nest` does not route `/app/`.
+    fn close_path(&self, out: &mut String, start: usize) {
+        let nest = self.request().map_or("", |context| context.arrival().outer.host_nest());
+        if out.len() == start && (nest.is_empty() || nest.ends_with('/')) {
+            out.push('/');
+        }
+    }
+
+    fn check_reaches(&self, path: &str, route: &Route) -> Result<(), UrlError> {
+        let site = self.site();
+        match site.matcher.at(path) {
+            Ok(found) if *found.value != route.entry => {
+                let other = &site.entries[*found.value].pattern;
+                Err(UrlError::new(format!("{path} would reach {other} and not {}", route.pattern)))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn write_tail(&self, out: &mut String, scope: &Scope, extras: &Extras) -> Result<(), UrlError> {
+        if let Some(error) = &extras.error {
+            return Err(error.clone());
+        }
+        let mut separator = "?";
+        if !extras.query.is_empty() {
+            out.extend([std::mem::replace(&mut separator, "&"), &extras.query]);
+        }
+        for (id, version) in &scope.conditions.versions {
+            if let By::Query(name) = &self.site().versions[*id].1.versioning.by {
+                let pair = form_urlencoded::Serializer::new(String::new())
+                    .append_pair(name, version)
+                    .finish();
+                out.extend([std::mem::replace(&mut separator, "&"), &pair]);
+            }
+        }
+        if let Some(fragment) = &extras.fragment {
+            const FRAGMENT: &AsciiSet = &VALUE.remove(b'/').remove(b'?');
+            out.push('#');
+            out.extend(utf8_percent_encode(fragment, FRAGMENT));
+        }
+        Ok(())
+    }
+}
+
+fn given<'a>(extras: &'a Extras, name: &str) -> Option<&'a str> {
+    extras.params.iter().rfind(|param| param.name == name)?.value.as_deref()
+}
+
+/// A parameter that fills nothing in is most likely a typing mistake.
+fn check_params(extras: &Extras, scope: &Scope, segments: &[Segment]) -> Result<(), UrlError> {
+    let captures = segments.iter().filter_map(|segment| Some(&*segment.capture.as_ref()?.name));
+    let known = captures.chain(scope.optional.iter().map(|(name, _)| &**name));
+    let mut filling = extras.params.iter().filter(|param| param.value.is_some());
+    match filling.find(|param| known.clone().all(|name| name != param.name)) {
+        Some(param) => Err(UrlError::new(format!(
+            "the target has no capture `{}` to fill in; it has [{}]",
+            param.name,
+            Vec::from_iter(known).join(", ")
+        ))),
+        None => Ok(()),
+    }
+}
+
+fn write_segments<'v>(
+    out: &mut String,
+    segments: &[Segment],
+    value_of: impl Fn(&str) -> Option<&'v str>,
+) -> Result<(), UrlError> {
+    for segment in segments {
+        out.push('/');
+        out.push_str(&segment.literal);
+        if let Some(capture @ Capture { name, .. }) = &segment.capture {
+            let value = value_of(name).ok_or_else(|| {
+                UrlError::new(format!(
+                    "the capture `{name}` has no value; give it one with `.param(\"{name}\", ..)`"
+                ))
+            })?;
+            write_value(out, capture, value)?;
+        }
+    }
+    Ok(())
+}
+
+fn write_value(out: &mut String, capture: &Capture, value: &str) -> Result<(), UrlError> {
+    // A wildcard keeps its slashes, and may end in one.
+    let splits = |c| capture.wildcard && c == '/';
+    if !value.strip_suffix(splits).unwrap_or(value).split(splits).all(is_routable) {
+        let name = &capture.name;
+        return Err(UrlError::new(format!(
+            "{value:?} cannot be the value of `{name}`: it would change the path"
+        )));
+    }
+    for (at, piece) in value.split(splits).enumerate() {
+        out.push_str(if at > 0 { "/" } else { "" });
+        push_encoded(out, piece);
+    }
+    Ok(())
+}
+
+/// A typed path displays nearly right. But it lets backslashes, dots and empty values through,
+/// encodes a wildcard's slashes and leaves its literals raw, so all but plain output is redone.
+fn write_typed(out: &mut String, own: &[Segment], typed: &dyn Display) -> Result<(), UrlError> {
+    if own.is_empty() {
+        return Ok(());
+    }
+    let start = out.len();
+    let mismatch = || UrlError::new("a typed path does not display as its pattern says");
+    write!(out, "{typed}").map_err(|_| mismatch())?;
+    if is_plain(&out.as_bytes()[start..], own) {
+        return Ok(());
+    }
+    let text = out.split_off(start);
+    let mut pieces = text.strip_prefix('/').ok_or_else(mismatch)?.splitn(own.len(), '/');
+    for segment in own {
+        let piece = percent_decode_str(pieces.next().ok_or_else(mismatch)?).decode_utf8_lossy();
+        out.extend(["/", &segment.literal]);
+        if let Some(capture) = &segment.capture {
+            let literal = percent_decode_str(&segment.literal).decode_utf8_lossy();
+            write_value(out, capture, piece.strip_prefix(&*literal).ok_or_else(mismatch)?)?;
+        }
+    }
+    Ok(())
+}
+
+fn is_plain(text: &[u8], own: &[Segment]) -> bool {
+    let simple = |segment: &Segment| {
+        segment
+            .capture
+            .as_ref()
+            .is_none_or(|capture| !capture.wildcard && segment.literal.is_empty())
+    };
+    let (mut slashes, mut previous) = (0, 0);
+    for &byte in text {
+        match byte {
+            b'/' | b'.' if previous == b'/' => return false,
+            b'/' => slashes += 1,
+            b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'-' | b'_' | b'.' | b'~' | b'%' => {}
+            _ => return false,
+        }
+        previous = byte;
+    }
+    previous != b'/' && slashes == own.len() && own.iter().all(simple)
+}
