@@ -1,0 +1,317 @@
+//! The methods that a scope, a controller and a route have in common.
+
+use std::{any::type_name, sync::Arc};
+
+use axum::{
+    BoxError,
+    extract::{FromRequestParts, Request},
+    handler::Handler,
+    http::StatusCode,
+    response::IntoResponse,
+};
+use axum_mount_core::{
+    App,
+    internal::{
+        Catch, Declare, Endpoint, Item, Key, Limits, Need, Next, Precedence, Rescuer,
+        RestylePlainErrors, Rule, Step, Unresolved, erase_layer, short_type_name,
+    },
+};
+use tower::{Layer, Service};
+
+use crate::{
+    Environment, FilterOutcome, Helper, Setting,
+    filter::{self, AfterFilter, BeforeFilter},
+    function::{Computation, Function},
+    request_helper,
+    rescue::Catches,
+};
+
+/// Declares settings, helpers, filters, layers and error handlers on an [`App`], a
+/// [`BaseController`](crate::BaseController) or a single [`Route`](axum_mount_core::Route).
+///
+/// All of them cover the whole scope whatever the order, flow down only, and yield to a nearer one.
+pub trait Configure: Declare {
+    /// Sets the scope's `T`, which the [`Setting`] extractor reads.
+    #[track_caller]
+    fn set<T: Send + Sync + 'static>(self, value: T) -> Self {
+        self.declare(Item::Rule(Rule::constant(Precedence::Set, Setting(Arc::new(value)))))
+    }
+
+    /// Sets the scope's `T` unless it is [`set`](Self::set) here or above: for extensions.
+    #[track_caller]
+    fn set_default<T: Send + Sync + 'static>(self, value: T) -> Self {
+        self.declare(Item::Rule(Rule::constant(Precedence::Default, Setting(Arc::new(value)))))
+    }
+
+    /// Sets a setting from others. It is computed again for each scope below, at build time, so it
+    /// sees their overrides.
+    ///
+    /// ```
+    /// # use axum_mount::prelude::*;
+    /// struct Title(&'static str);
+    /// struct Banner(String);
+    ///
+    /// let base: BaseController = BaseController::new()
+    ///     .set(Title("Acme"))
+    ///     .set_computed(|title: &Title| Banner(format!("Welcome to {}", title.0)));
+    /// ```
+    #[track_caller]
+    fn set_computed<T>(self, compute: impl Computation<T>) -> Self {
+        let rule = Rule::new(Precedence::Set, move |resolver, _| {
+            Ok(Setting(Arc::new(compute.compute(resolver)?)))
+        });
+        self.declare(Item::Rule(rule.volatile()))
+    }
+
+    /// Changes this scope's copy of the setting that it would otherwise have.
+    #[track_caller]
+    fn update<T: Clone + Send + Sync + 'static>(
+        self,
+        change: impl Fn(&mut T) + Send + Sync + 'static,
+    ) -> Self {
+        self.declare(Item::Rule(Rule::new(
+            Precedence::Update,
+            move |_, inherited: Option<&Setting<T>>| {
+                let mut value =
+                    T::clone(inherited.ok_or(Unresolved::Missing(Key::of::<Setting<T>>()))?);
+                change(&mut value);
+                Ok(Setting(Arc::new(value)))
+            },
+        )))
+    }
+
+    /// Sets `T` from a [`Config`](crate::Config), for each scope below with its own section.
+    #[cfg(feature = "config")]
+    #[track_caller]
+    fn load_settings<T: serde::de::DeserializeOwned + Send + Sync + 'static>(
+        self,
+        config: &crate::Config,
+    ) -> Self {
+        self.declare(Environment::fallback()).declare(config.rule::<T>()).declare(config.check())
+    }
+
+    /// Declares more once the scope's `T` is final, whoever sets it and whenever: a route at a
+    /// configurable path, say.
+    ///
+    /// ```
+    /// # use axum_mount::prelude::*;
+    /// struct PanelPath(&'static str);
+    ///
+    /// fn panel(app: &mut App) {
+    ///     app.set_default(PanelPath("/panel")).with_setting(|app, path: &PanelPath| {
+    ///         app.get(path.0, async || "panel");
+    ///     });
+    /// }
+    /// ```
+    #[track_caller]
+    fn with_setting<T: Send + Sync + 'static>(
+        self,
+        declare: impl Fn(&mut App<Self::State>, &T) + Send + Sync + 'static,
+    ) -> Self {
+        self.defer(false, move |app, setting: &Setting<T>| declare(app, setting))
+    }
+
+    /// Declares more in one [`Environment`] only.
+    #[track_caller]
+    fn in_environment(
+        self,
+        environment: Environment,
+        declare: impl Fn(&mut App<Self::State>) + Send + Sync + 'static,
+    ) -> Self {
+        self.declare(Environment::fallback()).defer(
+            true,
+            move |app, actual: &Setting<Environment>| {
+                if **actual == environment {
+                    declare(app);
+                }
+            },
+        )
+    }
+
+    /// Fails the build unless the scope has the setting `T`.
+    ///
+    /// A handler, filter or layout that takes `Setting<T>` needs it without saying so. This is for
+    /// what `build` cannot see: a mounted plain router, or an extractor of your own.
+    #[track_caller]
+    fn needs_setting<T: 'static>(self) -> Self {
+        self.declare(Item::Need(Need::Value(Key::of::<Setting<T>>())))
+    }
+
+    /// Like [`needs_setting`](Self::needs_setting), for a helper.
+    #[track_caller]
+    fn needs_helper<T: ?Sized + 'static>(self) -> Self {
+        self.declare(Item::Need(Need::Value(Key::of::<Helper<T>>())))
+    }
+
+    /// Offers a value to handlers and filters, which extract it as [`Helper`]. Templates do not see
+    /// it. For a trait object, name the trait: `helper::<dyn Mailer>(Arc::new(Smtp))`.
+    #[track_caller]
+    fn helper<T: ?Sized + Send + Sync + 'static>(self, helper: Arc<T>) -> Self {
+        self.declare(Item::Rule(Rule::constant(Precedence::Set, Helper(helper))))
+    }
+
+    /// Offers what an async function of extractors returns, as [`Current`](crate::Current).
+    ///
+    /// It runs when first asked for, and at most once in a request. An `Err` answers the request in
+    /// place of whoever asked. Helpers may ask for each other; a cycle is a 500.
+    ///
+    /// ```
+    /// use axum::http::HeaderMap;
+    /// use axum_mount::prelude::*;
+    ///
+    /// struct User(String);
+    ///
+    /// async fn current_user(headers: HeaderMap) -> Result<Option<User>, Error> {
+    ///     let Some(name) = headers.get("x-user") else { return Ok(None) };
+    ///     Ok(Some(User(name.to_str()?.to_owned())))
+    /// }
+    ///
+    /// let mut app: App = App::new();
+    /// app.request_helper(current_user);
+    /// app.get("/", async |user: Current<Option<User>>| user.is_some().to_string());
+    /// ```
+    #[track_caller]
+    fn request_helper<A, T, E>(self, helper: impl Function<A, Output = Result<T, E>>) -> Self
+    where
+        A: FromRequestParts<Self::State> + Send + 'static,
+        T: Send + Sync + 'static,
+        E: IntoResponse,
+    {
+        self.declare(Item::Rule(request_helper::rule(helper))).declare(needs::<A>())
+    }
+
+    /// Runs an async function of extractors before the handler, and before the scope's 404s, 405s
+    /// and `OPTIONS` replies. It returns a [`FilterOutcome`], and so may halt.
+    ///
+    /// Before filters run outside in, and in declared order. Wrap the function in a
+    /// [`Filter`](crate::Filter) to name or limit it.
+    #[track_caller]
+    fn before<T, F, const WRAPPED: bool>(self, filter: F) -> Self
+    where
+        F: BeforeFilter<T, WRAPPED, Function: Function<T, Output: FilterOutcome>>,
+        T: FromRequestParts<Self::State> + Send + 'static,
+    {
+        self.declare(Item::Step(filter::before(filter.into_filter()))).declare(needs::<T>())
+    }
+
+    /// Runs an async function of extractors and then the `Response`, which returns the response to
+    /// send.
+    ///
+    /// After filters run inside out, and in declared order within a scope. They also run on errors,
+    /// and on a halt in their own scope or further in.
+    #[track_caller]
+    fn after<T, const WRAPPED: bool>(self, filter: impl AfterFilter<T, WRAPPED>) -> Self
+    where
+        T: FromRequestParts<Self::State> + Send + 'static,
+    {
+        self.declare(Item::Step(filter::after(filter.into_filter()))).declare(needs::<T>())
+    }
+
+    /// Wraps the scope, its filters included, in a Tower layer, which is named after its type.
+    ///
+    /// The first layer declared is the outermost, as with `ServiceBuilder`. Each is built once, so
+    /// its routes share a limit or a cache. An `Err` from it is rescued like a handler's.
+    #[track_caller]
+    fn layer<L>(self, layer: L) -> Self
+    where
+        L: Layer<Next> + Send + Sync + 'static,
+        L::Service: Service<Request, Response: IntoResponse, Error: Into<BoxError>, Future: Send>,
+        L::Service: Clone + Send + Sync + 'static,
+    {
+        let name = short_type_name::<L>().into();
+        self.declare(Item::Step(Step { name, limits: Limits::default(), kind: erase_layer(layer) }))
+    }
+
+    /// Leaves out the inherited filters and layers called `name`. The route table shows the skip,
+    /// and a name that matches nothing fails the build.
+    #[track_caller]
+    fn skip(self, name: &str) -> Self {
+        self.declare(Item::Skip(name.into()))
+    }
+
+    /// Handles errors of one type, which the handler's first argument, a
+    /// [`Caught`](crate::Caught), names. It is found among an error's sources too.
+    ///
+    /// An error handler is an ordinary handler that gets the request without its body, and can
+    /// extract the [`Error`](axum_mount_core::Error). If it answers 200, the error's status is
+    /// used. The nearest scope that can handle an error does; within a scope a type beats a status,
+    /// which beats a catch-all.
+    #[track_caller]
+    fn rescue<T: Catches>(self, handler: impl Handler<T, Self::State>) -> Self {
+        rescue(self, Catch::Type(|error| error.is::<T::Error>()), handler)
+    }
+
+    /// Handles errors with this status, and responses that have it and no body.
+    #[track_caller]
+    fn rescue_status<T>(self, status: StatusCode, handler: impl Handler<T, Self::State>) -> Self {
+        rescue(self, Catch::Status(status), handler)
+    }
+
+    /// Handles every error, panic and bare error status.
+    #[track_caller]
+    fn rescue_all<T>(self, handler: impl Handler<T, Self::State>) -> Self {
+        rescue(self, Catch::All, handler)
+    }
+
+    /// Handles unknown paths and other 404s. On the root scope it makes the application take the
+    /// router's fallback, which a host that merges it must then not have.
+    #[track_caller]
+    fn not_found<T>(self, handler: impl Handler<T, Self::State>) -> Self {
+        self.rescue_status(StatusCode::NOT_FOUND, handler)
+    }
+
+    /// Sends short plain-text errors, such as Axum's rejections, to the error handlers too. The text
+    /// of a 4xx becomes the error's detail; that of a 5xx is only logged.
+    #[track_caller]
+    fn restyle_plain_errors(self) -> Self {
+        self.declare(Item::Rule(Rule::constant(Precedence::Set, RestylePlainErrors)))
+    }
+
+    /// Lets a `POST` ask to be a `PUT`, `PATCH` or `DELETE`, by a form field `_method` or else the
+    /// header `X-HTTP-Method-Override`.
+    ///
+    /// The field must lie in the first 64 KiB of a URL-encoded or multipart body. The handler still
+    /// gets all of the body.
+    #[cfg(feature = "method-override")]
+    #[track_caller]
+    fn method_override(self) -> Self {
+        self.declare(Item::Rule(Rule::constant(Precedence::Set, crate::method_override::HOOK)))
+    }
+
+    /// Refuses cross-site writes with a 403, which the scope's error handlers show. A scope or a
+    /// route is exempted by `skip("csrf")`.
+    #[cfg(feature = "csrf")]
+    #[track_caller]
+    fn csrf(self, layer: tower_http::csrf::CsrfLayer) -> Self {
+        let layer = layer.with_rejection_response(|cause: tower_http::csrf::ProtectionError| {
+            let error = axum_mount_core::Error::from(cause).with_status(StatusCode::FORBIDDEN);
+            error.with_detail("the request came from another site").into_response()
+        });
+        self.declare(Item::Step(Step {
+            name: "csrf".into(),
+            limits: Limits::default(),
+            kind: erase_layer(layer),
+        }))
+    }
+
+    /// Enables [`Flash`](crate::Flash) messages, signed with `secret`: at least 32 random bytes, the
+    /// same on every replica.
+    #[cfg(feature = "flash")]
+    #[track_caller]
+    fn flash(self, secret: impl AsRef<[u8]>) -> Self {
+        self.declare(crate::flash::rule(secret.as_ref()))
+    }
+}
+
+impl<D: Declare> Configure for D {}
+
+fn needs<Arguments>() -> Item {
+    Item::Need(Need::Arguments(type_name::<Arguments>()))
+}
+
+#[track_caller]
+fn rescue<D: Declare, T>(scope: D, catch: Catch, handler: impl Handler<T, D::State>) -> D {
+    scope
+        .declare(Item::Rescuer(Rescuer { catch, endpoint: Endpoint::new(handler) }))
+        .declare(needs::<T>())
+}

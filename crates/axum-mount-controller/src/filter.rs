@@ -1,0 +1,217 @@
+//! Before and after filters: their names, their limits, and what they may return.
+
+use std::{any::type_name, borrow::Cow, ops::Deref, sync::Arc};
+
+use axum::{
+    extract::FromRequestParts,
+    http::{Method, request::Parts},
+    response::{IntoResponse, Response},
+};
+use axum_mount_core::{
+    Error,
+    internal::{Limits, Step, StepKind, short_type_name},
+};
+
+use crate::function::{AfterFunction, Function, call, extract};
+
+/// A filter with a name of your choosing, or one that covers only part of its scope.
+///
+/// ```
+/// use axum::http::Method;
+/// use axum_mount::{Filter, prelude::*};
+///
+/// async fn audit(method: Method) {
+///     println!("somebody tried a {method}");
+/// }
+///
+/// let mut app: App = App::new();
+/// app.before(Filter::new(audit).name("audit writes").methods([Method::POST, Method::DELETE]));
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Filter<F> {
+    function: F,
+    name: Cow<'static, str>,
+    limits: Limits,
+}
+
+impl<F> Filter<F> {
+    /// A filter that covers its whole scope, and is named after the function.
+    pub fn new(function: F) -> Self {
+        Self { function, name: short_type_name::<F>().into(), limits: Limits::default() }
+    }
+
+    /// The name for [`skip`](crate::Configure::skip) and the route table.
+    pub fn name(self, name: impl Into<Cow<'static, str>>) -> Self {
+        Self { name: name.into(), ..self }
+    }
+
+    /// Covers only the routes with these names. A name that the scope lacks fails the build.
+    pub fn only(mut self, routes: impl IntoIterator<Item: Into<String>>) -> Self {
+        self.limits.only.get_or_insert_default().extend(routes.into_iter().map(Into::into));
+        self
+    }
+
+    /// Covers everything but the routes with these names, unknown paths included.
+    pub fn except(mut self, routes: impl IntoIterator<Item: Into<String>>) -> Self {
+        self.limits.except.extend(routes.into_iter().map(Into::into));
+        self
+    }
+
+    /// Covers only these methods. `GET` includes `HEAD`, and a request whose method was overridden
+    /// counts both as a `POST` and as what it asked for.
+    pub fn methods(mut self, methods: impl IntoIterator<Item = Method>) -> Self {
+        self.limits.methods.get_or_insert_default().extend(methods);
+        self
+    }
+}
+
+/// What a before filter may return: `()` to go on, [`Loaded`] to go on with a value for the
+/// handler, or a `Result` of either, whose `Err` halts with any response.
+#[diagnostic::on_unimplemented(
+    message = "a before filter cannot return `{Self}`",
+    note = "return `()`, `Loaded<T>`, or a `Result` of either whose error is the response to halt with"
+)]
+pub trait FilterOutcome: Halt {}
+impl FilterOutcome for () {}
+impl<T: Clone + Send + Sync + 'static> FilterOutcome for Loaded<T> {}
+impl<T: FilterOutcome, E: IntoResponse> FilterOutcome for Result<T, E> {}
+
+pub trait Halt {
+    fn halt(self, parts: &mut Parts) -> Option<Response>;
+}
+
+impl Halt for () {
+    fn halt(self, _: &mut Parts) -> Option<Response> {
+        None
+    }
+}
+
+impl<T: Clone + Send + Sync + 'static> Halt for Loaded<T> {
+    fn halt(self, parts: &mut Parts) -> Option<Response> {
+        parts.extensions.insert(self);
+        None
+    }
+}
+
+impl<T: Halt, E: IntoResponse> Halt for Result<T, E> {
+    fn halt(self, parts: &mut Parts) -> Option<Response> {
+        self.map_or_else(|halt| Some(halt.into_response()), |outcome| outcome.halt(parts))
+    }
+}
+
+/// A value that a before filter returns, and that later filters and the handler extract.
+///
+/// ```
+/// use axum_mount::{Loaded, prelude::*};
+///
+/// #[derive(Clone)]
+/// struct Post(&'static str);
+///
+/// async fn load_post(Path(id): Path<usize>) -> Result<Loaded<Post>, Error> {
+///     [Post("Hello")].get(id).cloned().map(Loaded).ok_or_else(Error::not_found)
+/// }
+///
+/// let mut app: App = App::new();
+/// app.group("/posts/{id}", |post| {
+///     post.before(load_post);
+///     post.get("/", async |Loaded(post): Loaded<Post>| post.0);
+/// });
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub struct Loaded<T>(pub T);
+
+impl<T> Deref for Loaded<T> {
+    type Target = T;
+
+    fn deref(&self) -> &T {
+        &self.0
+    }
+}
+
+impl<T: Clone + Send + Sync + 'static, S: Sync> FromRequestParts<S> for Loaded<T> {
+    type Rejection = Error;
+
+    async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Self, Error> {
+        let missing = || Error::other(format!("no filter loaded a `{}`", type_name::<T>()));
+        parts.extensions.get().cloned().ok_or_else(missing)
+    }
+}
+
+/// A function with the arguments `T`, or a [`Filter`] around one.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a before filter",
+    note = "it must be an async function of extractors that do not consume the body, with a future that is `Send`"
+)]
+pub trait BeforeFilter<T, const WRAPPED: bool> {
+    type Function: Function<T>;
+
+    fn into_filter(self) -> Filter<Self::Function>;
+}
+
+/// A function with the arguments `T` and a response, or a [`Filter`] around one.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not an after filter",
+    note = "it must be an async function that takes extractors and then a `Response`, and returns a response"
+)]
+pub trait AfterFilter<T, const WRAPPED: bool> {
+    type Function: AfterFunction<T>;
+
+    fn into_filter(self) -> Filter<Self::Function>;
+}
+
+macro_rules! filters {
+    ($($filter:ident: $function:ident),*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<T, F: $function<T>> $filter<T, false> for F {
+            type Function = F;
+
+            fn into_filter(self) -> Filter<F> {
+                Filter::new(self)
+            }
+        }
+
+        #[diagnostic::do_not_recommend]
+        impl<T, F: $function<T>> $filter<T, true> for Filter<F> {
+            type Function = F;
+
+            fn into_filter(self) -> Self {
+                self
+            }
+        }
+    )*};
+}
+filters!(BeforeFilter: Function, AfterFilter: AfterFunction);
+
+pub(crate) fn before<S, T, F>(Filter { function, name, limits }: Filter<F>) -> Step
+where
+    S: Sync + 'static,
+    T: FromRequestParts<S> + Send + 'static,
+    F: Function<T, Output: FilterOutcome>,
+{
+    let function = Arc::new(function);
+    let kind = StepKind::Before(Arc::new(move |parts, state| {
+        let function = function.clone();
+        Box::pin(async move { call::<S, T, F>(&function, parts, state).await.halt(parts) })
+    }));
+    Step { name, limits, kind }
+}
+
+pub(crate) fn after<S, T, F>(Filter { function, name, limits }: Filter<F>) -> Step
+where
+    S: Sync + 'static,
+    T: FromRequestParts<S> + Send + 'static,
+    F: AfterFunction<T>,
+{
+    let function = Arc::new(function);
+    let kind = StepKind::After(Arc::new(move |parts, state, response| {
+        let function = function.clone();
+        Box::pin(async move {
+            match extract::<S, T>(parts, state).await {
+                Ok(arguments) => function.call(arguments, response).await,
+                Err(rejection) => rejection,
+            }
+        })
+    }));
+    Step { name, limits, kind }
+}

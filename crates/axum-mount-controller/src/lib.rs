@@ -1,0 +1,42 @@
+//! `BaseController` for `axum-mount`: settings, helpers, filters and error handlers that flow down
+//! the tree of scopes. Depend on `axum-mount`, which re-exports all of it.
+
+#[cfg(feature = "config")]
+mod config;
+mod configure;
+mod controller;
+mod environment;
+mod filter;
+#[cfg(feature = "flash")]
+mod flash;
+mod function;
+#[cfg(feature = "method-override")]
+mod method_override;
+#[cfg(feature = "negotiate")]
+mod negotiate;
+mod provided;
+mod request_helper;
+mod rescue;
+#[cfg(feature = "testing")]
+pub mod testing;
+
+#[cfg(feature = "config")]
+pub use config::Config;
+pub use configure::Configure;
+pub use controller::{BaseController, Inherit};
+pub use environment::{Environment, UnknownEnvironment};
+pub use filter::{Filter, FilterOutcome, Loaded};
+#[cfg(feature = "flash")]
+pub use flash::{Flash, FlashMessage};
+#[cfg(feature = "negotiate")]
+pub use negotiate::{Accept, Format};
+pub use provided::{Current, Helper, Setting};
+pub use rescue::Caught;
+#[cfg(feature = "problem-details")]
+pub use rescue::problem_details;
+
+/// What the sibling crates build on. It is not public API, and changes in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::function::{Function, call};
+}

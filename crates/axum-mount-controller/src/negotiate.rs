@@ -1,0 +1,92 @@
+//! Choosing a representation by the `Accept` header, as RFC 9110 says.
+
+use axum::{
+    extract::FromRequestParts,
+    http::{HeaderMap, StatusCode, header::ACCEPT, request::Parts},
+};
+use axum_mount_core::{
+    Error,
+    internal::{Context, MediaRange, accepted_ranges, add_vary},
+};
+
+/// Extracts whether the client prefers HTML or JSON: HTML if it does not mind, a 406 if it takes
+/// neither. The response gets `Vary: accept`.
+///
+/// ```
+/// use axum::{Json, response::{Html, IntoResponse, Response}};
+/// use axum_mount::Format;
+///
+/// async fn count(format: Format) -> Response {
+///     match format {
+///         Format::Html => Html("<b>3</b>").into_response(),
+///         Format::Json => Json(3).into_response(),
+///     }
+/// }
+/// ```
+///
+/// It will never have a third variant; for other types, or another order, there is [`Accept`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    /// `text/html`
+    Html,
+    /// `application/json`
+    Json,
+}
+
+/// Extracts the client's preferences. The response gets `Vary: accept`.
+#[derive(Clone, Debug)]
+pub struct Accept(HeaderMap);
+
+impl Accept {
+    /// The offered media type with the greatest weight, or the first of those that tie.
+    ///
+    /// Each offer takes the weight of the most specific range that covers it. A header that is
+    /// absent, or has no well-formed range, accepts anything. The error is a 406 that lists the
+    /// offers, or a 431 for a header longer than 8 KiB.
+    pub fn choose<'a>(&self, offers: &[&'a str]) -> Result<&'a str, Error> {
+        let ranges = accepted_ranges(&self.0)?;
+        let weighed = offers
+            .iter()
+            .map(|&offer| (offer, if ranges.is_empty() { 1 } else { weight(&ranges, offer) }));
+        let best =
+            weighed.rev().filter(|&(_, weight)| weight > 0).max_by_key(|&(_, weight)| weight);
+        best.map(|(offer, _)| offer).ok_or_else(|| {
+            Error::new(StatusCode::NOT_ACCEPTABLE)
+                .with_detail(format!("this is available as {}", offers.join(", ")))
+        })
+    }
+}
+
+fn weight(ranges: &[MediaRange<'_>], offer: &str) -> u16 {
+    let (kind, subtype) = offer.split_once('/').unwrap_or((offer, ""));
+    let covers = |range: &str, offered: &str| range == "*" || range.eq_ignore_ascii_case(offered);
+    let covering =
+        ranges.iter().filter(|range| covers(range.kind, kind) && covers(range.subtype, subtype));
+    // Offers have no parameters, so a range that asks for some counts only if nothing else does.
+    let best = covering.max_by_key(|range| {
+        (!range.narrowed, range.kind != "*", range.subtype != "*", range.weight)
+    });
+    best.map_or(0, |range| range.weight)
+}
+
+impl<S: Sync> FromRequestParts<S> for Accept {
+    type Rejection = Error;
+
+    async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Self, Error> {
+        Context::of(parts)?.on_response(|_, response| add_vary(response.headers_mut(), ACCEPT));
+        Ok(Self(
+            parts.headers.get_all(ACCEPT).iter().map(|value| (ACCEPT, value.clone())).collect(),
+        ))
+    }
+}
+
+impl<S: Sync> FromRequestParts<S> for Format {
+    type Rejection = Error;
+
+    async fn from_request_parts(parts: &mut Parts, state: &S) -> Result<Self, Error> {
+        let chosen = Accept::from_request_parts(parts, state)
+            .await?
+            .choose(&["text/html", "application/json"])?;
+        Ok(if chosen == "text/html" { Self::Html } else { Self::Json })
+    }
+}

@@ -1,0 +1,173 @@
+//! Calling an application in process, with no listener.
+//!
+//! ```
+//! use axum_mount::{prelude::*, testing::Client};
+//!
+//! struct Greeting(&'static str);
+//!
+//! fn greeter(app: &mut App) {
+//!     app.get("/", async |greeting: Setting<Greeting>| greeting.0.0);
+//! }
+//!
+//! # #[tokio::main(flavor = "current_thread")]
+//! # async fn main() -> Result<(), axum_mount::BuildError> {
+//! let mut app = App::new();
+//! app.mount("/anywhere", greeter).set(Greeting("a stand-in"));
+//! let client = Client::new(app.build()?);
+//!
+//! assert_eq!(client.get("/anywhere").await.text(), "a stand-in");
+//! assert_eq!(client.get("/anywhere/else").await.status(), 404);
+//! # Ok(()) }
+//! ```
+//!
+//! As befits tests, a malformed request or a body that fails is a panic.
+
+use std::{
+    collections::BTreeMap,
+    sync::{Arc, Mutex, PoisonError},
+};
+
+use axum::{
+    Router,
+    body::{Body, Bytes, to_bytes},
+    http::{HeaderMap, Method, Request, Response, StatusCode, header, request::Builder},
+};
+use futures_util::future::BoxFuture;
+use tower::ServiceExt;
+
+/// Sends requests to a router. It keeps cookies by name, and follows no redirects.
+#[derive(Clone, Debug)]
+pub struct Client {
+    router: Router,
+    cookies: Arc<Mutex<BTreeMap<String, String>>>,
+}
+
+/// A request, which is sent by awaiting it.
+#[derive(Debug)]
+#[must_use = "a request is sent by awaiting it"]
+pub struct Call {
+    client: Client,
+    head: Builder,
+    body: Body,
+}
+
+/// A response, with its whole body.
+#[derive(Clone, Debug)]
+pub struct Reply(Response<Bytes>);
+
+impl Client {
+    /// A client for a router that has its state.
+    pub fn new(router: Router) -> Self {
+        Self { router: router.with_state(()), cookies: Arc::default() }
+    }
+
+    /// A `GET` request.
+    pub fn get(&self, uri: &str) -> Call {
+        self.request(Method::GET, uri)
+    }
+
+    /// A `POST` request.
+    pub fn post(&self, uri: &str) -> Call {
+        self.request(Method::POST, uri)
+    }
+
+    /// A request with any method.
+    pub fn request(&self, method: Method, uri: &str) -> Call {
+        Call {
+            client: self.clone(),
+            head: Request::builder().method(method).uri(uri),
+            body: Body::empty(),
+        }
+    }
+
+    fn cookie_header(&self) -> Option<String> {
+        let cookies = self.cookies.lock().unwrap_or_else(PoisonError::into_inner);
+        let pairs = Vec::from_iter(cookies.iter().map(|(name, value)| format!("{name}={value}")));
+        (!pairs.is_empty()).then(|| pairs.join("; "))
+    }
+
+    fn keep_cookies(&self, headers: &HeaderMap) {
+        let mut cookies = self.cookies.lock().unwrap_or_else(PoisonError::into_inner);
+        for line in
+            headers.get_all(header::SET_COOKIE).iter().filter_map(|value| value.to_str().ok())
+        {
+            let mut pieces = line.split(';').map(str::trim);
+            let Some((name, value)) = pieces.next().and_then(|pair| pair.split_once('=')) else {
+                continue;
+            };
+            match pieces.any(|attribute| attribute.eq_ignore_ascii_case("max-age=0")) {
+                true => cookies.remove(name),
+                false => cookies.insert(name.into(), value.into()),
+            };
+        }
+    }
+}
+
+impl Call {
+    /// Adds a header.
+    pub fn header(self, name: &str, value: impl AsRef<[u8]>) -> Self {
+        Self { head: self.head.header(name, value.as_ref()), ..self }
+    }
+
+    /// Sets the body.
+    pub fn body(self, body: impl Into<Body>) -> Self {
+        Self { body: body.into(), ..self }
+    }
+
+    /// Sets the body to a URL-encoded form.
+    pub fn form(self, fields: &[(&str, &str)]) -> Self {
+        let body = form_urlencoded::Serializer::new(String::new()).extend_pairs(fields).finish();
+        self.header("content-type", "application/x-www-form-urlencoded").body(body)
+    }
+}
+
+impl IntoFuture for Call {
+    type Output = Reply;
+    type IntoFuture = BoxFuture<'static, Reply>;
+
+    fn into_future(self) -> Self::IntoFuture {
+        let Self { client, head, body } = self;
+        let head = client
+            .cookie_header()
+            .into_iter()
+            .fold(head, |head, cookies| head.header(header::COOKIE, cookies));
+        let request = head.body(body).expect("the request is malformed");
+        Box::pin(async move {
+            let Ok(response) = client.router.clone().oneshot(request).await;
+            let (head, body) = response.into_parts();
+            client.keep_cookies(&head.headers);
+            Reply(Response::from_parts(
+                head,
+                to_bytes(body, usize::MAX).await.expect("the body failed"),
+            ))
+        })
+    }
+}
+
+impl Reply {
+    /// The status.
+    pub fn status(&self) -> StatusCode {
+        self.0.status()
+    }
+
+    /// All the headers.
+    pub fn headers(&self) -> &HeaderMap {
+        self.0.headers()
+    }
+
+    /// The first header of this name, as text.
+    pub fn header(&self, name: &str) -> Option<&str> {
+        self.headers().get(name)?.to_str().ok()
+    }
+
+    /// The body.
+    pub fn bytes(&self) -> &[u8] {
+        self.0.body()
+    }
+
+    /// The body, which must be UTF-8.
+    #[track_caller]
+    pub fn text(&self) -> &str {
+        str::from_utf8(self.bytes()).expect("the body is not UTF-8")
+    }
+}
