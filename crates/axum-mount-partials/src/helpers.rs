@@ -1,0 +1,109 @@
+//! View helpers: links, settings, forms and JSON.
+
+use std::{any::type_name, sync::Arc};
+
+use askama::filters::Safe;
+use axum_mount_core::{Target, Urls, internal::ScopeAccess};
+use serde::Serialize;
+
+use crate::{
+    Content, View,
+    content::{Html, WriteHtml, html},
+    view::failure,
+};
+
+pub(crate) struct ViewSetting<T>(pub(crate) Arc<T>);
+pub(crate) struct ViewHelper<T: ?Sized>(pub(crate) Arc<T>);
+
+impl View {
+    /// The URL of a [`Target`], sought from where the page's handler, or the layout, was declared.
+    ///
+    /// Askama borrows the fields of a struct literal, so copy or clone them:
+    /// `view.url(PostPath { id: *post.id })?`.
+    pub fn url<M>(&self, target: impl Target<M>) -> askama::Result<String> {
+        self.urls()?.url(target).map_err(askama::Error::custom)
+    }
+
+    /// The [`Urls`] behind [`url`](Self::url), to pick another mount or to be absolute.
+    pub fn urls(&self) -> askama::Result<&Urls> {
+        let missing = || {
+            failure("this template is rendered outside any `App`; give the `Renderer` its `urls`")
+        };
+        self.urls.as_ref().ok_or_else(missing)
+    }
+
+    /// Whether `target` is the page being served, leaving aside queries and a trailing slash.
+    pub fn is_current<M>(&self, target: impl Target<M>) -> askama::Result<bool> {
+        fn path(url: &str) -> Option<&str> {
+            Some(url.split(['?', '#']).next()?.trim_end_matches('/'))
+        }
+        let target = self.url(target)?;
+        Ok(self.urls()?.current().is_some_and(|current| path(&current) == path(&target)))
+    }
+
+    /// A setting that was offered by [`view_setting`](crate::ConfigureViews::view_setting).
+    pub fn setting<T: 'static>(&self) -> askama::Result<&T> {
+        let setting = self.urls()?.value::<ViewSetting<T>>();
+        setting.map(|setting| &*setting.0).ok_or_else(not_offered::<T>("view_setting"))
+    }
+
+    /// A helper that was offered by [`view_helper`](crate::ConfigureViews::view_helper).
+    pub fn helper<T: ?Sized + 'static>(&self) -> askama::Result<&T> {
+        let helper = self.urls()?.value::<ViewHelper<T>>();
+        helper.map(|helper| &*helper.0).ok_or_else(not_offered::<T>("view_helper"))
+    }
+
+    /// The hidden field that makes a `POST` form a `"put"`, `"patch"` or `"delete"`; for `"post"`,
+    /// nothing. Put it first in the form.
+    pub fn method_field(&self, method: &str) -> Safe<impl Html> {
+        html(self, move |out| match &*method.to_ascii_uppercase() {
+            "POST" => Ok(()),
+            method @ ("PUT" | "PATCH" | "DELETE") => {
+                Ok(write!(out, r#"<input type="hidden" name="_method" value="{method}">"#)?)
+            }
+            _ => Err(failure(format!("a form cannot ask for the method {method:?}"))),
+        })
+    }
+
+    /// A form of one button, of the class `button-to`, that sends `method` to `target`.
+    pub fn button_to<M>(
+        &self,
+        label: impl Content,
+        method: &str,
+        target: impl Target<M>,
+    ) -> Safe<impl Html> {
+        html(self, move |out| {
+            out.write_str(r#"<form class="button-to" method="post" action=""#)?;
+            self.url(&target)?.write_html(out)?;
+            out.write_str(r#"">"#)?;
+            self.method_field(method).write_html(out)?;
+            out.write_str(r#"<button type="submit">"#)?;
+            label.write_html(out)?;
+            Ok(out.write_str("</button></form>")?)
+        })
+    }
+
+    /// A value as JSON that cannot end or derail a `<script>` element. It is not for attributes.
+    pub fn script_json(&self, value: impl Serialize) -> Safe<impl Html> {
+        html(self, move |out| {
+            let json = serde_json::to_string(&value).map_err(askama::Error::custom)?;
+            let mut written = 0;
+            // JSON has these only inside strings, where an escape means the same.
+            for (at, c) in json.char_indices().filter(|(_, c)| "<>&'\u{2028}\u{2029}".contains(*c))
+            {
+                write!(out, "{}\\u{:04x}", &json[written..at], u32::from(c))?;
+                written = at + c.len_utf8();
+            }
+            Ok(out.write_str(&json[written..])?)
+        })
+    }
+}
+
+fn not_offered<T: ?Sized>(method: &str) -> impl FnOnce() -> askama::Error {
+    move || {
+        failure(format!(
+            "`{}` is not offered to views; call `{method}` on the scope",
+            type_name::<T>()
+        ))
+    }
+}

@@ -1,0 +1,162 @@
+//! Pages, and how one becomes a response.
+
+use std::{
+    fmt::Write,
+    sync::{
+        Arc,
+        atomic::{AtomicUsize, Ordering::Relaxed},
+    },
+};
+
+use axum::response::{Html, IntoResponse, Response};
+use axum_mount_core::{Error, Urls, internal::Context};
+use bytes::Bytes;
+
+use crate::{Layout, Partial, Renderer, View, layout::Layouts, source::Tier, view::Gathered};
+
+/// A template that a handler returns, to be shown in its scope's layout.
+///
+/// ```
+/// use axum_mount::prelude::*;
+///
+/// #[derive(Page)]
+/// #[page(source = r#"{{ view.set_title("Hello") }}<h1>Hello, {{ name }}</h1>"#)]
+/// struct Greeting {
+///     name: String,
+/// }
+///
+/// async fn greet(Path(name): Path<String>) -> Greeting {
+///     Greeting { name }
+/// }
+/// ```
+///
+/// The template sees the value's fields and methods, and [`view`](View). The page is rendered first
+/// and its layout second, so it can fill the layout's slots. If either fails, the response is a 500
+/// for the scope's error handlers. Under a plain `Router` a page has no layout and no links.
+///
+/// | `#[page(..)]` | Meaning |
+/// |---|---|
+/// | nothing | The type names the template: `AboutUs` is `about_us.html`. |
+/// | `path = ".."`, `source = ".."` | The template's path, or its text. |
+/// | `blocks = ["row"]` | `as_row()` gives that Askama block alone, as a [`Partial`]. |
+/// | `replaces = Type` | See [`replace`](crate::ConfigureViews::replace). |
+///
+/// Askama's `block`, `config`, `print`, `syntax` and `whitespace` are passed on. A type that derives
+/// Askama's `Template` needs only `Page` added to its derives, and keeps its template, which has no
+/// `view`. An enum whose variants each wrap a page renders as that page.
+#[diagnostic::on_unimplemented(message = "`{Self}` is not a page", note = "derive `Page` for it")]
+pub trait Page {
+    #[doc(hidden)]
+    fn __render(&self, view: &View, out: &mut dyn Write) -> askama::Result<()>;
+
+    #[doc(hidden)]
+    fn __size(&self) -> &'static SizeHint;
+
+    /// This page with no layout.
+    fn without_layout(&self) -> Response {
+        reply(Renderer::current().page(self))
+    }
+
+    /// This page in `layout` in place of the scope's, even for a fragment request.
+    fn in_layout(&self, layout: &dyn Layout) -> Response {
+        reply(Renderer::current().layout(layout).page(self))
+    }
+}
+
+/// A partial as a response of its own, with no layout.
+#[derive(Clone, Copy, Debug)]
+pub struct Fragment<P>(pub P);
+
+impl<P: Partial> IntoResponse for Fragment<P> {
+    fn into_response(self) -> Response {
+        reply(Renderer::current().partial(self.0))
+    }
+}
+
+/// How long a template's output was lately, so that its buffer seldom has to grow.
+#[derive(Debug, Default)]
+pub struct SizeHint(AtomicUsize);
+
+impl SizeHint {
+    /// One huge page should not make every later one reserve as much.
+    const MAX: usize = 1 << 20;
+
+    /// No output seen yet.
+    pub const fn new() -> Self {
+        Self(AtomicUsize::new(0))
+    }
+
+    pub(crate) fn fill(
+        &self,
+        more: usize,
+        write: impl FnOnce(&mut String) -> askama::Result<()>,
+    ) -> (String, askama::Result<()>) {
+        let expected = self.0.load(Relaxed);
+        let mut html = String::with_capacity(expected + more);
+        let result = write(&mut html);
+        let own = html.len().saturating_sub(more).min(Self::MAX);
+        // Seldom written, so that cores do not fight over it.
+        if own > expected || own < expected / 2 {
+            self.0.store(own + own / 8, Relaxed);
+        }
+        (html, result)
+    }
+}
+
+/// A page that is rendered, and may yet be put in layouts.
+#[derive(Clone)]
+pub(crate) struct Draft {
+    pub(crate) html: Arc<String>,
+    pub(crate) gathered: Gathered,
+}
+
+impl Draft {
+    pub(crate) fn new(page: &(impl Page + ?Sized), urls: Option<Urls>) -> askama::Result<Self> {
+        let view = View::new(urls, Tier::Page, Gathered::default());
+        let (html, result) = page.__size().fill(0, |html| page.__render(&view, html));
+        Ok(Self { html: html.into(), gathered: view.finish(result)? })
+    }
+
+    /// `depth` is how many layouts will go around this one.
+    pub(crate) fn inside(
+        self,
+        layout: &dyn Layout,
+        depth: usize,
+        urls: Option<Urls>,
+    ) -> askama::Result<Self> {
+        let view = View::new(urls, Tier::Layout(depth), self.gathered);
+        let (html, result) = layout
+            .__size()
+            .fill(self.html.len(), |html| view.around(self.html, || layout.__render(&view, html)));
+        Ok(Self { html: html.into(), gathered: view.finish(result)? })
+    }
+
+    pub(crate) fn finish(self) -> askama::Result<String> {
+        self.gathered.rendered.link(Arc::unwrap_or_clone(self.html))
+    }
+}
+
+/// Loading a layout is async, so the draft travels with the response until its scope can do that.
+pub fn respond(page: &impl Page) -> Response {
+    struct Shared(Arc<String>);
+    impl AsRef<[u8]> for Shared {
+        fn as_ref(&self) -> &[u8] {
+            self.0.as_bytes()
+        }
+    }
+
+    let context = Context::current();
+    let has_layout = context.as_ref().is_some_and(|context| !Layouts::of(context).is_empty());
+    match Draft::new(page, context.map(|context| context.urls())) {
+        Ok(draft) if has_layout => {
+            let mut response = Html(Bytes::from_owner(Shared(draft.html.clone()))).into_response();
+            response.extensions_mut().insert(draft);
+            response
+        }
+        draft => reply(draft.and_then(Draft::finish)),
+    }
+}
+
+fn reply(html: askama::Result<String>) -> Response {
+    html.map(Html).map_err(Error::from).into_response()
+}

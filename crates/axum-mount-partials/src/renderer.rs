@@ -1,0 +1,90 @@
+//! Rendering to a string.
+
+use std::fmt;
+
+use axum_mount_core::{Urls, internal::Context};
+
+use crate::{Iteration, Layout, Page, Partial, View, page::Draft, source::Tier, view::Gathered};
+
+/// Renders a page or a partial to a string, with no server and no request: for a mail, or a test.
+///
+/// ```
+/// use axum_mount::{Renderer, prelude::*};
+///
+/// #[derive(Page)]
+/// #[page(source = r#"<a href="{{ view.url("login")? }}">Log in</a>"#)]
+/// struct Welcome;
+///
+/// #[derive(Layout)]
+/// #[layout(source = "<body>{{ view.content() }}</body>")]
+/// struct Mail;
+///
+/// let mut app: App = App::new();
+/// app.origin("https://example.org").get("/login", async || "").name("login");
+/// let urls = app.resolve()?.urls();
+///
+/// let html = Renderer::new().urls(urls.absolute()).layout(&Mail).page(&Welcome)?;
+/// assert_eq!(html, r#"<body><a href="https://example.org/login">Log in</a></body>"#);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Default)]
+#[must_use]
+pub struct Renderer<'a> {
+    urls: Option<Urls>,
+    layouts: Vec<&'a dyn Layout>,
+}
+
+impl<'a> Renderer<'a> {
+    /// A renderer with no links and no layout.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// For the request being served, if there is one.
+    pub(crate) fn current() -> Self {
+        Self { urls: Context::current().map(|context| context.urls()), layouts: Vec::new() }
+    }
+
+    /// Gives templates these links, and their scope's assets, view settings and view helpers.
+    pub fn urls(self, urls: Urls) -> Self {
+        Self { urls: Some(urls), ..self }
+    }
+
+    /// Puts pages in `layout`, inside any that were given before.
+    pub fn layout(mut self, layout: &'a dyn Layout) -> Self {
+        self.layouts.push(layout);
+        self
+    }
+
+    /// Renders a page.
+    pub fn page(&self, page: &(impl Page + ?Sized)) -> askama::Result<String> {
+        let mut draft = Draft::new(page, self.urls.clone())?;
+        for (depth, &layout) in self.layouts.iter().enumerate().rev() {
+            draft = draft.inside(layout, depth, self.urls.clone())?;
+        }
+        draft.finish()
+    }
+
+    /// Renders a partial, which never gets a layout.
+    pub fn partial(&self, partial: impl Partial) -> askama::Result<String> {
+        self.partial_with(partial, &())
+    }
+
+    /// Renders a partial that declares `locals`.
+    pub fn partial_with<L: ?Sized>(
+        &self,
+        partial: impl Partial<L>,
+        locals: &L,
+    ) -> askama::Result<String> {
+        let view = View::new(self.urls.clone(), Tier::Partial, Gathered::default());
+        let mut html = String::new();
+        let result = partial.__render(&view, Iteration::ALONE, locals, &mut html);
+        view.finish(result)?.rendered.link(html)
+    }
+}
+
+impl fmt::Debug for Renderer<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Renderer").field("urls", &self.urls).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,150 @@
+//! The state of one render.
+
+use std::{
+    any::Any,
+    cell::{Cell, RefCell},
+    fmt::{self, Write},
+    sync::Arc,
+};
+
+use askama::{Template, Values, filters::Safe};
+use axum_mount_core::{Urls, internal::ScopeAccess};
+
+use crate::{
+    content::{Html, html},
+    replace::AnyReplacements,
+    slots::Slots,
+    source::{Rendered, Source, Tier},
+};
+
+/// Deep enough for any thread of comments, and shallow enough for a 2 MiB stack in a debug build.
+const MAX_DEPTH: usize = 128;
+const VALUE_KEY: &str = "axum_mount::view";
+
+/// What every page, partial and layout knows as `view`.
+///
+/// Methods that return HTML need no `|safe`. Those that can fail return a `Result`, so write `?`
+/// after them; a failure is the request's 500, with its cause.
+///
+/// To fill a slot or a wrapping partial with a block of markup, use a filter block:
+///
+/// ```jinja
+/// {% filter view::content_for("head") %}<meta name="robots" content="noindex">{% endfilter %}
+/// {% filter view::wrap(Panel { title: "Help" }) %}<p>Ask {{ name }}.</p>{% endfilter %}
+/// ```
+///
+/// `view::content_for_once` and `view::replace_content` work in the same way.
+pub struct View {
+    pub(crate) urls: Option<Urls>,
+    pub(crate) gathered: RefCell<Gathered>,
+    pub(crate) has_replacements: bool,
+    tier: Tier,
+    depth: Cell<usize>,
+    /// The template last entered, so that a collection is noted once and not for each item.
+    last: Cell<Option<&'static Source>>,
+    /// What the running layout or wrapping partial is around.
+    wrapped: RefCell<Option<Arc<String>>>,
+    /// The cause of a failure that had to pass through `Display`, which cannot carry one.
+    lost_cause: Cell<Option<askama::Error>>,
+}
+
+/// What a page leaves for its layouts.
+#[derive(Clone, Default)]
+pub(crate) struct Gathered {
+    pub(crate) slots: Slots,
+    pub(crate) rendered: Rendered,
+}
+
+impl View {
+    pub(crate) fn new(urls: Option<Urls>, tier: Tier, gathered: Gathered) -> Self {
+        let has_replacements =
+            urls.as_ref().is_some_and(|urls| urls.value::<AnyReplacements>().is_some());
+        let (depth, last, wrapped, lost_cause) = Default::default();
+        Self {
+            urls,
+            gathered: RefCell::new(gathered),
+            has_replacements,
+            tier,
+            depth,
+            last,
+            wrapped,
+            lost_cause,
+        }
+    }
+
+    /// In a layout, the page; in a wrapping partial, what it wraps.
+    pub fn content(&self) -> Safe<impl Html> {
+        html(self, |out| {
+            let content = self.wrapped.borrow().clone();
+            let content = content
+                .ok_or_else(|| failure("`view.content()` is for layouts and wrapping partials"))?;
+            Ok(out.write_str(&content)?)
+        })
+    }
+
+    /// Runs `render` with `content` as what [`content`](Self::content) gives.
+    pub(crate) fn around<T>(&self, content: Arc<String>, render: impl FnOnce() -> T) -> T {
+        let outer = self.wrapped.replace(Some(content));
+        let result = render();
+        self.wrapped.replace(outer);
+        result
+    }
+
+    pub(crate) fn of(values: &dyn Values) -> askama::Result<&Self> {
+        askama::get_value(values, VALUE_KEY)
+            .map_err(|_| failure("this template is not rendered as a page, partial or layout"))
+    }
+
+    pub(crate) fn keep_cause(&self, error: askama::Error) -> fmt::Error {
+        if !matches!(error, askama::Error::Fmt) {
+            self.lost_cause.set(Some(error));
+        }
+        fmt::Error
+    }
+
+    /// Ends the render, with the true cause if it failed.
+    pub(crate) fn finish(self, result: askama::Result<()>) -> askama::Result<Gathered> {
+        result.map_err(|error| self.lost_cause.take().unwrap_or(error))?;
+        Ok(self.gathered.into_inner())
+    }
+}
+
+/// Renders one template in place.
+#[inline]
+pub fn render(
+    view: &View,
+    source: &'static Source,
+    template: &impl Template,
+    out: &mut dyn Write,
+) -> askama::Result<()> {
+    let depth = view.depth.get();
+    if depth > MAX_DEPTH {
+        return Err(failure(format!("partials nest more than {MAX_DEPTH} deep")));
+    }
+    if !view.last.replace(Some(source)).is_some_and(|last| std::ptr::eq(last, source)) {
+        let tier = if depth == 0 { view.tier } else { Tier::Partial };
+        view.gathered.borrow_mut().rendered.note(source, tier, view.urls.as_ref());
+    }
+    view.depth.set(depth + 1);
+    let result = template.render_into_with_values(out, view);
+    view.depth.set(depth);
+    result
+}
+
+pub(crate) fn failure(message: impl Into<String>) -> askama::Error {
+    askama::Error::custom(message.into())
+}
+
+/// This is how the `view::..` filters find the view.
+#[doc(hidden)]
+impl Values for View {
+    fn get_value<'a>(&'a self, key: &str) -> Option<&'a dyn Any> {
+        (key == VALUE_KEY).then_some(self)
+    }
+}
+
+impl fmt::Debug for View {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("View").finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,114 @@
+//! Write a piece of a web application once, and mount it anywhere in any Axum service, with every
+//! link, redirect and error page still right.
+//!
+//! ```
+//! use axum::{Router, routing::get};
+//! use axum_mount::prelude::*;
+//!
+//! struct Title(&'static str);
+//!
+//! // A module, which does not know where it will be mounted.
+//! fn blog(app: &mut App) {
+//!     app.set_default(Title("Blog"));
+//!     app.get("/", async |title: Setting<Title>| title.0.0).name("index");
+//!     app.post("/posts", async |urls: Urls| urls.redirect("index"));
+//! }
+//!
+//! let mut app = App::new();
+//! app.mount("/blog", blog);
+//! app.mount("/news", blog).set(Title("News"));
+//!
+//! let router: Router = Router::new().route("/", get(async || "home")).merge(app.build()?);
+//! # Ok::<(), axum_mount::BuildError>(())
+//! ```
+//!
+//! | To | Start at |
+//! |---|---|
+//! | write a module, or mount one | [`Extension`], [`App`], [`RouterExt`] |
+//! | share settings, helpers, filters and error handlers | [`BaseController`], [`Configure`] |
+//! | link, redirect and read captures | [`Urls`], [`Target`], [`Path`] |
+//! | list routes, or see what is miswired | [`RouteTable`], [`BuildError`] |
+//! | version an API | [`App::version`], [`Versioning`], [`App::resources`] |
+#![cfg_attr(
+    feature = "views",
+    doc = "| render HTML | [`Page`](trait@Page), [`Partial`](trait@Partial), [`Layout`](trait@Layout), [`View`], [`ConfigureViews`] |"
+)]
+//!
+//! # Features
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `views` (default) | pages, partials, layouts and slots, on Askama |
+//! | `assets` | a module's static files, and stylesheets by convention |
+//! | `fast-escape` | `FastHtml`, a vectorised escaper |
+//! | `config` | `Config`: settings from TOML files and environment variables |
+//! | `csrf` | `Configure::csrf`: refusing cross-site writes |
+//! | `flash` | `Flash`: messages in a signed cookie |
+//! | `method-override` | `Configure::method_override`: `_method` in forms |
+//! | `negotiate` | `Format` and `Accept` |
+//! | `problem-details` | `problem_details`: RFC 9457 errors |
+//! | `testing` | `testing::Client` |
+//! | `full` | all of these |
+
+#[cfg(feature = "config")]
+pub use axum_mount_controller::Config;
+#[cfg(feature = "problem-details")]
+pub use axum_mount_controller::problem_details;
+#[cfg(feature = "testing")]
+pub use axum_mount_controller::testing;
+#[cfg(feature = "negotiate")]
+pub use axum_mount_controller::{Accept, Format};
+pub use axum_mount_controller::{
+    BaseController, Caught, Configure, Current, Environment, Filter, FilterOutcome, Helper,
+    Inherit, Loaded, Setting, UnknownEnvironment,
+};
+#[cfg(feature = "flash")]
+pub use axum_mount_controller::{Flash, FlashMessage};
+pub use axum_mount_core::{
+    App, BuildError, Captures, Error, Extension, Link, Path, Problem, Resolved, Resources, Route,
+    RouteInfo, RouteTable, RouterExt, ScopeInfo, Target, UrlError, Urls, Version, Versioning,
+    with_state,
+};
+#[cfg(feature = "views")]
+pub use axum_mount_macros::{Layout, Page, Partial, views};
+#[cfg(feature = "assets")]
+pub use axum_mount_partials::Assets;
+#[cfg(feature = "fast-escape")]
+pub use axum_mount_partials::FastHtml;
+#[cfg(feature = "views")]
+#[doc(hidden)]
+pub use axum_mount_partials::internal as __private;
+#[cfg(feature = "views")]
+pub use axum_mount_partials::{
+    CollectionOptions, ConfigureViews, Content, Fragment, Iteration, Layout, Page, Partial,
+    Renderer, View,
+};
+#[cfg(feature = "csrf")]
+pub use tower_http::csrf::CsrfLayer;
+
+/// The traits, and the types that most files need.
+pub mod prelude {
+    pub use crate::{
+        App, BaseController, Configure, Current, Error, Extension, Helper, Inherit, Path,
+        RouterExt, Setting, Target, Urls,
+    };
+    #[cfg(feature = "views")]
+    pub use crate::{ConfigureViews, Layout, Page, Partial};
+}
+
+/// Compiles a folder, named from the crate's root, into the binary as [`Assets`].
+///
+/// Use it as `app.assets("/assets", embed_assets!("assets"))`. Cargo rebuilds when one of the files
+/// changes, but notices a new file only if a `build.rs` prints `cargo::rerun-if-changed=assets`.
+#[cfg(feature = "assets")]
+#[macro_export]
+macro_rules! embed_assets {
+    ($folder:tt) => {{
+        use $crate::__private::rust_embed as __rust_embed;
+        #[derive(__rust_embed::Embed)]
+        #[folder = $folder]
+        #[crate_path = "__rust_embed"]
+        struct Files;
+        $crate::__private::embedded::<Files>(::core::env!("CARGO_PKG_NAME"))
+    }};
+}

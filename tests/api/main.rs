@@ -1,0 +1,4 @@
+//! axum-mount through its public API, filed by behaviour.
+
+mod support;
+mod views;

@@ -1,0 +1,6 @@
+mod assets;
+mod escaper;
+mod helpers;
+mod layouts;
+mod partials;
+mod slots;
