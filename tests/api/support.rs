@@ -117,3 +117,15 @@ macro_rules! rendered {
     };
 }
 pub(crate) use rendered;
+
+/// Up to `most` of `pieces`, drawn at random and joined.
+pub(crate) fn jumble(rng: &mut fastrand::Rng, pieces: &[&str], most: usize) -> String {
+    (0..rng.usize(..=most)).map(|_| pieces[rng.usize(..pieces.len())]).collect()
+}
+
+/// Sends `GET` for each path, and compares the [`answer`].
+pub(crate) async fn assert_gets(client: &Client, expected: &[(&str, &str)]) {
+    for (path, expected) in expected {
+        assert_eq!(answer(client.get(path)).await, *expected, "GET {path}");
+    }
+}

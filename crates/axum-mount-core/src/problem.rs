@@ -64,8 +64,16 @@ impl Problem {
 impl fmt::Display for Problem {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.what)?;
+        // A problem that starts by naming who has it does not name them again.
+        let culprits = match &self.culprits[..] {
+            [Culprit { who, at }] if self.what.starts_with(who) => {
+                write!(f, "     {}:{}", at.file(), at.line())?;
+                &[]
+            }
+            all => all,
+        };
         let width = self.culprits.iter().map(|by| by.who.chars().count()).max().unwrap_or(0);
-        for Culprit { who, at } in &self.culprits {
+        for Culprit { who, at } in culprits {
             write!(f, "\n     by {who:width$}     {}:{}", at.file(), at.line())?;
         }
         self.help.iter().try_for_each(|help| write!(f, "\n   help: {help}"))

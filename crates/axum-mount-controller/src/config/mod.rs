@@ -2,6 +2,7 @@
 
 mod explain;
 mod read;
+mod strict;
 
 use std::{fmt, path::Path, sync::Arc};
 
@@ -95,7 +96,7 @@ impl Config {
         let rule = Rule::new(Precedence::Set, move |resolver, _| {
             let environment = **resolver.get::<Setting<Environment>>()?;
             let merged = Value::new(None, config.merged(environment, resolver.namespace())?);
-            match T::deserialize(merged.clone()) {
+            match strict::deserialize::<T>(&merged) {
                 Ok(value) => Ok(Setting(Arc::new(value))),
                 Err(error) => Err(Unresolved::Invalid(explain::explain(
                     short_type_name::<T>(),

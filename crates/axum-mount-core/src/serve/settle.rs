@@ -50,9 +50,11 @@ pub(super) async fn settle(
     if let (Some(rescuer), Some(parts)) = (find_rescuer(context, &error), parts) {
         let mut rescued = dress_rescue(context, parts, rescuer, &error).await;
         if let Some(second) = rescued.extensions_mut().remove::<Error>() {
-            log(context, &second, second.status(), "error handler failed");
-            // A client's fault, such as a header too long for the layout to read, stays one.
-            rescued = second.plain();
+            // A header too long for the layout to read is the client's fault, and stays so.
+            let too_long = second.status() == StatusCode::REQUEST_HEADER_FIELDS_TOO_LARGE;
+            let plain = Error::new(StatusCode::INTERNAL_SERVER_ERROR);
+            rescued = if too_long { &second } else { &plain }.plain();
+            log(context, &second, rescued.status(), "error handler failed");
         } else if rescued.status() == StatusCode::OK {
             *rescued.status_mut() = error.status();
         }

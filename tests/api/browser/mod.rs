@@ -1,0 +1,5 @@
+mod csrf;
+mod flash;
+mod method_override;
+mod negotiation;
+mod sessions;

@@ -1,0 +1,6 @@
+mod config;
+mod errors;
+mod filters;
+mod helpers;
+mod isolation;
+mod settings;

@@ -1,0 +1,10 @@
+mod beside_a_host;
+mod extensions;
+mod methods;
+mod passing_through;
+mod plain_routers;
+mod prefixes;
+mod scale;
+mod table;
+mod versions;
+mod wiring;

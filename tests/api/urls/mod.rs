@@ -1,0 +1,4 @@
+mod captures;
+mod links;
+mod properties;
+mod redirects;
