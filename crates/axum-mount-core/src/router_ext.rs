@@ -1,8 +1,10 @@
 //! Adding one extension to an existing router.
 
+use std::panic::{AssertUnwindSafe, Location, catch_unwind};
+
 use axum::Router;
 
-use crate::{App, BuildError, Extension};
+use crate::{App, BuildError, Extension, Problem, problem::Culprit, serve::panic_message};
 
 /// Adds one extension to an existing [`Router`], in one statement.
 ///
@@ -19,12 +21,8 @@ use crate::{App, BuildError, Extension};
 /// ```
 ///
 /// Each call builds an application of its own. Extensions that share settings, or link to each
-/// other, belong in one [`App`].
-///
-/// # Panics
-///
-/// Where [`Router::merge`] would, as the router's own routes are hidden from `build`: see
-/// [`App::build`].
+/// other, belong in one [`App`]. A clash with the router's own routes, as [`App::build`]
+/// describes it, is an error here too.
 pub trait RouterExt<S>: sealed::Sealed + Sized {
     /// Mounts `extension` under `prefix`, as [`App::mount`] does. With `"/"` its routes stand
     /// beside the router's, which its filters do not cover.
@@ -37,7 +35,17 @@ impl<S: Clone + Send + Sync + 'static> RouterExt<S> for Router<S> {
         let mut app = App::new();
         app.mount(prefix, extension);
         // `merge` keeps the default fallback of its argument, and the host's may have layers.
-        Ok(app.build()?.merge(self))
+        let ours = app.build()?;
+        // A router cannot be asked for its routes, so a clash with them shows only as a panic.
+        let at = Location::caller();
+        catch_unwind(AssertUnwindSafe(|| ours.merge(self))).map_err(|panic| {
+            let what =
+                format!("the mount at {prefix} clashes with the router: {}", panic_message(&panic));
+            let problem = Problem::new(what, Culprit { who: "the application".into(), at });
+            BuildError::new(vec![problem.help(
+                "move the router's route or fallback into the extension, or use another prefix",
+            )])
+        })
     }
 }
 

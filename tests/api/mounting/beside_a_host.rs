@@ -5,7 +5,7 @@ use axum::{
 };
 use axum_mount::{prelude::*, testing::Client};
 
-use crate::support::{Log, answer, assert_gets, guard};
+use crate::support::{Log, answer, assert_gets, assert_has, guard};
 
 fn api(app: &mut App) {
     app.get("/ping", async || "pong").name("ping");
@@ -23,6 +23,7 @@ async fn one_statement_adds_a_module_that_owns_its_prefix_against_the_hosts_capt
     let host = Router::new()
         .route("/{a}/{b}", get(async || "host pair"))
         .route("/api/status", get(async || "host status"))
+        .route("/api/{id}/edit", get(async || "host edit"))
         .route("/api/ping", post(async || "host post"))
         .fallback(async || "host fallback");
     let client = Client::new(host.mount("/api", api).unwrap());
@@ -30,6 +31,8 @@ async fn one_statement_adds_a_module_that_owns_its_prefix_against_the_hosts_capt
         ("/api/ping", "200 pong"),
         ("/api/nope", "404 not in the api"),
         ("/api/status", "200 host status"),
+        ("/api/7/edit", "200 host edit"),
+        ("/api/7/other", "404 not in the api"),
         ("/x/y", "200 host pair"),
         ("/x", "200 host fallback"),
     ];
@@ -91,4 +94,12 @@ async fn links_and_captures_stay_right_when_the_host_nests_our_router_again() {
         ("/service/acme/blog/1", "200 /sub/service/acme/blog/2"),
     ];
     assert_gets(&client, &expected).await;
+}
+
+#[test]
+fn a_clash_with_the_routers_own_routes_is_an_error() {
+    let error = Router::new().route("/api/{id}", get("")).mount("/api", api).unwrap_err();
+    assert_has(&error.to_string(), "the mount at /api clashes with the router");
+    let error = Router::new().fallback("").mount("/", api).unwrap_err();
+    assert_has(&error.to_string(), "both have a fallback");
 }

@@ -134,3 +134,18 @@ fn an_extension_is_told_once_when_the_application_is_complete_and_never_if_it_is
     );
     assert_eq!(log.take(), "");
 }
+
+#[tokio::test]
+async fn a_controllers_routes_and_mounts_are_not_repeated_at_the_same_prefix() {
+    let base = BaseController::new().register(|app: &mut App| {
+        app.get("/health", "ok");
+        app.mount("/files", axum::Router::new().fallback("file"));
+    });
+    let client = serve(|app| {
+        app.controller(&base).group("", |private| {
+            private.controller(base.inherit().before(crate::support::guard)).get("/private", "");
+        });
+    });
+    assert_gets(&client, &[("/health", "200 ok"), ("/files/a", "200 file"), ("/private", "401")])
+        .await;
+}

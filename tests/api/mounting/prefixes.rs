@@ -146,7 +146,10 @@ async fn each_scopes_filters_see_the_uri_without_that_scopes_prefix() {
     let log = Log::default();
     let note = || {
         let log = log.clone();
-        move |uri: Uri| std::future::ready(log.push(uri.to_string()))
+        move |uri: Uri| {
+            let _: () = log.push(uri.to_string());
+            std::future::ready(())
+        }
     };
     let client = serve(|app| {
         app.before(note()).group("/{a}", |a| {
@@ -183,4 +186,11 @@ async fn a_mount_can_be_limited_to_a_host_name() {
         assert_eq!(client.get(path).header("host", host).await.text(), expected, "{host}{path}");
     }
     assert_eq!(client.get("http://blog.example.org/").await.text(), "index");
+}
+
+#[tokio::test]
+async fn a_prefix_may_use_up_all_the_captures_that_axum_allows() {
+    let prefix = String::from_iter((0..25).map(|n| format!("/{{c{n}}}")));
+    let client = serve(|app| _ = app.group(&prefix, |group| _ = group.not_found("inside")));
+    assert_gets(&client, &[(&"/x".repeat(27), "404 inside")]).await;
 }

@@ -60,10 +60,10 @@ fn a_test_can_ask_for_the_tree_an_extension_or_a_filter() {
     let table = table();
     assert_eq!(
         table.root().to_string(),
-        "/\n  /blog as blog: Blog\n  /old\n    /old/app as app: Router\n"
+        "/\n  /blog as blog: Blog\n  /old\n    /old/app as old_app: Router\n"
     );
     assert!(table.root().has_extension::<Blog>());
-    assert!(!table.root().find("app").unwrap().has_extension::<Blog>());
+    assert!(!table.root().find("old_app").unwrap().has_extension::<Blog>());
     let index = table.named("blog.index").unwrap();
     assert!(index.has_filter("stamp") && !index.has_filter("guard"));
 }

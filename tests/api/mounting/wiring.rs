@@ -7,6 +7,8 @@ use crate::support::{assert_has, guard, jumble, report, serve};
 
 struct Moderation;
 
+type Intricate = Vec<(u8, fn() -> u8)>;
+
 impl Extension for Moderation {
     fn register(self, app: &mut App) {
         app.set(Moderation).get("/login", "").name("login");
@@ -122,7 +124,7 @@ fn pairs_that_clash_are_named_together() {
 #[test]
 fn what_a_function_extracts_is_needed_without_being_declared() {
     let report = report(|app| {
-        app.get("/a", async |_: Path<u8>, _: Setting<Vec<(u8, fn() -> u8)>>| "");
+        app.get("/a", async |_: Path<u8>, _: Setting<Intricate>| "");
         app.before(async |_: Helper<dyn Send + Sync>| {});
         app.not_found(async |_: Current<Moderation>, _: axum_mount::Flash| "");
         app.get("/optional", async |_: Option<Setting<u16>>| "");

@@ -74,7 +74,8 @@ async fn a_filter_takes_its_own_scopes_capture_on_every_route_below() {
     let note = |who: &'static str| {
         let log = log.clone();
         move |value: Option<Path<String>>| {
-            std::future::ready(log.push(format!("{who} {:?}", value.map(|path| path.0))))
+            let _: () = log.push(format!("{who} {:?}", value.map(|path| path.0)));
+            std::future::ready(())
         }
     };
     let inner = note("module");

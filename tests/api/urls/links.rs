@@ -222,3 +222,13 @@ async fn a_hosts_filter_links_to_the_hosts_routes_while_a_module_serves() {
     });
     assert_gets(&client, &[("/private/blog", "200 /home")]).await;
 }
+
+#[test]
+fn a_mount_is_named_after_its_prefix_and_the_unnamed_groups_around_it() {
+    let urls = urls(|app| {
+        app.group("/en", |en| _ = en.mount("/blog", blog));
+        app.group("/fr", |fr| _ = fr.name("french").mount("/blog", blog));
+    });
+    assert_eq!(urls.url("en_blog.index").unwrap(), "/en/blog");
+    assert_eq!(urls.url("french.blog.index").unwrap(), "/fr/blog");
+}

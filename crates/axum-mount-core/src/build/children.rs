@@ -1,14 +1,12 @@
 //! Child scopes. One declaration makes several if it has an optional prefix or several versions.
 
-use std::sync::Arc;
-
 use percent_encoding::percent_decode_str;
 
 use super::{Builder, flatten::Flat, inherit::Inherited};
 use crate::{
     Problem, Versioning,
     declare::item::{ScopeItem, ScopeKind},
-    pattern::Pattern,
+    pattern::{Pattern, Segment},
     site::{Kind, ScopeId},
     version::{By, Versions},
 };
@@ -44,13 +42,18 @@ impl Builder {
         };
         let mut seeds = Vec::new();
         match &child.kind {
-            ScopeKind::Group(prefix) => seeds.extend(group(self, prefix)),
-            ScopeKind::Mount(prefix) => seeds.extend(group(self, prefix).map(|mut seed| {
-                seed.scope.kind = Kind::Mount;
-                seed.default_name =
-                    default_name(&seed.scope.prefix, self.site.scopes[parent].prefix.len());
-                seed
-            })),
+            ScopeKind::Group(prefix) | ScopeKind::Mount(prefix) => {
+                seeds.extend(group(self, prefix).map(|mut seed| {
+                    let own = &seed.scope.prefix.segments[self.site.scopes[parent].prefix.len()..];
+                    seed.words = words(own).collect();
+                    if matches!(child.kind, ScopeKind::Mount(_)) {
+                        let all = [&inherited.words[..], &seed.words].concat();
+                        seed.default_name = (!all.is_empty()).then(|| all.join("_").into());
+                        seed.scope.kind = Kind::Mount;
+                    }
+                    seed
+                }));
+            }
             ScopeKind::Optional { capture, values } => {
                 for value in [None].into_iter().chain(values.iter().map(Some)) {
                     let seed = match value {
@@ -115,10 +118,8 @@ impl Builder {
     }
 }
 
-/// `/teams/{team}/blog` is `teams_blog`.
-fn default_name(prefix: &Pattern, inherited_segments: usize) -> Option<Arc<str>> {
-    let literals = prefix.segments[inherited_segments..].iter().filter(|own| own.capture.is_none());
-    let words =
-        Vec::from_iter(literals.map(|own| percent_decode_str(&own.literal).decode_utf8_lossy()));
-    (!words.is_empty()).then(|| words.join("_").into())
+/// The literal segments, from which a mount's default name is made.
+fn words(segments: &[Segment]) -> impl Iterator<Item = String> {
+    let literals = segments.iter().filter(|segment| segment.capture.is_none());
+    literals.map(|segment| percent_decode_str(&segment.literal).decode_utf8_lossy().into())
 }

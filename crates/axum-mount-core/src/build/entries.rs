@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 use super::{Builder, routes::overlap};
 use crate::{
     Problem,
-    pattern::{Pattern, Segment},
+    pattern::{MAX_CAPTURES, Pattern, Segment},
     problem::Culprit,
     site::{Entry, EntryId, Kind, RouteId, ScopeId, Site},
 };
@@ -77,6 +77,10 @@ impl Builder {
                 .before_capture
                 .extend(shape.match_indices("/{}").map(|(at, _)| shape[..at].to_owned()));
         }
+        // A wildcard right below a prefix would also clash with a host's `/blog/{id}/edit`.
+        let prefixes = taken.iter().map(|&scope| &self.site.scopes[scope].prefix);
+        let roomy = prefixes.filter(|prefix| prefix.captures().count() < MAX_CAPTURES);
+        paths.before_capture.extend(roomy.map(Pattern::shape));
         for scope in taken {
             let prefix = self.site.scopes[scope].prefix.clone();
             if !prefix.is_root() {

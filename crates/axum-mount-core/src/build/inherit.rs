@@ -2,6 +2,8 @@
 
 use std::{rc::Rc, sync::Arc};
 
+use rustc_hash::FxHashSet;
+
 use super::{Builder, flatten::Flat};
 use crate::{
     Problem, Versioning,
@@ -16,6 +18,10 @@ use crate::{
 #[derive(Clone, Default)]
 pub(super) struct Inherited {
     rules: Rc<Rules>,
+    /// The literal segments of the groups since the last scope that has a name.
+    pub(super) words: Vec<String>,
+    /// The declarations that controllers have made at this very prefix.
+    pub(super) placed: Rc<FxHashSet<u64>>,
     pub(super) versioning: Option<(Versioning, Culprit)>,
 }
 

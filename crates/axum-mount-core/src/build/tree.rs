@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{
     Builder,
     entries::Claim,
-    flatten::{Author, Flat, flatten},
+    flatten::{Author, Flat, Tier, flatten},
     inherit::Inherited,
 };
 use crate::{
@@ -27,6 +27,8 @@ pub(super) struct Seed<'a> {
     pub(super) block: &'a Block,
     pub(super) author: Rc<Author>,
     pub(super) default_name: Option<Arc<str>>,
+    /// What its own prefix adds to `Inherited::words`.
+    pub(super) words: Vec<String>,
 }
 
 impl Builder {
@@ -51,7 +53,8 @@ impl Builder {
             alias: false,
             opaque: None,
         };
-        let seed = Seed { scope, block, author: Rc::default(), default_name: None };
+        let seed =
+            Seed { scope, block, author: Rc::default(), default_name: None, words: Vec::new() };
         self.add_scope(seed, &Inherited::default());
     }
 
@@ -73,7 +76,7 @@ impl Builder {
             opaque: None,
             ..self.site.scopes[parent].clone()
         };
-        Seed { scope, block, author, default_name: None }
+        Seed { scope, block, author, default_name: None, words: Vec::new() }
     }
 
     pub(super) fn add_scope(&mut self, seed: Seed<'_>, above: &Inherited) -> ScopeId {
@@ -128,8 +131,22 @@ impl Builder {
         let has_not_found = self.inherit_rescuers(id, items);
         self.claims.extend(Claim::of(&self.site, id, has_not_found));
 
+        let scope = &self.site.scopes[id];
+        inherited.words.extend(seed.words);
+        if scope.namespace.len() > outer_namespace.len() {
+            inherited.words.clear();
+        }
+        // A controller's routes are repeated only under another prefix.
+        if scope.parent.is_some_and(|parent| self.site.scopes[parent].prefix != scope.prefix) {
+            inherited.placed = Rc::default();
+        }
+        let fresh = Vec::from_iter(items.iter().filter(|flat| {
+            !matches!(flat.source.tier, Tier::Controller(_))
+                || Rc::make_mut(&mut inherited.placed).insert(flat.stamp.id)
+        }));
+
         let mut versions = None;
-        for flat in items {
+        for flat in fresh {
             match flat.item {
                 Item::Route(route) => self.add_route(id, route, flat, &inherited),
                 Item::Scope(child) => self.add_child(id, child, flat, &inherited, &mut versions),

@@ -19,8 +19,8 @@ impl<S: Clone + Send + Sync + 'static> App<S> {
     ///
     /// `/blog`, `/blog/` and `blog` are one prefix, and it may hold captures. The mount owns it:
     /// an unknown path below gets the mount's filters and not-found handler. Routes are named
-    /// within the mount's [name](Self::name), which is by default the prefix's literal segments
-    /// joined by `_`.
+    /// within the mount's [name](Self::name), which is by default the literal segments of its
+    /// prefix, and of any unnamed groups around it, joined by `_`: `teams_blog`.
     #[track_caller]
     pub fn mount(&mut self, prefix: &str, extension: impl Extension<S>) -> &mut Self {
         let scope = self.child(ScopeKind::Mount(prefix.into()));

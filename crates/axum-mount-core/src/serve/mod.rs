@@ -15,6 +15,7 @@ pub(crate) use dispatch::Dispatch;
 pub use dispatch::MethodOverride;
 pub use layer::{Next, erase_layer};
 pub(crate) use opaque::{MountedOpaque, Opaque, StatefulRouters, call_method_router};
+pub(crate) use pipeline::panic_message;
 pub(crate) use rebind::Rebound;
 pub use settle::{Dresser, RestylePlainErrors};
 pub use vary::add_vary;

@@ -153,7 +153,10 @@ fn catch_now(call: impl FnOnce() -> BoxFuture<'static, Response>) -> BoxFuture<'
 }
 
 pub(super) fn panicked(panic: Panic) -> Response {
+    Error::other(format!("panicked: {}", panic_message(&panic))).into_response()
+}
+
+pub(crate) fn panic_message(panic: &Panic) -> &str {
     let text = panic.downcast_ref::<String>().map(String::as_str);
-    let text = text.or_else(|| panic.downcast_ref().copied()).unwrap_or("no message");
-    Error::other(format!("panicked: {text}")).into_response()
+    text.or_else(|| panic.downcast_ref().copied()).unwrap_or("no message")
 }

@@ -89,9 +89,12 @@ impl Link {
 
     /// See [`Target::query`].
     pub fn query(mut self, query: impl Serialize) -> Self {
-        if let Err(error) = serde_html_form::push_to_string(&mut self.extras.query, query) {
-            self.extras.error =
-                Some(UrlError::new(format!("cannot write the query string: {error}")));
+        match serde_html_form::to_string(query) {
+            Ok(more) => self.extras.query = join_queries(&self.extras.query, &more),
+            Err(error) => {
+                self.extras.error =
+                    Some(UrlError::new(format!("cannot write the query string: {error}")))
+            }
         }
         self
     }
@@ -101,6 +104,10 @@ impl Link {
         self.extras.fragment = Some(fragment.to_string());
         self
     }
+}
+
+pub(super) fn join_queries(first: &str, second: &str) -> String {
+    [first, if first.is_empty() || second.is_empty() { "" } else { "&" }, second].concat()
 }
 
 #[derive(Debug)]

@@ -4,7 +4,11 @@ use std::fmt::{Display, Write};
 
 use percent_encoding::{AsciiSet, percent_decode_str, utf8_percent_encode};
 
-use super::{UrlError, Urls, lookup::Wanted, target::Extras};
+use super::{
+    UrlError, Urls,
+    lookup::Wanted,
+    target::{Extras, join_queries},
+};
 use crate::{
     pattern::{Capture, LITERAL, Segment, is_dots},
     site::{Route, Scope},
@@ -61,8 +65,7 @@ impl Urls {
         // The text's own query and fragment come as URL text, so their `%` is left alone.
         let mut extras = extras.clone();
         let own = utf8_percent_encode(query, LITERAL).to_string();
-        let joint = if own.is_empty() || extras.query.is_empty() { "" } else { "&" };
-        extras.query = format!("{own}{joint}{}", extras.query);
+        extras.query = join_queries(&own, &extras.query);
         extras.fragment = extras
             .fragment
             .or(fragment.map(|text| percent_decode_str(text).decode_utf8_lossy().into()));

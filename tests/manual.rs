@@ -1,0 +1,23 @@
+//! The README and the manual, as doctests.
+
+#![cfg(doctest)]
+
+macro_rules! pages {
+    ($($name:ident: $path:literal,)*) => {$(
+        #[doc = include_str!(concat!("../", $path))]
+        mod $name {}
+    )*};
+}
+
+pages! {
+    readme: "README.md",
+    architecture: "docs/architecture.md",
+    comparison: "docs/comparison.md",
+    controllers: "docs/controllers.md",
+    deployment: "docs/deployment.md",
+    existing_service: "docs/existing-service.md",
+    modules: "docs/modules.md",
+    testing: "docs/testing.md",
+    urls: "docs/urls.md",
+    views: "docs/views.md",
+}
