@@ -1,9 +1,9 @@
 //! Before and after filters: their names, their limits, and what they may return.
 
-use std::{any::type_name, borrow::Cow, ops::Deref, sync::Arc};
+use std::{any::type_name, borrow::Cow, convert::Infallible, ops::Deref, sync::Arc};
 
 use axum::{
-    extract::FromRequestParts,
+    extract::{FromRequestParts, OptionalFromRequestParts},
     http::{Method, request::Parts},
     response::{IntoResponse, Response},
 };
@@ -135,6 +135,14 @@ impl<T: Clone + Send + Sync + 'static, S: Sync> FromRequestParts<S> for Loaded<T
     async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Self, Error> {
         let missing = || Error::other(format!("no filter loaded a `{}`", type_name::<T>()));
         parts.extensions.get().cloned().ok_or_else(missing)
+    }
+}
+
+impl<T: Clone + Send + Sync + 'static, S: Sync> OptionalFromRequestParts<S> for Loaded<T> {
+    type Rejection = Infallible;
+
+    async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Option<Self>, Infallible> {
+        Ok(parts.extensions.get().cloned())
     }
 }
 

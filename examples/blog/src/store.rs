@@ -1,0 +1,144 @@
+//! Posts in SQLite.
+
+use std::num::NonZeroU32;
+
+use axum_mount::prelude::*;
+use serde::Deserialize;
+use tokio_rusqlite::{Connection, OptionalExtension, Row, rusqlite};
+
+use crate::{Channel, PostPath};
+
+/// The table, for the host's migrations. An id is never reused, as comments refer to it.
+pub const SCHEMA: &str = "
+    CREATE TABLE posts (
+        id INTEGER PRIMARY KEY AUTOINCREMENT,
+        channel TEXT NOT NULL,
+        title TEXT NOT NULL,
+        body TEXT NOT NULL,
+        published TEXT NOT NULL DEFAULT CURRENT_DATE
+    ) STRICT;
+    CREATE INDEX posts_by_channel ON posts (channel, id);
+";
+
+/// A post. As a partial, it is its entry in the index.
+#[derive(Clone, Debug, Partial)]
+#[partial(name = "blog/post")]
+pub struct Post {
+    /// Its id, which is unique across channels.
+    pub id: i64,
+    /// The key of its channel.
+    pub channel: String,
+    /// Its title, as plain text.
+    pub title: String,
+    /// Its text, with a line for each paragraph.
+    pub body: String,
+    /// The day it was created, as `YYYY-MM-DD`.
+    pub published: String,
+}
+
+impl Post {
+    /// The paragraphs of its text.
+    pub fn paragraphs(&self) -> impl Iterator<Item = &str> {
+        self.body.lines().filter(|line| !line.trim().is_empty())
+    }
+
+    /// The first paragraph.
+    pub fn summary(&self) -> &str {
+        self.paragraphs().next().unwrap_or_default()
+    }
+
+    fn read(row: &Row<'_>) -> rusqlite::Result<Self> {
+        let (id, channel, title, body, published) = row.try_into()?;
+        Ok(Self { id, channel, title, body, published })
+    }
+}
+
+/// What an author writes.
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(default)]
+pub struct Draft {
+    /// See [`Post::channel`].
+    pub channel: String,
+    /// See [`Post::title`].
+    pub title: String,
+    /// See [`Post::body`].
+    pub body: String,
+}
+
+/// One page of posts, the newest first.
+#[derive(Debug)]
+pub struct Listing {
+    /// The posts.
+    pub posts: Vec<Post>,
+    /// The number of the page before this one, if there is one.
+    pub newer: Option<u32>,
+    /// The number of the page after this one, if there is one.
+    pub older: Option<u32>,
+}
+
+/// The store. Queries run on the connection's own thread.
+#[derive(Clone, Debug)]
+pub struct Posts(pub Connection);
+
+const SELECT: &str = "SELECT id, channel, title, body, published FROM posts";
+
+impl Posts {
+    /// A page of one channel's posts, or of all.
+    pub async fn list(
+        &self,
+        channel: Option<&str>,
+        page: NonZeroU32,
+        per_page: u32,
+    ) -> Result<Listing, Error> {
+        let (page, channel) = (page.get(), channel.map(str::to_owned));
+        let skipped = i64::from(page - 1).saturating_mul(per_page.into());
+        let filter = if channel.is_some() { "channel = ?1" } else { "?1 IS NULL" };
+        // One more than is shown tells whether there is another page.
+        let query = format!("{SELECT} WHERE {filter} ORDER BY id DESC LIMIT ?2 + 1 OFFSET ?3");
+        let read = move |db: &mut rusqlite::Connection| {
+            db.prepare_cached(&query)?
+                .query_map((channel, per_page, skipped), Post::read)?
+                .collect::<Result<Vec<_>, _>>()
+        };
+        let mut posts = self.0.call(read).await?;
+        let older = page.checked_add(1).filter(|_| posts.len() > per_page as usize);
+        posts.truncate(per_page as usize);
+        Ok(Listing { posts, newer: (page > 1).then(|| page - 1), older })
+    }
+
+    /// A post of any channel, or a 404.
+    pub async fn find(&self, id: i64) -> Result<Post, Error> {
+        let query = format!("{SELECT} WHERE id = ?1");
+        let post = self
+            .0
+            .call(move |db| db.prepare_cached(&query)?.query_row([id], Post::read).optional());
+        post.await?.ok_or_else(Error::not_found)
+    }
+
+    /// A post of this channel, or a 404.
+    pub async fn find_in(&self, channel: &Channel, id: i64) -> Result<Post, Error> {
+        Some(self.find(id).await?)
+            .filter(|post| post.channel == channel.key)
+            .ok_or_else(Error::not_found)
+    }
+
+    /// Stores a draft as the post `id`, or as a new one.
+    pub async fn save(
+        &self,
+        id: Option<i64>,
+        Draft { channel, title, body }: Draft,
+    ) -> Result<(), Error> {
+        let query = match id {
+            Some(_) => "UPDATE posts SET channel = ?2, title = ?3, body = ?4 WHERE id = ?1",
+            None => "INSERT INTO posts (id, channel, title, body) VALUES (?1, ?2, ?3, ?4)",
+        };
+        let changed = self.0.call(move |db| db.execute(query, (id, channel, title, body))).await?;
+        if changed == 0 { Err(Error::not_found()) } else { Ok(()) }
+    }
+
+    /// Deletes a post.
+    pub async fn delete(&self, id: i64) -> Result<(), Error> {
+        self.0.call(move |db| db.execute("DELETE FROM posts WHERE id = ?1", [id])).await?;
+        Ok(())
+    }
+}

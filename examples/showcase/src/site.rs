@@ -1,0 +1,72 @@
+//! What every page has in common.
+
+use axum::response::Response;
+use axum_mount::{CsrfLayer, Flash, FlashMessage, embed_assets, prelude::*};
+use tower_sessions::{MemoryStore, SessionManagerLayer, cookie::SameSite};
+
+use crate::{
+    AppState, Options,
+    login::{self, Visitor},
+};
+
+struct SiteName(&'static str);
+
+pub(crate) fn controller(options: &Options) -> BaseController<AppState> {
+    // The showcase is served over plain HTTP, where a browser would not keep a secure cookie.
+    let sessions = SessionManagerLayer::new(MemoryStore::default())
+        .with_secure(false)
+        .with_same_site(SameSite::Lax)
+        .with_path(options.base_path.clone());
+    BaseController::new()
+        .set(SiteName("Mountain Notes"))
+        .view_setting::<SiteName>()
+        .csrf(CsrfLayer::new())
+        .layer(sessions)
+        .method_override()
+        .flash(&options.secret)
+        .request_helper(login::visitor)
+        .layout(layout)
+        .not_found(error_page)
+        .rescue_all(error_page)
+        .restyle_plain_errors()
+}
+
+pub(crate) fn assets(app: &mut App<AppState>) {
+    app.assets("/assets", embed_assets!("assets"));
+}
+
+#[derive(Default, Layout)]
+pub(crate) struct Site {
+    is_admin: bool,
+    messages: Vec<FlashMessage>,
+}
+
+/// A request that is refused ahead of the session layer has no visitor, and still gets a page.
+async fn layout(visitor: Result<Current<Visitor>, Response>, flash: Flash) -> Site {
+    Site { is_admin: visitor.is_ok_and(|visitor| visitor.is_admin), messages: flash.messages() }
+}
+
+#[derive(Partial)]
+#[partial(local = "message")]
+struct Message<'a>(&'a FlashMessage);
+
+#[derive(Partial)]
+struct NavLink<'a> {
+    label: &'a str,
+    to: &'a str,
+}
+
+/// The news shows its posts more briefly than the blog module would.
+#[derive(Partial)]
+#[partial(replaces = blog::Post)]
+pub(crate) struct Headline;
+
+#[derive(Page)]
+#[page(path = "error.html")]
+struct ErrorPage {
+    error: Error,
+}
+
+async fn error_page(error: Error) -> ErrorPage {
+    ErrorPage { error }
+}

@@ -1,0 +1,88 @@
+use axum_mount::testing::Client;
+
+use crate::support::{PASSWORD, assert_has, fresh, in_process, links};
+
+async fn logged_in(client: Client) -> Client {
+    assert_eq!(client.post("/login").form(&[("password", PASSWORD)]).await.status(), 303);
+    client
+}
+
+#[tokio::test]
+async fn a_stranger_is_sent_to_log_in_and_returned() {
+    let client = in_process(":memory:", "/sub").await;
+    let sent = client.get("/admin/nope").await;
+    assert_eq!(sent.header("location"), Some("/sub/login?return_to=%2Fsub%2Fadmin%2Fnope"));
+    assert_eq!(
+        client.post("/admin/posts/1").form(&[("_method", "DELETE")]).await.header("location"),
+        Some("/sub/login")
+    );
+    assert_eq!(client.get("/blog").await.header("set-cookie"), None);
+
+    let attempt = |password| {
+        client.post("/login").form(&[("password", password), ("return_to", "/sub/admin/posts/new")])
+    };
+    assert_eq!(attempt("wrong").await.status(), 422);
+    assert_eq!(client.get("/admin").await.status(), 303);
+    assert_eq!(attempt(PASSWORD).await.header("location"), Some("/sub/admin/posts/new"));
+    assert_eq!(client.get("/admin").await.status(), 200);
+
+    client.post("/login").form(&[("_method", "DELETE")]).await;
+    assert_eq!(client.get("/admin").await.status(), 303);
+}
+
+#[tokio::test]
+async fn posts_are_created_edited_and_deleted_with_a_flash_each_time() {
+    let client = logged_in(fresh().await).await;
+    for link in links(client.get("/admin").await.text()) {
+        assert_eq!(client.get(&link).await.status(), 200, "{link}");
+    }
+    for (path, fields, flash, title) in [
+        (
+            "/admin/posts",
+            &[("title", "One"), ("body", "b"), ("channel", "news")][..],
+            "Saved “One”.",
+            Some("One"),
+        ),
+        (
+            "/admin/posts/10",
+            &[("_method", "PUT"), ("title", "Two"), ("body", "b")],
+            "Saved “Two”.",
+            Some("Two"),
+        ),
+        ("/admin/posts/10", &[("_method", "DELETE")], "Deleted “Two”.", None),
+    ] {
+        assert_eq!(client.post(path).form(fields).await.header("location"), Some("/admin"));
+        assert_has(client.get("/admin").await.text(), flash);
+        assert!(!client.get("/admin").await.text().contains(flash));
+        assert_has(
+            client.get("/news/posts/10").await.text(),
+            &format!("<h1>{}</h1>", title.unwrap_or("Not Found")),
+        );
+    }
+}
+
+#[tokio::test]
+async fn an_invalid_form_comes_back_with_what_was_typed() {
+    let client = logged_in(fresh().await).await;
+    let reply = client
+        .post("/admin/posts")
+        .form(&[("title", " "), ("body", "</textarea> é"), ("channel", "news")])
+        .await;
+    assert_eq!(reply.status(), 422);
+    for part in
+        ["Give the post a title.", "&#60;/textarea&#62; é</textarea>", "value=\"news\" selected"]
+    {
+        assert_has(reply.text(), part);
+    }
+}
+
+#[tokio::test]
+async fn a_database_keeps_its_data_and_is_seeded_once() {
+    let folder = tempfile::tempdir().unwrap();
+    let open = || in_process(folder.path().join("site.db"), "/");
+    let first = logged_in(open().await).await;
+    first.post("/admin/posts").form(&[("title", "Kept"), ("body", "b")]).await;
+    let before = first.get("/api/v1/posts").await;
+    assert_has(before.text(), "Kept");
+    assert_eq!(open().await.get("/api/v1/posts").await.text(), before.text());
+}

@@ -1,0 +1,109 @@
+use std::process::Command;
+
+use axum::{Router, response::Html, routing::get};
+use serde_json::Value;
+
+use crate::{
+    support::{PASSWORD, start, start_on_free_port},
+    webdriver::Browser,
+};
+
+const TITLE: &str = "<b>Привет</b> & 世界";
+
+/// `site` is the address that the public sees.
+fn write_and_delete_a_post(site: &str) {
+    let browser = Browser::start();
+    let location = || browser.eval("location.origin + location.pathname");
+
+    browser.visit(&format!("{site}/admin/posts/new"));
+    assert_eq!(location(), format!("{site}/login"));
+    browser.fill("[name=password]", PASSWORD);
+    browser.follow(".fields button");
+    assert_eq!(location(), format!("{site}/admin/posts/new"));
+
+    browser.fill("[name=title]", TITLE);
+    browser.fill("[name=body]", "Some text.");
+    browser.follow(".fields button");
+    assert_eq!(browser.text(".notice"), format!("Saved “{TITLE}”."));
+
+    browser.follow(".row a");
+    assert_eq!(location(), format!("{site}/blog/posts/10"));
+    assert_eq!(
+        [browser.text("h1"), browser.text("h1 b"), browser.text(".notice")],
+        [TITLE.into(), Value::Null, Value::Null]
+    );
+    // Only this page's own stylesheet sets that font.
+    assert_eq!(
+        browser.eval("getComputedStyle(document.querySelector('h1')).fontFamily"),
+        "Georgia, serif"
+    );
+
+    browser.follow(".masthead nav a:last-child");
+    browser.follow(".row button");
+    assert_eq!(browser.text(".notice"), format!("Deleted “{TITLE}”."));
+    assert_ne!(browser.text(".row a"), TITLE);
+    assert_eq!(browser.failures(), [] as [Value; 0]);
+
+    browser.visit(&format!("{site}/blog/posts/10"));
+    assert_eq!(browser.text("h1"), "Not Found");
+    assert_eq!(browser.failures().len(), 1, "a failed request must show in the log");
+}
+
+#[test]
+#[ignore = "needs Chromium and chromedriver"]
+fn an_author_uses_the_site() {
+    let server = start(&[("SHOWCASE_ADMIN_PASSWORD", PASSWORD)]);
+    write_and_delete_a_post(&server.url);
+}
+
+#[test]
+#[ignore = "needs Chromium, chromedriver and nginx"]
+fn an_author_uses_the_site_behind_nginx_at_a_sub_path() {
+    let server = start(&[("SHOWCASE_ADMIN_PASSWORD", PASSWORD), ("SHOWCASE_BASE_PATH", "/sub")]);
+    let folder = tempfile::tempdir().unwrap();
+    let (_nginx, proxy) = start_on_free_port(|port| {
+        let scratch = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"]
+            .map(|kind| format!("{kind}_temp_path {kind};"))
+            .concat();
+        let config = format!(
+            "daemon off; master_process off; pid nginx.pid; events {{}}
+             http {{ access_log off; {scratch} server {{
+                 listen 127.0.0.1:{port};
+                 location /sub/ {{ proxy_pass {}/; proxy_set_header Host $http_host; }}
+                 location / {{ return 404; }}
+             }} }}",
+            server.url
+        );
+        std::fs::write(folder.path().join("nginx.conf"), config).unwrap();
+        let mut command = Command::new("nginx");
+        command.args(["-e", "stderr", "-c", "nginx.conf", "-p"]).arg(folder.path());
+        command
+    });
+    write_and_delete_a_post(&format!("{proxy}/sub"));
+}
+
+#[test]
+#[ignore = "needs Chromium and chromedriver"]
+fn a_form_posted_from_another_origin_is_refused() {
+    let server = start(&[("SHOWCASE_ADMIN_PASSWORD", PASSWORD)]);
+    let form = format!(
+        r#"<form method="post" action="{}/admin/posts/1"><input name="_method" value="DELETE"><button>Go</button></form>"#,
+        server.url
+    );
+    let runtime = tokio::runtime::Runtime::new().unwrap();
+    let listener = runtime.block_on(tokio::net::TcpListener::bind("127.0.0.1:0")).unwrap();
+    let other_origin = format!("http://{}", listener.local_addr().unwrap());
+    runtime.spawn(axum::serve(listener, Router::new().route("/", get(Html(form)))).into_future());
+
+    let browser = Browser::start();
+    browser.visit(&format!("{}/login", server.url));
+    browser.fill("[name=password]", PASSWORD);
+    browser.follow(".fields button");
+    assert_eq!(browser.text("h1"), "Posts");
+
+    browser.visit(&other_origin);
+    browser.follow("button");
+    assert_eq!(browser.text("h1"), "Forbidden");
+    browser.visit(&format!("{}/blog/posts/1", server.url));
+    assert_eq!(browser.text("h1"), "One blog, three addresses");
+}

@@ -1,0 +1,8 @@
+//! The showcase: in process, as real processes, and in a real browser.
+
+mod admin;
+mod browser;
+mod pages;
+mod processes;
+mod support;
+mod webdriver;

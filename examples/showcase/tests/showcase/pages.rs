@@ -1,0 +1,102 @@
+use std::collections::BTreeSet;
+
+use serde_json::{Value, json};
+
+use crate::support::{assert_has, fresh, in_process, links};
+
+const MOUNTS: [&str; 3] = ["/blog", "/news", "/teams/acme/blog"];
+
+#[tokio::test]
+async fn every_link_on_the_public_site_answers_with_or_without_a_base_path() {
+    for base in ["", "/sub"] {
+        let client = in_process(":memory:", base).await;
+        let (mut seen, mut pending) = (BTreeSet::new(), vec![format!("{base}/")]);
+        while let Some(link) = pending.pop() {
+            if seen.insert(link.clone()) {
+                let reply = client.get(link.strip_prefix(base).expect(&link)).await;
+                assert_eq!(reply.status(), 200, "{link}");
+                pending.extend(links(reply.text()));
+            }
+        }
+        for path in
+            ["/news?page=2", "/teams/acme/blog/posts/8/comments", "/teams/acme/comments", "/health"]
+        {
+            assert!(seen.contains(&format!("{base}{path}")), "{path} is not among {seen:#?}");
+        }
+    }
+}
+
+#[tokio::test]
+async fn each_mount_has_its_own_posts_and_links_to_them_inside_itself() {
+    let client = fresh().await;
+    for (mount, ids) in MOUNTS.into_iter().zip([&[3, 2, 1][..], &[7, 6, 5], &[9, 8]]) {
+        let index = client.get(mount).await;
+        let posts =
+            Vec::from_iter(links(index.text()).into_iter().filter(|link| link.contains("/posts/")));
+        assert_eq!(posts, Vec::from_iter(ids.iter().map(|id| format!("{mount}/posts/{id}"))));
+        assert_eq!(index.text().contains("class=\"headline\""), mount == "/news");
+        assert_eq!(client.get(&format!("{mount}/")).await.text(), index.text());
+    }
+    assert_has(
+        client.get("/blog/posts/3").await.text(),
+        "<h1>Text stays text: &#60;b&#62;, &#38; and 世界</h1>",
+    );
+}
+
+#[tokio::test]
+async fn errors_are_pages_in_the_layout() {
+    let client = fresh().await;
+    for (path, status) in [
+        ("/blog/nope", 404),
+        ("/blogger", 404),
+        ("/news/posts/1", 404),
+        ("/news/posts/1/comments", 404),
+        ("/teams/nobody/blog", 404),
+        ("/blog?page=4294967295", 404),
+        ("/blog?page=0", 400),
+        ("/blog/posts/x", 400),
+    ] {
+        let reply = client.get(path).await;
+        assert_eq!(reply.status(), status, "{path}");
+        assert_has(reply.text(), "class=\"masthead\"");
+    }
+    let refused = client.post("/login").header("sec-fetch-site", "cross-site").await;
+    assert_eq!(refused.status(), 403);
+    assert_has(refused.text(), "class=\"masthead\"");
+}
+
+#[tokio::test]
+async fn the_api_has_two_representations_and_json_errors() {
+    let client = fresh().await;
+    let get = async |path| serde_json::from_slice::<Value>(client.get(path).await.bytes()).unwrap();
+    assert_eq!(get("/api/v1/posts").await[0], get("/api/v1/posts/9").await);
+    assert_eq!(get("/api/v1/posts/4").await["title"], "The site is open");
+    let links = json!({ "self": "/api/v2/posts/9", "html": "/teams/acme/blog/posts/9" });
+    assert_eq!(get("/api/v2/posts").await["data"][0]["links"], links);
+    for (path, status) in [
+        ("/api/v2/posts/99", 404),
+        ("/api/v3/posts", 404),
+        ("/api/v1/posts/x", 400),
+        ("/api/v1/posts?page=x", 400),
+    ] {
+        assert_eq!(get(path).await["status"], status, "{path}");
+    }
+}
+
+#[tokio::test]
+async fn comments_are_kept_apart_by_subject_and_threads_stop_at_a_depth() {
+    const TEAM: &str = "/teams/acme/comments";
+    let client = fresh().await;
+    let sent = client.post(TEAM).form(&[("body", "<i>hello</i>")]).await;
+    assert_eq!(sent.header("location"), Some(TEAM));
+    assert_has(client.get(TEAM).await.text(), "&#60;i&#62;hello");
+    assert!(!client.get("/blog/posts/1/comments").await.text().contains("hello"));
+
+    // Comment 1 is another subject's, 4 is the one above, and each reply gets the next id.
+    for (parent, status) in [(1, 422), (4, 303), (5, 303), (6, 303), (7, 303), (8, 303), (9, 422)] {
+        let reply =
+            client.post(TEAM).form(&[("parent", &parent.to_string()), ("body", "typed")]).await;
+        assert_eq!(reply.status(), status, "{parent}");
+        assert_eq!(reply.text().contains("typed</textarea>"), status == 422);
+    }
+}
