@@ -4,6 +4,7 @@ mod browser;
 mod compile_errors;
 mod controller;
 mod mounting;
+mod ruby;
 mod support;
 mod urls;
 mod views;
