@@ -16,6 +16,7 @@ pages! {
     controllers: "docs/controllers.md",
     deployment: "docs/deployment.md",
     existing_service: "docs/existing-service.md",
+    from_ruby: "docs/from-ruby.md",
     modules: "docs/modules.md",
     testing: "docs/testing.md",
     urls: "docs/urls.md",

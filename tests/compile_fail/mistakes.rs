@@ -5,6 +5,12 @@ use axum_mount::prelude::*;
 #[derive(Partial)]
 struct Absent; // error: template "_absent.html" not found
 
+#[derive(Page)]
+struct AbsentPage; // error: template "absent_page.html" not found
+
+#[derive(Layout)]
+struct Lost; // error: template "layouts/lost.html" not found
+
 #[derive(Partial)]
 #[partial(path = "mail.txt")] // error: this template is not escaped as HTML
 struct Mail;

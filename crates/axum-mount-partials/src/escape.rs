@@ -6,6 +6,7 @@ use askama::filters::Escaper;
 use wide::u8x16;
 
 const LANES: usize = 16;
+const BLOCK: usize = 480;
 
 /// An Askama escaper with the output of the stock one, which scans with vector instructions.
 ///
@@ -26,33 +27,60 @@ impl Escaper for FastHtml {
     #[inline]
     fn write_escaped_str<W: Write>(&self, mut out: W, text: &str) -> fmt::Result {
         let bytes = text.as_bytes();
-        let mut written = 0;
-        let mut escape = |start: usize, mut hits: u32| -> fmt::Result {
-            while hits != 0 {
-                let at = start + hits.trailing_zeros() as usize;
-                if written < at {
-                    out.write_str(&text[written..at])?;
-                }
-                out.write_str(entity(bytes[at]))?;
-                written = at + 1;
-                hits &= hits - 1;
+        let clean = match bytes.last_chunk() {
+            Some(last) => {
+                bytes.as_chunks().0.iter().chain([last]).all(|chunk| specials(chunk) == 0)
             }
-            Ok(())
+            None => !bytes.iter().any(|&byte| is_special(byte)),
         };
-        let (chunks, tail) = bytes.as_chunks::<LANES>();
-        for (index, chunk) in chunks.iter().enumerate() {
-            escape(index * LANES, specials(chunk))?;
-        }
-        let hits = match bytes.last_chunk() {
-            // The last sixteen bytes overlap what was scanned, so drop the hits seen already.
-            Some(last) => specials(last) >> (LANES - tail.len()),
-            None => {
-                tail.iter().rfold(0, |hits, byte| hits << 1 | u32::from(b"\"&'<>".contains(byte)))
-            }
-        };
-        escape(bytes.len() - tail.len(), hits)?;
-        out.write_str(&text[written..])
+        if clean { out.write_str(text) } else { escape(&mut out, text) }
     }
+}
+
+/// A call to `out` costs more than scanning a line, so the output is gathered into blocks.
+fn escape(out: &mut dyn Write, mut text: &str) -> fmt::Result {
+    let mut block = [0; BLOCK + 2 * LANES];
+    while !text.is_empty() {
+        let bytes = text.as_bytes();
+        let (mut read, mut filled) = (0, 0);
+        while read < bytes.len() && filled < BLOCK {
+            // Copy sixteen bytes whatever they are, and keep those ahead of the first special one.
+            let (plain, scanned) = match bytes[read..].first_chunk() {
+                Some(chunk) => {
+                    block[filled..filled + LANES].copy_from_slice(chunk);
+                    ((specials(chunk) | 1 << LANES).trailing_zeros() as usize, LANES)
+                }
+                None => {
+                    let tail = &bytes[read..];
+                    block[filled..filled + tail.len()].copy_from_slice(tail);
+                    let plain = match bytes.last_chunk() {
+                        Some(last) => ((specials(last) | 1 << LANES) >> (LANES - tail.len()))
+                            .trailing_zeros() as usize,
+                        None => tail.iter().take_while(|&&byte| !is_special(byte)).count(),
+                    };
+                    (plain, tail.len())
+                }
+            };
+            // Branching lets the next chunk be loaded before this one's scan is done.
+            if plain == scanned {
+                (read, filled) = (read + scanned, filled + scanned);
+            } else {
+                block[filled + plain..][..5].copy_from_slice(&entity(bytes[read + plain]));
+                (read, filled) = (read + plain + 1, filled + plain + 5);
+            }
+        }
+        // A character that the block's end has cut in two waits for the next block.
+        let whole = text.floor_char_boundary(read);
+        let escaped = simdutf8::basic::from_utf8(&block[..filled - (read - whole)]);
+        out.write_str(escaped.map_err(|_| fmt::Error)?)?;
+        text = &text[whole..];
+    }
+    Ok(())
+}
+
+#[inline]
+fn is_special(byte: u8) -> bool {
+    matches!(byte, b'"' | b'&' | b'\'' | b'<' | b'>')
 }
 
 /// A bit for each byte that needs escaping. `&` and `'` differ in one bit, as do `<` and `>`.
@@ -64,12 +92,6 @@ fn specials(chunk: &[u8; LANES]) -> u32 {
 }
 
 #[inline]
-fn entity(special: u8) -> &'static str {
-    match special {
-        b'"' => "&#34;",
-        b'&' => "&#38;",
-        b'\'' => "&#39;",
-        b'<' => "&#60;",
-        _ => "&#62;",
-    }
+fn entity(special: u8) -> [u8; 5] {
+    [b'&', b'#', b'0' + special / 10, b'0' + special % 10, b';']
 }

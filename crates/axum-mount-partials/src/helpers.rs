@@ -21,11 +21,15 @@ impl View {
     /// Askama borrows the fields of a struct literal, so copy or clone them:
     /// `view.url(PostPath { id: *post.id })?`.
     pub fn url<M>(&self, target: impl Target<M>) -> askama::Result<String> {
-        self.urls()?.url(target).map_err(askama::Error::custom)
+        self.app()?.url(target).map_err(askama::Error::custom)
     }
 
     /// The [`Urls`] behind [`url`](Self::url), to pick another mount or to be absolute.
-    pub fn urls(&self) -> askama::Result<&Urls> {
+    pub fn urls(&self) -> askama::Result<Urls> {
+        self.app().cloned()
+    }
+
+    pub(crate) fn app(&self) -> askama::Result<&Urls> {
         let missing = || {
             failure("this template is rendered outside any `App`; give the `Renderer` its `urls`")
         };
@@ -38,18 +42,18 @@ impl View {
             Some(url.split(['?', '#']).next()?.trim_end_matches('/'))
         }
         let target = self.url(target)?;
-        Ok(self.urls()?.current().is_some_and(|current| path(&current) == path(&target)))
+        Ok(self.app()?.current().is_some_and(|current| path(&current) == path(&target)))
     }
 
     /// A setting that was offered by [`view_setting`](crate::ConfigureViews::view_setting).
     pub fn setting<T: 'static>(&self) -> askama::Result<&T> {
-        let setting = self.urls()?.value::<ViewSetting<T>>();
+        let setting = self.app()?.value::<ViewSetting<T>>();
         setting.map(|setting| &*setting.0).ok_or_else(not_offered::<T>("view_setting"))
     }
 
     /// A helper that was offered by [`view_helper`](crate::ConfigureViews::view_helper).
     pub fn helper<T: ?Sized + 'static>(&self) -> askama::Result<&T> {
-        let helper = self.urls()?.value::<ViewHelper<T>>();
+        let helper = self.app()?.value::<ViewHelper<T>>();
         helper.map(|helper| &*helper.0).ok_or_else(not_offered::<T>("view_helper"))
     }
 

@@ -10,10 +10,11 @@ fn escaped(escaper: impl Escaper, text: &str) -> String {
 #[test]
 fn the_fast_escaper_agrees_with_askamas_on_any_text() {
     let mut rng = fastrand::Rng::with_seed(1);
-    for _ in 0..5000 {
+    for _ in 0..2000 {
+        let longest = rng.choice([20, 90, 1500]).unwrap();
         let density = rng.u8(1..40);
         let text =
-            String::from_iter((0..rng.usize(..90)).map(|_| match rng.u8(..density.max(3)) {
+            String::from_iter((0..rng.usize(..longest)).map(|_| match rng.u8(..density.max(3)) {
                 0 => rng.choice("\"&'<>".chars().collect::<Vec<_>>()).unwrap(),
                 1 => rng.char(..),
                 _ => rng.char('\0'..='\x7f'),

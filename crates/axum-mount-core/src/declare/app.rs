@@ -129,8 +129,8 @@ impl<S: Clone + Send + Sync + 'static> App<S> {
 
     /// Checks the whole application and returns it as an ordinary router.
     ///
-    /// The router has a fallback only if the root scope has a not-found handler, or a plain router
-    /// or service with no prefix.
+    /// The router has a fallback only if the root scope, or a mount at `/`, has a not-found handler
+    /// or is a plain router or service.
     ///
     /// `build` cannot see the routes of a host into which the result is merged. There the host's
     /// own handlers win on the same path, but [`Router::merge`] panics if both sides have a

@@ -102,6 +102,8 @@ pub(super) struct Cursor {
     pub(super) depth: usize,
     /// The step with which to go on once a layer calls its inner service.
     pub(super) next: usize,
+    /// The URI as it was before segments were restored for an outer scope.
+    pub(super) inner: Option<Uri>,
 }
 
 impl Context {
@@ -110,6 +112,7 @@ impl Context {
         Self(Arc::new(Shared { arrival, origin, reached, locals, state }))
     }
 
+    #[inline]
     pub fn of(parts: &Parts) -> Result<&Self, Error> {
         let cursor = parts.extensions.get::<Cursor>();
         cursor.map(|cursor| &cursor.context).ok_or_else(|| {
@@ -185,10 +188,12 @@ impl Context {
         self.0.reached.store(reached, Relaxed);
     }
 
+    #[inline]
     pub(crate) fn arrival(&self) -> &Arrival {
         &self.0.arrival
     }
 
+    #[inline]
     pub(crate) fn site(&self) -> &Site {
         &self.arrival().site
     }
@@ -197,11 +202,13 @@ impl Context {
         &self.site().entries[self.arrival().entry]
     }
 
+    #[inline]
     pub(crate) fn plan(&self) -> &Plan {
         &self.site().plans[self.arrival().plan]
     }
 
     /// The scope that serves the request.
+    #[inline]
     pub(crate) fn scope(&self) -> &Scope {
         &self.site().scopes[self.plan().scope]
     }

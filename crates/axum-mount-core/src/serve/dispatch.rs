@@ -85,7 +85,7 @@ impl Dispatch {
         };
         let context = Context::new(arrival, state);
         let depth = context.entry().nest_depth;
-        parts.extensions.insert(Cursor { context: context.clone(), depth, next: 0 });
+        parts.extensions.insert(Cursor { context: context.clone(), depth, next: 0, inner: None });
         pipeline::serve(context, parts, body)
     }
 

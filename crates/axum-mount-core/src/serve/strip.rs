@@ -11,18 +11,43 @@ pub(super) fn strip_to(context: &Context, parts: &mut Parts, depth: usize) {
     let from = std::mem::replace(&mut cursor.depth, depth);
     let path = match depth.checked_sub(from) {
         Some(0) => return,
-        Some(count) => stripped(&parts.uri, count),
+        Some(count) => {
+            // Parsing is the dear part, so take back the URI that was put aside, if it still fits.
+            let inner = cursor.inner.take_if(|inner| {
+                rest(&parts.uri, count) == inner.path_and_query().map(PathAndQuery::as_str)
+            });
+            match inner.filter(|inner| inner.authority() == parts.uri.authority()) {
+                Some(inner) => return parts.uri = inner,
+                None => stripped(&parts.uri, count),
+            }
+        }
         None => restored(context, &parts.uri, depth..from),
     };
-    let mut uri = std::mem::take(&mut parts.uri).into_parts();
     // The request's own URI stands in where its captures were unreadable.
-    uri.path_and_query = path.or_else(|| context.arrival().uri.path_and_query().cloned());
-    parts.uri = Uri::from_parts(uri).unwrap_or_default();
+    let path = path.or_else(|| context.arrival().uri.path_and_query().cloned());
+    let uri = match path {
+        Some(path) if parts.uri.authority().is_none() => Uri::from(path),
+        path => {
+            let mut uri = parts.uri.clone().into_parts();
+            uri.path_and_query = path;
+            Uri::from_parts(uri).unwrap_or_default()
+        }
+    };
+    let previous = std::mem::replace(&mut parts.uri, uri);
+    if depth < from {
+        cursor.inner = Some(previous);
+    }
+}
+
+/// The path and query after `count` segments, if the path has more.
+fn rest(uri: &Uri, count: usize) -> Option<&str> {
+    let (at, _) = uri.path().bytes().enumerate().filter(|&(_, byte)| byte == b'/').nth(count)?;
+    uri.path_and_query()?.as_str().get(at..)
 }
 
 fn stripped(uri: &Uri, count: usize) -> Option<PathAndQuery> {
-    match uri.path().match_indices('/').nth(count) {
-        Some((at, _)) => uri.path_and_query()?.as_str().get(at..)?.parse().ok(),
+    match rest(uri, count) {
+        Some(rest) => rest.parse().ok(),
         None => with_query("/".into(), uri),
     }
 }
@@ -34,7 +59,8 @@ fn restored(context: &Context, uri: &Uri, range: std::ops::Range<usize>) -> Opti
     for (at, segment) in context.entry().pattern.segments.get(..range.end)?.iter().enumerate() {
         let value = if segment.capture.is_some() { values.next()? } else { "" };
         if range.contains(&at) {
-            path.extend(["/", &segment.literal]);
+            path.push('/');
+            path.push_str(&segment.literal);
             push_encoded(&mut path, value);
         }
     }

@@ -122,7 +122,7 @@ impl Mounted {
 impl View {
     /// The fingerprinted URL of a file among the nearest [`Assets`] that have it.
     pub fn asset(&self, file: &str) -> askama::Result<String> {
-        let urls = self.urls()?;
+        let urls = self.app()?;
         let url =
             Sets::nearest_first(urls).find_map(|set| set.url(urls, file.trim_start_matches('/')));
         let url = url.ok_or_else(|| {

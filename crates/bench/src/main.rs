@@ -1,0 +1,97 @@
+//! Times each case beside its baseline. Arguments: `--json`, and the names of the cases to run.
+
+mod limits;
+mod measure;
+mod rendering;
+mod routing;
+
+use serde_json::{Map, json};
+
+use crate::measure::Case;
+
+type Make = fn() -> Case;
+
+const CASES: &[(&str, Make)] = &[
+    ("nested", routing::nested),
+    ("mount", routing::mount),
+    ("depth", routing::depth),
+    ("host", routing::host),
+    ("table", routing::table),
+    ("build", routing::build),
+    ("url", routing::url),
+    ("url_floor", routing::url_floor),
+    ("collection", rendering::collection),
+    ("page", rendering::page),
+    ("page_maud", rendering::page_maud),
+    ("page_sailfish", rendering::page_sailfish),
+    ("escape_prose", || rendering::escape(rendering::PROSE.repeat(10))),
+    ("escape_short", || rendering::escape("Hello, world".into())),
+    ("escape_dense", || rendering::escape("<a href=\"x\">&</a>".repeat(100))),
+    ("collection_x10", rendering::large_collection),
+    ("accept_x10", limits::accept),
+    ("cookie_x10", limits::cookie),
+    ("form_x10", limits::form),
+];
+
+fn main() {
+    let (flags, names): (Vec<_>, Vec<_>) =
+        std::env::args().skip(1).partition(|word| word == "--json");
+    if let Some(unknown) = names.iter().find(|name| CASES.iter().all(|(known, _)| known != name)) {
+        eprintln!("there is no case called {unknown}");
+        std::process::exit(2);
+    }
+    if flags.is_empty() {
+        println!(
+            "case                 ours ns  baseline ns   ratio  allocations  baseline's  memory ratio"
+        );
+    }
+    let mut all = Map::new();
+    for (name, make) in
+        CASES.iter().filter(|(name, _)| names.is_empty() || names.iter().any(|asked| asked == name))
+    {
+        let mut case = make();
+        let ([count, their_count], memory) = case.allocations();
+        let ([ours, theirs], ratio) = case.time();
+        if flags.is_empty() {
+            println!(
+                "{name:16}{ours:12.0} {theirs:12.0} {ratio:7.2} {count:12} {their_count:11} {memory:13.2}"
+            );
+        }
+        let figures = json!({ "ratio": ratio, "allocations": count, "nanoseconds": ours, "memory_ratio": memory });
+        all.insert((*name).into(), figures);
+    }
+    if !flags.is_empty() {
+        println!("{}", json!(all));
+    }
+}
+
+/// Allocation counts do not vary, so unlike times they can be held by tests.
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn both_sides_of_every_case_give_the_same_answer() {
+        CASES.iter().for_each(|(_, make)| drop(make()));
+    }
+
+    #[test]
+    fn three_nested_mounts_take_at_most_40_allocations() {
+        let ([ours, _], _) = routing::nested().allocations();
+        assert!((1..=40).contains(&ours), "{ours}");
+    }
+
+    #[test]
+    fn a_large_table_and_modules_beside_a_host_route_take_no_more() {
+        for mut case in [routing::table(), routing::host()] {
+            let ([ours, baseline], _) = case.allocations();
+            assert!(ours <= baseline, "{ours} against {baseline}");
+        }
+    }
+
+    #[test]
+    fn a_collection_takes_none_for_each_item() {
+        let ([ours, _], _) = rendering::collection().allocations();
+        assert!(ours < 5, "{ours}");
+    }
+}

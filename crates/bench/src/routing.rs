@@ -1,0 +1,189 @@
+//! Requests, building and URLs.
+
+use std::{fmt::Write, hint::black_box, sync::Arc};
+
+use axum::{
+    Extension, Router,
+    body::{Body, Bytes, to_bytes},
+    extract::{FromRequestParts, Path, Request},
+    http::{HeaderValue, StatusCode, Uri, request::Parts},
+    middleware::{Next, from_fn},
+    routing::get,
+};
+use axum_extra::routing::TypedPath;
+use axum_mount::prelude::*;
+use futures_util::FutureExt;
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
+use tower::Service;
+
+use crate::measure::Case;
+
+/// The body of a 200. Nothing here waits, so no runtime is timed.
+pub(crate) fn send(router: &mut Router, request: Request) -> Bytes {
+    let response = router.call(request).now_or_never().unwrap().unwrap();
+    assert_eq!(response.status(), StatusCode::OK);
+    to_bytes(response.into_body(), usize::MAX).now_or_never().unwrap().unwrap()
+}
+
+fn requests(path: &'static str, ours: Router, baseline: Router) -> Case {
+    let side = |router: Router| {
+        let mut router = router.with_state(());
+        move || {
+            let request =
+                Request::get(Uri::from_static(path)).header("x-key", HeaderValue::from_static("1"));
+            send(&mut router, request.body(Body::empty()).unwrap())
+        }
+    };
+    Case::new(side(ours), side(baseline))
+}
+
+pub(crate) fn built(declare: impl FnOnce(&mut App)) -> Router {
+    let mut app = App::new();
+    declare(&mut app);
+    app.build().unwrap()
+}
+
+async fn show(Path(id): Path<u32>) -> String {
+    id.to_string()
+}
+
+fn posts(app: &mut App) {
+    app.get("/posts/{id}", show);
+}
+
+struct Level<const N: u8>(u32);
+struct HasKey(bool);
+
+impl FromRequestParts<()> for HasKey {
+    type Rejection = StatusCode;
+
+    async fn from_request_parts(parts: &mut Parts, (): &()) -> Result<Self, StatusCode> {
+        Ok(Self(parts.headers.contains_key("x-key")))
+    }
+}
+
+pub(crate) fn nested() -> Case {
+    async fn filter(HasKey(has): HasKey) -> Result<(), StatusCode> {
+        has.then_some(()).ok_or(StatusCode::UNAUTHORIZED)
+    }
+    async fn ours(
+        a: Setting<Level<1>>,
+        b: Setting<Level<2>>,
+        c: Setting<Level<3>>,
+        Path(id): Path<u32>,
+    ) -> String {
+        (a.0.0 + b.0.0 + c.0.0 + id).to_string()
+    }
+    let ours = built(|app| {
+        let a = app.mount("/a", |_: &mut App| {}).set(Level::<1>(1)).before(filter);
+        let b = a.mount("/b", |_: &mut App| {}).set(Level::<2>(2)).before(filter);
+        b.mount("/c", |c: &mut App| _ = c.get("/posts/{id}", ours))
+            .set(Level::<3>(3))
+            .before(filter);
+    });
+
+    type Shared<const N: u8> = Extension<Arc<Level<N>>>;
+    async fn theirs(a: Shared<1>, b: Shared<2>, c: Shared<3>, Path(id): Path<u32>) -> String {
+        (a.0.0 + b.0.0 + c.0.0 + id).to_string()
+    }
+    fn level<const N: u8>(prefix: &str, inner: Router) -> Router {
+        let guard = from_fn(async |request: Request, next: Next| {
+            match request.headers().contains_key("x-key") {
+                true => Ok(next.run(request).await),
+                false => Err(StatusCode::UNAUTHORIZED),
+            }
+        });
+        Router::new()
+            .nest(prefix, inner.layer(guard).layer(Extension(Arc::new(Level::<N>(N.into())))))
+    }
+    let inner = Router::new().route("/posts/{id}", get(theirs));
+    requests("/a/b/c/posts/42", ours, level::<1>("/a", level::<2>("/b", level::<3>("/c", inner))))
+}
+
+pub(crate) fn mount() -> Case {
+    let nest = Router::new().nest("/a", Router::new().route("/posts/{id}", get(show)));
+    requests("/a/posts/42", built(|app| _ = app.mount("/a", posts)), nest)
+}
+
+pub(crate) fn depth() -> Case {
+    let deep = built(|app| {
+        (1..8)
+            .fold(app, |app, level| app.mount(&level.to_string(), |_: &mut App| {}))
+            .mount("/8", posts);
+    });
+    requests(
+        "/1/2/3/4/5/6/7/8/posts/42",
+        deep,
+        built(|app| _ = app.mount("/1/2/3/4/5/6/7/8", posts)),
+    )
+}
+
+/// Mounts of twelve routes each.
+fn modules(routes: usize) -> Router {
+    fn module(app: &mut App) {
+        for n in 0..12 {
+            app.get(&format!("/things{n}/{{id}}"), show).name(&format!("thing{n}"));
+        }
+    }
+    built(|app| (0..routes / 12).for_each(|n| _ = app.mount(&format!("/module{n}"), module)))
+}
+
+pub(crate) fn host() -> Case {
+    let host = || Router::new().route("/posts/{id}", get(show));
+    requests("/posts/42", host().merge(modules(120)), host())
+}
+
+pub(crate) fn table() -> Case {
+    requests("/module0/things7/42", modules(1200), modules(12))
+}
+
+pub(crate) fn build() -> Case {
+    let side = |routes| {
+        move || {
+            send(
+                &mut modules(routes),
+                Request::get("/module0/things7/42").body(Body::empty()).unwrap(),
+            )
+        }
+    };
+    Case::new(side(12_000), side(1200))
+}
+
+#[derive(TypedPath, serde::Deserialize)]
+#[typed_path("/users/{user}/posts/{id}")]
+struct PostPath {
+    user: String,
+    id: u32,
+}
+
+/// `write`, into a buffer that is kept, against `format!`.
+fn against_format(write: impl Fn(&mut String, &PostPath) + 'static) -> Case {
+    const VALUE: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_').remove(b'~');
+    const EXPECTED: &str = "/blog/users/the%20editor/posts/42";
+    let [ours, theirs] = [(); 2].map(|()| PostPath { user: "the editor".into(), id: 42 });
+    let mut buffer = String::new();
+    let ours = move || {
+        buffer.clear();
+        write(&mut buffer, black_box(&ours));
+        assert_eq!(buffer, EXPECTED);
+    };
+    Case::new(ours, move || {
+        let PostPath { user, id } = black_box(&theirs);
+        assert_eq!(
+            format!("/blog/users/{}/posts/{id}", utf8_percent_encode(user, VALUE)),
+            EXPECTED
+        );
+    })
+}
+
+pub(crate) fn url() -> Case {
+    let mut app: App = App::new();
+    app.mount("/blog", |app: &mut App| _ = app.typed_get(async |_: PostPath| ""));
+    let urls = app.resolve().unwrap().urls();
+    against_format(move |buffer, path| urls.write_url(buffer, path).unwrap())
+}
+
+/// The typed path's own `Display`, which is the only way to its values, with nothing of ours.
+pub(crate) fn url_floor() -> Case {
+    against_format(|buffer, path| write!(buffer, "/blog{path}").unwrap())
+}
