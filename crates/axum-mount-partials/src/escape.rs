@@ -6,7 +6,7 @@ use askama::filters::Escaper;
 use wide::u8x16;
 
 const LANES: usize = 16;
-const BLOCK: usize = 480;
+const BLOCK: usize = 432;
 
 /// An Askama escaper with the output of the stock one, which scans with vector instructions.
 ///
@@ -39,35 +39,40 @@ impl Escaper for FastHtml {
 
 /// A call to `out` costs more than scanning a line, so the output is gathered into blocks.
 fn escape(out: &mut dyn Write, mut text: &str) -> fmt::Result {
-    let mut block = [0; BLOCK + 2 * LANES];
+    let mut block = [0; BLOCK + 5 * LANES];
     while !text.is_empty() {
         let bytes = text.as_bytes();
         let (mut read, mut filled) = (0, 0);
-        while read < bytes.len() && filled < BLOCK {
-            // Copy sixteen bytes whatever they are, and keep those ahead of the first special one.
-            let (plain, scanned) = match bytes[read..].first_chunk() {
-                Some(chunk) => {
-                    block[filled..filled + LANES].copy_from_slice(chunk);
-                    ((specials(chunk) | 1 << LANES).trailing_zeros() as usize, LANES)
+        // Copy sixteen bytes whatever they are, and keep those ahead of the first special one.
+        while filled < BLOCK
+            && let Some(chunk) = bytes[read..].first_chunk()
+        {
+            block[filled..filled + LANES].copy_from_slice(chunk);
+            match specials(chunk) {
+                0 => (read, filled) = (read + LANES, filled + LANES),
+                hits => {
+                    let plain = hits.trailing_zeros() as usize;
+                    block[filled + plain..][..5].copy_from_slice(&entity(bytes[read + plain]));
+                    (read, filled) = (read + plain + 1, filled + plain + 5);
                 }
-                None => {
-                    let tail = &bytes[read..];
-                    block[filled..filled + tail.len()].copy_from_slice(tail);
-                    let plain = match bytes.last_chunk() {
-                        Some(last) => ((specials(last) | 1 << LANES) >> (LANES - tail.len()))
-                            .trailing_zeros() as usize,
-                        None => tail.iter().take_while(|&&byte| !is_special(byte)).count(),
-                    };
-                    (plain, tail.len())
-                }
-            };
-            // Branching lets the next chunk be loaded before this one's scan is done.
-            if plain == scanned {
-                (read, filled) = (read + scanned, filled + scanned);
-            } else {
-                block[filled + plain..][..5].copy_from_slice(&entity(bytes[read + plain]));
-                (read, filled) = (read + plain + 1, filled + plain + 5);
             }
+        }
+        if filled < BLOCK {
+            let tail = &bytes[read..];
+            if bytes.last_chunk().is_some_and(|last| specials(last) >> (LANES - tail.len()) == 0) {
+                block[filled..filled + tail.len()].copy_from_slice(tail);
+                filled += tail.len();
+            } else {
+                for &byte in tail {
+                    block[filled..filled + 5].copy_from_slice(&if is_special(byte) {
+                        entity(byte)
+                    } else {
+                        [byte; 5]
+                    });
+                    filled += if is_special(byte) { 5 } else { 1 };
+                }
+            }
+            read = bytes.len();
         }
         // A character that the block's end has cut in two waits for the next block.
         let whole = text.floor_char_boundary(read);

@@ -27,86 +27,77 @@ pub(super) fn serve(context: Context, parts: Parts, body: Body) -> BoxFuture<'st
 }
 
 /// Runs the steps from `first` on. It stops at a layer, whose inner service starts another run.
-#[expect(clippy::manual_async_fn, reason = "an `async fn` would hold its large arguments twice")]
-fn run(
-    context: Context,
-    mut parts: Parts,
-    body: Body,
-    first: usize,
-) -> impl Future<Output = Response> {
-    async move {
-        let context = &context;
-        let plan = context.plan();
-        let method = parts.method.clone();
-        // A guard on POST still applies to a POST that asked to be a DELETE.
-        let applies = |step: &Step| {
-            step.covers_method(&method)
-                || (context.arrival().overridden && step.covers_method(&Method::POST))
-        };
+async fn run(context: Context, mut parts: Parts, body: Body, first: usize) -> Response {
+    let context = &context;
+    let plan = context.plan();
+    let method = parts.method.clone();
+    // A guard on POST still applies to a POST that asked to be a DELETE.
+    let applies = |step: &Step| {
+        step.covers_method(&method)
+            || (context.arrival().overridden && step.covers_method(&Method::POST))
+    };
 
-        let mut at = first;
-        let mut kept;
-        let mut response = loop {
-            let Some(step) = plan.steps.get(at) else {
-                context.stand_at(plan.origin, plan.scope);
-                strip_to(context, &mut parts, context.scope().prefix.len());
+    let mut at = first;
+    let mut kept;
+    let mut response = loop {
+        let Some(step) = plan.steps.get(at) else {
+            context.stand_at(plan.origin, plan.scope);
+            strip_to(context, &mut parts, context.scope().prefix.len());
+            kept = plan.keeps_parts.then(|| Box::new(parts.clone()));
+            let call = catch_now(|| endpoint(context, parts, body));
+            break catch(call).await.unwrap_or_else(panicked);
+        };
+        match (&step.kind, &step.service) {
+            _ if !applies(step) => {}
+            (StepKind::Before(filter), _) => {
+                enter(context, step, &mut parts);
+                let outcome = catch(filter(&mut parts, context.state())).await;
+                if let Some(halt) = outcome.unwrap_or_else(|panic| Some(panicked(panic))) {
+                    kept = Some(Box::new(parts));
+                    break halt;
+                }
+            }
+            (_, Some(layer)) => {
+                enter(context, step, &mut parts);
+                if let Some(cursor) = parts.extensions.get_mut::<Cursor>() {
+                    cursor.next = at + 1;
+                }
                 kept = plan.keeps_parts.then(|| Box::new(parts.clone()));
-                let call = catch_now(|| endpoint(context, parts, body));
-                break catch(call).await.unwrap_or_else(panicked);
-            };
-            match (&step.kind, &step.service) {
-                _ if !applies(step) => {}
-                (StepKind::Before(filter), _) => {
-                    enter(context, step, &mut parts);
-                    let outcome = catch(filter(&mut parts, context.state())).await;
-                    if let Some(halt) = outcome.unwrap_or_else(|panic| Some(panicked(panic))) {
-                        kept = Some(Box::new(parts));
-                        break halt;
-                    }
-                }
-                (_, Some(layer)) => {
-                    enter(context, step, &mut parts);
-                    if let Some(cursor) = parts.extensions.get_mut::<Cursor>() {
-                        cursor.next = at + 1;
-                    }
-                    kept = plan.keeps_parts.then(|| Box::new(parts.clone()));
-                    let call = catch_now(|| layer(Request::from_parts(parts, body)));
-                    let response = catch(call).await;
-                    // The layer may have dropped the inner run midway, as a timeout does.
-                    context.stand_at(step.origin, step.scope);
-                    break response.unwrap_or_else(panicked);
-                }
-                _ => {}
+                let call = catch_now(|| layer(Request::from_parts(parts, body)));
+                let response = catch(call).await;
+                // The layer may have dropped the inner run midway, as a timeout does.
+                context.stand_at(step.origin, step.scope);
+                break response.unwrap_or_else(panicked);
             }
-            at += 1;
-        };
-
-        let mut ahead = plan.steps[first..at].iter().rev().filter(|step| applies(step));
-        loop {
-            if settle::may_need_it(&response) {
-                response = Box::pin(settle::settle(context, kept.as_deref_mut(), response)).await;
-            }
-            let Some(parts) = kept.as_deref_mut() else { break };
-            let Some((step, filter)) = next_after(&mut ahead) else { break };
-            enter(context, step, parts);
-            response =
-                catch(filter(parts, context.state(), response)).await.unwrap_or_else(panicked);
+            _ => {}
         }
+        at += 1;
+    };
 
-        match first.checked_sub(1).map(|layer| &plan.steps[layer]) {
-            Some(layer) => context.stand_at(layer.origin, layer.scope),
-            None => {
-                if !response.extensions().is_empty() {
-                    settle::forget(&mut response);
-                }
-                for name in &context.entry().vary {
-                    add_vary(response.headers_mut(), name.clone());
-                }
-                context.finish(&mut response);
-            }
+    let mut ahead = plan.steps[first..at].iter().rev().filter(|step| applies(step));
+    loop {
+        if settle::may_need_it(&response) {
+            response = Box::pin(settle::settle(context, kept.as_deref_mut(), response)).await;
         }
-        response
+        let Some(parts) = kept.as_deref_mut() else { break };
+        let Some((step, filter)) = next_after(&mut ahead) else { break };
+        enter(context, step, parts);
+        response = catch(filter(parts, context.state(), response)).await.unwrap_or_else(panicked);
     }
+
+    match first.checked_sub(1).map(|layer| &plan.steps[layer]) {
+        Some(layer) => context.stand_at(layer.origin, layer.scope),
+        None => {
+            if !response.extensions().is_empty() {
+                settle::forget(&mut response);
+            }
+            for name in &context.entry().vary {
+                add_vary(response.headers_mut(), name.clone());
+            }
+            context.finish(&mut response);
+        }
+    }
+    response
 }
 
 fn next_after<'a>(
