@@ -158,7 +158,9 @@ impl RouteInfo {
     fn cells(&self) -> [String; 7] {
         let or_dash = |text: String| if text.is_empty() { "-".into() } else { text };
         let mut path = format!("{}{}", self.host.as_deref().unwrap_or(""), self.path);
-        path.extend(self.version.iter().map(|version| format!(" ({version})")));
+        let unspoken =
+            self.version.iter().filter(|version| self.path.split('/').all(|part| part != *version));
+        path.extend(unspoken.map(|version| format!(" ({version})")));
         let skipped = self.skipped.iter().map(|name| format!("(skips {name})"));
         [
             self.method.clone(),
