@@ -7,7 +7,7 @@ The same code serves the news and each team''s blog. Every link on it is built f
 ('blog', '2026-10-20', 'A guard belongs to its whole area',
  'Ask for any page below the admin area, real or not, and a stranger gets the same answer.
 Filters cover a scope whatever the order in which they were written, and that includes its unknown paths.'),
-('blog', '2026-11-03', 'Text stays text: <b>, & and 世界',
+('blog', '2026-11-03', 'Text stays text: <b>, & and Ελλάδα',
  'Whatever an author types is escaped once, and only once.
 Partials, slots and layouts pass finished markup to each other, so no template on this site has to vouch for a string.'),
 ('news', '2026-10-08', 'The site is open', 'A home page, a blog and a health check, to begin with.'),

@@ -39,7 +39,7 @@ async fn each_mount_has_its_own_posts_and_links_to_them_inside_itself() {
     }
     assert_has(
         client.get("/blog/posts/3").await.text(),
-        "<h1>Text stays text: &#60;b&#62;, &#38; and 世界</h1>",
+        "<h1>Text stays text: &#60;b&#62;, &#38; and Ελλάδα</h1>",
     );
 }
 
