@@ -12,7 +12,7 @@ use axum_mount_core::{
     internal::{Limits, Step, StepKind, short_type_name},
 };
 
-use crate::function::{AfterFunction, Function, call, extract};
+use crate::function::{AfterFunction, Function, erase, extract};
 
 /// A filter with a name of your choosing, or one that covers only part of its scope.
 ///
@@ -197,10 +197,8 @@ where
     T: FromRequestParts<S> + Send + 'static,
     F: Function<T, Output: FilterOutcome>,
 {
-    let function = Arc::new(function);
-    let kind = StepKind::Before(Arc::new(move |parts, state| {
-        let function = function.clone();
-        Box::pin(async move { call::<S, T, F>(&function, parts, state).await.halt(parts) })
+    let kind = StepKind::Before(erase::<S, T, _, _>(function, |outcome, parts| {
+        outcome.halt(parts).map(Box::new)
     }));
     Step { name, limits, kind }
 }

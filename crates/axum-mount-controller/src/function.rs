@@ -1,11 +1,14 @@
 //! Functions of any number of arguments: async ones of extractors, and plain ones of settings.
 
+use std::{marker::PhantomData, sync::Arc};
+
 use axum::{
     extract::FromRequestParts,
     http::request::Parts,
     response::{IntoResponse, Response},
 };
-use axum_mount_core::internal::{Resolver, State, Unresolved, state_as};
+use axum_mount_core::internal::{Erased, Resolver, State, Unresolved, state_as};
+use futures_util::future::BoxFuture;
 
 use crate::Setting;
 
@@ -50,14 +53,41 @@ pub(crate) async fn extract<S: Sync + 'static, T: FromRequestParts<S>>(
     T::from_request_parts(parts, state_as::<S>(state)).await.map_err(IntoResponse::into_response)
 }
 
-/// Extracts a function's arguments and calls it.
-pub async fn call<S: Sync + 'static, T: FromRequestParts<S> + Send, F: Function<T>>(
-    function: &F,
-    parts: &mut Parts,
-    state: &State,
-) -> Result<F::Output, Response> {
-    let arguments = extract::<S, T>(parts, state).await?;
-    Ok(function.call(arguments).await)
+/// A call extracts the function's arguments, calls it, and gives `finish` its output or the rejection.
+pub fn erase<S, T, F, R>(
+    function: F,
+    finish: impl Fn(Result<F::Output, Response>, &mut Parts) -> R + Send + Sync + 'static,
+) -> Arc<dyn Erased<R>>
+where
+    S: Sync + 'static,
+    T: FromRequestParts<S> + Send + 'static,
+    F: Function<T>,
+{
+    Arc::new(Typed { function, finish, types: PhantomData })
+}
+
+struct Typed<S, T, F, Finish> {
+    function: F,
+    finish: Finish,
+    types: PhantomData<fn(S, T)>,
+}
+
+impl<S, T, F, Finish, R> Erased<R> for Typed<S, T, F, Finish>
+where
+    S: Sync + 'static,
+    T: FromRequestParts<S> + Send + 'static,
+    F: Function<T>,
+    Finish: Fn(Result<F::Output, Response>, &mut Parts) -> R + Send + Sync,
+{
+    fn call<'a>(&'a self, parts: &'a mut Parts, state: &'a State) -> BoxFuture<'a, R> {
+        Box::pin(async move {
+            let arguments = match T::from_request_parts(parts, state_as::<S>(state)).await {
+                Ok(arguments) => arguments,
+                Err(rejection) => return (self.finish)(Err(rejection.into_response()), parts),
+            };
+            (self.finish)(Ok(self.function.call(arguments).await), parts)
+        })
+    }
 }
 
 macro_rules! for_each_suffix {

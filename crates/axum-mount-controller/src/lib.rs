@@ -38,5 +38,5 @@ pub use rescue::problem_details;
 /// What the sibling crates build on. It is not public API, and changes in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::function::{Function, call};
+    pub use crate::function::{Function, erase};
 }

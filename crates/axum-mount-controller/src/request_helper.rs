@@ -10,20 +10,16 @@ use axum::{
 };
 use axum_mount_core::{
     Error,
-    internal::{Context, OriginId, Precedence, Rule, State},
+    internal::{Context, Erased, OriginId, Precedence, Rule},
 };
-use futures_util::future::BoxFuture;
 
 use crate::{
     Current,
-    function::{Function, call},
+    function::{Function, erase},
 };
 
-type Compute<T> =
-    dyn for<'a> Fn(&'a mut Parts, &'a State) -> BoxFuture<'a, Result<T, Response>> + Send + Sync;
-
 struct Provider<T> {
-    compute: Arc<Compute<T>>,
+    compute: Arc<dyn Erased<Result<T, Response>>>,
     origin: OriginId,
 }
 
@@ -53,13 +49,7 @@ where
     T: Send + Sync + 'static,
     E: IntoResponse,
 {
-    let helper = Arc::new(helper);
-    let compute: Arc<Compute<T>> = Arc::new(move |parts, state| {
-        let helper = helper.clone();
-        Box::pin(
-            async move { call::<S, A, _>(&*helper, parts, state).await?.map_err(E::into_response) },
-        )
-    });
+    let compute = erase::<S, A, _, _>(helper, |output, _| output?.map_err(E::into_response));
     let place = move |origin| Provider { compute: compute.clone(), origin };
     Rule::new(Precedence::Set, move |resolver, _| Ok(place(resolver.origin())))
         .provides::<Current<T>>()
@@ -82,7 +72,7 @@ pub(crate) async fn get<T: Send + Sync + 'static>(parts: &mut Parts) -> Result<A
         }
         Memo::Unasked => {
             let _there = context.visit(provider.origin);
-            let computed = (provider.compute)(parts, context.state()).await;
+            let computed = provider.compute.call(parts, context.state()).await;
             let outcome = match computed {
                 Ok(value) => Ok(Arc::new(value)),
                 Err(refusal) => {

@@ -35,7 +35,7 @@ pub use version::{Version, Versioning};
 pub mod internal {
     pub use crate::accept::{MediaRange, accepted_ranges};
     pub use crate::declare::item::{
-        Catch, Deferred, Endpoint, Hook, Item, Limits, Need, Rescuer, Step, StepKind,
+        Catch, Deferred, Endpoint, Erased, Hook, Item, Limits, Need, Rescuer, Step, StepKind,
     };
     pub use crate::declare::{Declare, adopt};
     pub use crate::names::short_type_name;

@@ -19,7 +19,7 @@ use crate::{
     pattern::Pattern,
     problem::Culprit,
     serve::{MethodOverride, MountedOpaque, State},
-    urls::PublicOrigin,
+    urls::{PublicOrigin, TypedRoutes},
     values::Values,
     version::Versions,
 };
@@ -50,7 +50,7 @@ pub(crate) struct Site {
     pub(crate) matcher: matchit::Router<EntryId>,
     pub(crate) versions: Vec<(ScopeId, Versions)>,
     pub(crate) by_name: HashMap<String, Vec<RouteId>>,
-    pub(crate) by_type: FxHashMap<TypeId, Vec<RouteId>>,
+    pub(crate) by_type: FxHashMap<TypeId, TypedRoutes>,
     pub(crate) by_namespace: HashMap<String, Vec<ScopeId>>,
     /// The scopes that have a rule of their own for each value.
     pub(crate) by_value: FxHashMap<TypeId, BTreeSet<ScopeId>>,
@@ -128,6 +128,8 @@ pub(crate) struct Step {
     pub(crate) name: Cow<'static, str>,
     pub(crate) origin: OriginId,
     pub(crate) scope: ScopeId,
+    /// The number of segments in that scope's prefix.
+    pub(crate) depth: usize,
     /// With route names in full.
     pub(crate) limits: Limits,
     pub(crate) kind: StepKind,
@@ -136,6 +138,7 @@ pub(crate) struct Step {
 }
 
 impl Step {
+    #[inline]
     pub(crate) fn covers_method(&self, method: &Method) -> bool {
         self.limits.methods.as_ref().is_none_or(|methods| {
             methods.contains(method) || (method == Method::HEAD && methods.contains(&Method::GET))

@@ -139,6 +139,7 @@ pub(crate) type Rules = BTreeMap<Key, Vec<PlacedRule>>;
 pub(crate) struct Values(FxHashMap<TypeId, Value>);
 
 impl Values {
+    #[inline]
     pub(crate) fn get<T: 'static>(&self) -> Option<&T> {
         self.0.get(&TypeId::of::<T>())?.downcast_ref()
     }

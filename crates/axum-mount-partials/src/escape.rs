@@ -1,12 +1,17 @@
-//! HTML escaping, sixteen bytes at a time.
+//! HTML escaping that scans with vector instructions.
 
-use std::fmt::{self, Write};
+use std::{
+    cell::Cell,
+    fmt::{self, Write},
+};
 
 use askama::filters::Escaper;
 use wide::u8x16;
 
-const LANES: usize = 16;
-const BLOCK: usize = 432;
+/// How many bytes one mask covers.
+const STRIDE: usize = 32;
+/// How much output is gathered before it is written.
+const BLOCK: usize = 4096;
 
 /// An Askama escaper with the output of the stock one, which scans with vector instructions.
 ///
@@ -23,80 +28,88 @@ const BLOCK: usize = 432;
 #[derive(Clone, Copy, Debug, Default)]
 pub struct FastHtml;
 
+thread_local! { static BLOCK_: std::cell::Cell<String> = const { std::cell::Cell::new(String::new()) }; }
 impl Escaper for FastHtml {
     #[inline]
     fn write_escaped_str<W: Write>(&self, mut out: W, text: &str) -> fmt::Result {
-        let bytes = text.as_bytes();
-        let clean = match bytes.last_chunk() {
-            Some(last) => {
-                bytes.as_chunks().0.iter().chain([last]).all(|chunk| specials(chunk) == 0)
-            }
-            None => !bytes.iter().any(|&byte| is_special(byte)),
-        };
-        if clean { out.write_str(text) } else { escape(&mut out, text) }
+        match next_specials(text.as_bytes(), 0) {
+            None => out.write_str(text),
+            Some(first) => escape(&mut out, text, first),
+        }
     }
 }
 
-/// A call to `out` costs more than scanning a line, so the output is gathered into blocks.
-fn escape(out: &mut dyn Write, mut text: &str) -> fmt::Result {
-    let mut block = [0; BLOCK + 5 * LANES];
-    while !text.is_empty() {
-        let bytes = text.as_bytes();
-        let (mut read, mut filled) = (0, 0);
-        // Copy sixteen bytes whatever they are, and keep those ahead of the first special one.
-        while filled < BLOCK
-            && let Some(chunk) = bytes[read..].first_chunk()
-        {
-            block[filled..filled + LANES].copy_from_slice(chunk);
-            match specials(chunk) {
-                0 => (read, filled) = (read + LANES, filled + LANES),
-                hits => {
-                    let plain = hits.trailing_zeros() as usize;
-                    block[filled + plain..][..5].copy_from_slice(&entity(bytes[read + plain]));
-                    (read, filled) = (read + plain + 1, filled + plain + 5);
-                }
+/// A call to `out` is dear, so all from the first special byte to the last goes through a block.
+fn escape(out: &mut dyn Write, text: &str, first: (usize, u32)) -> fmt::Result {
+    thread_local!(static SPARE: Cell<String> = const { Cell::new(String::new()) });
+    let mut block = SPARE.try_with(Cell::take).unwrap_or_default();
+    let (mut copied, mut next) = (0, Some(first));
+    while let Some((start, mut hits)) = next {
+        while hits != 0 {
+            let at = start + hits.trailing_zeros() as usize;
+            let clean = &text[copied..at];
+            if block.len() + clean.len() > BLOCK {
+                out.write_str(&block)?;
+                out.write_str(clean)?;
+                block.clear();
+            } else if !clean.is_empty() {
+                block.push_str(clean);
             }
+            block.push_str(entity(text.as_bytes()[at]));
+            (copied, hits) = (at + 1, hits & (hits - 1));
         }
-        if filled < BLOCK {
-            let tail = &bytes[read..];
-            if bytes.last_chunk().is_some_and(|last| specials(last) >> (LANES - tail.len()) == 0) {
-                block[filled..filled + tail.len()].copy_from_slice(tail);
-                filled += tail.len();
-            } else {
-                for &byte in tail {
-                    block[filled..filled + 5].copy_from_slice(&if is_special(byte) {
-                        entity(byte)
-                    } else {
-                        [byte; 5]
-                    });
-                    filled += if is_special(byte) { 5 } else { 1 };
-                }
-            }
-            read = bytes.len();
-        }
-        // A character that the block's end has cut in two waits for the next block.
-        let whole = text.floor_char_boundary(read);
-        let escaped = simdutf8::basic::from_utf8(&block[..filled - (read - whole)]);
-        out.write_str(escaped.map_err(|_| fmt::Error)?)?;
-        text = &text[whole..];
+        next = next_specials(text.as_bytes(), start + STRIDE);
     }
-    Ok(())
+    out.write_str(&block)?;
+    block.clear();
+    // This fails only while the thread is ending.
+    let _ = SPARE.try_with(|spare| spare.set(block));
+    out.write_str(&text[copied..])
 }
 
-#[inline]
-fn is_special(byte: u8) -> bool {
-    matches!(byte, b'"' | b'&' | b'\'' | b'<' | b'>')
+/// The first stride from `start` on that has special bytes: where it starts, and its mask.
+#[inline(always)]
+fn next_specials(bytes: &[u8], mut start: usize) -> Option<(usize, u32)> {
+    let (strides, rest) = bytes.get(start..)?.as_chunks::<STRIDE>();
+    for stride in strides {
+        match specials(stride) {
+            0 => start += STRIDE,
+            hits => return Some((start, hits)),
+        }
+    }
+    Some((start, specials(rest))).filter(|&(_, hits)| hits != 0)
 }
 
-/// A bit for each byte that needs escaping. `&` and `'` differ in one bit, as do `<` and `>`.
-#[inline]
-fn specials(chunk: &[u8; LANES]) -> u32 {
-    let chunk = u8x16::from(*chunk);
-    let is = |ignored: u8, byte: u8| (chunk | u8x16::splat(ignored)).simd_eq(u8x16::splat(byte));
+/// A bit for each byte that needs escaping, among at most a stride. The two ends may overlap.
+#[inline(always)]
+fn specials(bytes: &[u8]) -> u32 {
+    if let Some((&first, &last)) = bytes.first_chunk().zip(bytes.last_chunk()) {
+        vector(first) | vector(last) << (bytes.len() - 16)
+    } else if let Some((&first, &last)) = bytes.first_chunk().zip(bytes.last_chunk()) {
+        let [first, last] = [first, last].map(|half| u128::from(u64::from_le_bytes(half)));
+        let hits = vector((first | last << 64).to_le_bytes());
+        hits & 0xff | hits >> 8 << (bytes.len() - 8)
+    } else {
+        let is_special = |byte: &u8| matches!(byte, b'"' | b'&' | b'\'' | b'<' | b'>');
+        bytes.iter().rfold(0, |hits, byte| hits << 1 | u32::from(is_special(byte)))
+    }
+}
+
+/// `&` and `'` differ in one bit, as do `<` and `>`.
+#[inline(always)]
+fn vector(bytes: [u8; 16]) -> u32 {
+    let bytes = u8x16::from(bytes);
+    let is = |ignored: u8, byte: u8| (bytes | u8x16::splat(ignored)).simd_eq(u8x16::splat(byte));
     (is(0, b'"') | is(1, b'\'') | is(2, b'>')).to_bitmask()
 }
 
 #[inline]
-fn entity(special: u8) -> [u8; 5] {
-    [b'&', b'#', b'0' + special / 10, b'0' + special % 10, b';']
+fn entity(special: u8) -> &'static str {
+    match special {
+        b'"' => "&#34;",
+        b'&' => "&#38;",
+        b'\'' => "&#39;",
+        b'<' => "&#60;",
+        _ => "&#62;",
+    }
 }

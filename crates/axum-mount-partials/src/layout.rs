@@ -7,12 +7,11 @@ use axum::{
     http::{HeaderMap, HeaderName, header, request::Parts},
     response::{IntoResponse, Response},
 };
-use axum_mount_controller::internal::{Function, call};
+use axum_mount_controller::internal::{Function, erase};
 use axum_mount_core::{
     Error,
-    internal::{Context, Dresser, OriginId, Precedence, Rule, State, add_vary},
+    internal::{Context, Dresser, Erased, OriginId, Precedence, Rule, add_vary},
 };
-use futures_util::future::BoxFuture;
 
 use crate::{
     View,
@@ -59,7 +58,7 @@ pub trait Layout {
 }
 
 type Loaded = Result<Box<dyn Layout + Send>, Response>;
-type Load = dyn for<'a> Fn(&'a mut Parts, &'a State) -> BoxFuture<'a, Loaded> + Send + Sync;
+type Load = dyn Erased<Loaded>;
 
 /// A layout, or a `Result` of one.
 #[diagnostic::on_unimplemented(
@@ -101,11 +100,7 @@ impl Layouts {
         S: Sync + 'static,
         T: FromRequestParts<S> + Send + 'static,
     {
-        let load = Arc::new(load);
-        let load: Arc<Load> = Arc::new(move |parts, state| {
-            let load = load.clone();
-            Box::pin(async move { call::<S, T, _>(&*load, parts, state).await.into_layout() })
-        });
+        let load = erase::<S, T, _, _>(load, |layout, _| layout.into_layout());
         Rule::new(precedence, move |resolver, outer: Option<&Self>| {
             let mut layouts = outer.cloned().unwrap_or_default();
             layouts.0.push((resolver.origin(), load.clone()));
@@ -157,7 +152,7 @@ async fn in_layouts(
     let layouts = if wants_fragment(&parts.headers) { &[] } else { Layouts::of(context) };
     for (depth, (origin, load)) in layouts.iter().enumerate().rev() {
         let _there = context.visit(*origin);
-        let layout = load(parts, context.state()).await?;
+        let layout = load.call(parts, context.state()).await?;
         draft = draft.inside(&*layout, depth, Some(context.urls())).map_err(failed)?;
     }
     draft.finish().map_err(failed)

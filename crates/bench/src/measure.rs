@@ -37,6 +37,11 @@ impl Case {
 
     /// Each side's median nanoseconds for one operation, and the median of the rounds' ratios.
     pub(crate) fn time(&mut self) -> ([f64; 2], f64) {
+        if let Ok(only) = std::env::var("ONLY") {
+            let (s, n) = only.split_once(' ').unwrap();
+            self.0[s.parse::<usize>().unwrap()](n.parse().unwrap());
+            std::process::exit(0);
+        } //SCRATCH
         let mut turn = |side: usize, times: u32| {
             let start = Instant::now();
             self.0[side](times);

@@ -53,7 +53,7 @@ impl Builder {
                 continue;
             }
             if let Some(typed) = route.typed {
-                site.by_type.entry(typed).or_default().push(id);
+                site.by_type.entry(typed).or_default().routes.push(id);
             }
             let Some(name) = &route.name else { continue };
             let namesakes = site.by_name.entry(name.clone()).or_default();

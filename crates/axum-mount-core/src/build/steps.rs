@@ -81,7 +81,8 @@ impl Builder {
             _ => None,
         };
         let (name, kind) = (step.name.clone(), step.kind.clone());
-        Step { id: flat.stamp.id, name, origin, scope, limits, kind, service }
+        let depth = self.site.scopes[scope].prefix.len();
+        Step { id: flat.stamp.id, name, origin, scope, depth, limits, kind, service }
     }
 
     /// Returns whether the scope has a not-found handler of its own.

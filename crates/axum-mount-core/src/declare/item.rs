@@ -163,8 +163,11 @@ fn boxed(future: impl Future<Output = Response> + Send + 'static) -> BoxFuture<'
     }
 }
 
-type Before =
-    dyn for<'a> Fn(&'a mut Parts, &'a State) -> BoxFuture<'a, Option<Response>> + Send + Sync;
+/// A function of extractors, with its arguments' types erased.
+pub trait Erased<T>: Send + Sync {
+    fn call<'a>(&'a self, parts: &'a mut Parts, state: &'a State) -> BoxFuture<'a, T>;
+}
+
 pub(crate) type After =
     dyn for<'a> Fn(&'a mut Parts, &'a State, Response) -> BoxFuture<'a, Response> + Send + Sync;
 pub(crate) type Service = Arc<dyn Fn(Request) -> BoxFuture<'static, Response> + Send + Sync>;
@@ -181,7 +184,8 @@ pub struct Step {
 pub enum StepKind {
     /// Makes the layer's service, once for each scope that declares it.
     Layer(Arc<dyn Fn() -> Service + Send + Sync>),
-    Before(Arc<Before>),
+    /// Gives the response to halt with, if any.
+    Before(Arc<dyn Erased<Option<Box<Response>>>>),
     After(Arc<After>),
 }
 

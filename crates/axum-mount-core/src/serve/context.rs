@@ -6,7 +6,7 @@ use std::{
     any::{Any, type_name},
     fmt,
     sync::{
-        Arc, Mutex, MutexGuard, PoisonError,
+        Arc, Mutex, MutexGuard, OnceLock, PoisonError,
         atomic::{AtomicUsize, Ordering::Relaxed},
     },
 };
@@ -45,7 +45,8 @@ struct Shared<S: ?Sized> {
     origin: AtomicUsize,
     /// The innermost scope whose guards the request has met.
     reached: AtomicUsize,
-    locals: Mutex<Locals>,
+    /// Few requests have any.
+    locals: OnceLock<Box<Mutex<Locals>>>,
     state: S,
 }
 
@@ -72,6 +73,11 @@ pub(crate) struct Outer {
 }
 
 impl Outer {
+    #[inline]
+    pub(crate) fn is_nested(&self) -> bool {
+        self.host_nest.is_some()
+    }
+
     pub(crate) fn host_nest(&self) -> &str {
         self.host_nest.as_ref().and_then(|(path, len)| path.as_str().get(..*len)).unwrap_or("")
     }
@@ -98,12 +104,8 @@ type Change = dyn FnOnce(&Context, &mut Response) + Send;
 #[derive(Clone)]
 pub(super) struct Cursor {
     pub(super) context: Context,
-    /// How many segments the URI has been stripped of.
-    pub(super) depth: usize,
     /// The step with which to go on once a layer calls its inner service.
     pub(super) next: usize,
-    /// The URI as it was before segments were restored for an outer scope.
-    pub(super) inner: Option<Uri>,
 }
 
 impl Context {
@@ -146,6 +148,7 @@ impl Context {
     }
 
     /// The state for the function that is running.
+    #[inline]
     pub fn state(&self) -> &State {
         self.origin().state.as_deref().unwrap_or(&self.0.state)
     }
@@ -175,14 +178,18 @@ impl Context {
     }
 
     pub(super) fn finish(&self, response: &mut Response) {
+        if self.0.locals.get().is_none() {
+            return;
+        }
         let changes = std::mem::take(&mut self.locals().on_response);
         changes.into_iter().for_each(|change| change(self, response));
     }
 
     fn locals(&self) -> MutexGuard<'_, Locals> {
-        self.0.locals.lock().unwrap_or_else(PoisonError::into_inner)
+        self.0.locals.get_or_init(Box::default).lock().unwrap_or_else(PoisonError::into_inner)
     }
 
+    #[inline]
     pub(super) fn stand_at(&self, origin: OriginId, reached: ScopeId) {
         self.0.origin.store(origin.0, Relaxed);
         self.0.reached.store(reached, Relaxed);
@@ -198,6 +205,7 @@ impl Context {
         &self.arrival().site
     }
 
+    #[inline]
     pub(crate) fn entry(&self) -> &Entry {
         &self.site().entries[self.arrival().entry]
     }
@@ -213,6 +221,7 @@ impl Context {
         &self.site().scopes[self.plan().scope]
     }
 
+    #[inline]
     pub(crate) fn origin(&self) -> &Origin {
         &self.site().origins[self.0.origin.load(Relaxed)]
     }

@@ -5,14 +5,14 @@ use std::sync::Arc;
 use axum::{
     extract::{FromRequestParts, NestedPath, OriginalUri, RawPathParams, Request},
     handler::Handler,
-    http::{HeaderValue, Method, StatusCode, header, request::Parts},
+    http::{HeaderMap, HeaderValue, Method, StatusCode, Uri, header},
     response::{IntoResponse, Response},
 };
 use futures_util::{FutureExt, future::BoxFuture};
 
 use super::{
-    context::{Arrival, Context, Cursor, Outer},
-    pipeline,
+    context::{Arrival, Context, Outer},
+    run::Run,
 };
 use crate::{
     Error,
@@ -53,12 +53,12 @@ pub(crate) struct Dispatch {
 }
 
 impl<S: Send + Sync + 'static> Handler<Self, S> for Dispatch {
-    type Future = BoxFuture<'static, Response>;
+    type Future = Run;
 
-    fn call(self, request: Request, state: S) -> Self::Future {
+    fn call(self, request: Request, state: S) -> Run {
         match self.site.entries[self.entry].method_override {
             Some(MethodOverride(find)) if request.method() == Method::POST => {
-                Box::pin(async move {
+                Run::unplanned(async move {
                     let (request, method) = find(request).await;
                     self.start(request, method, state).await
                 })
@@ -73,31 +73,30 @@ impl Dispatch {
         Self { site: site.clone(), entry }
     }
 
+    #[inline]
     fn start<S: Send + Sync + 'static>(
         self,
-        request: Request,
+        mut request: Request,
         asked: Option<Method>,
         state: S,
-    ) -> BoxFuture<'static, Response> {
-        let (mut parts, body) = request.into_parts();
-        let Some(arrival) = self.arrive(&mut parts, asked) else {
-            return Box::pin(async { StatusCode::NOT_FOUND.into_response() });
-        };
-        let context = Context::new(arrival, state);
-        let depth = context.entry().nest_depth;
-        parts.extensions.insert(Cursor { context: context.clone(), depth, next: 0, inner: None });
-        pipeline::serve(context, parts, body)
+    ) -> Run {
+        match self.arrive(&mut request, asked) {
+            Some(arrival) => Run::start(Context::new(arrival, state), request),
+            None => Run::unplanned(async { StatusCode::NOT_FOUND.into_response() }),
+        }
     }
 
-    fn arrive(self, parts: &mut Parts, asked: Option<Method>) -> Option<Arrival> {
+    #[inline]
+    fn arrive(self, request: &mut Request, asked: Option<Method>) -> Option<Arrival> {
         let (site, entry) = (&*self.site, &self.site.entries[self.entry]);
-        let outer = read_outer(entry, parts);
+        let outer = read_outer(entry, request);
         // A prefix whose capture is empty, dots or not UTF-8 could not be linked to, so it is not found.
         let usable = outer.captures().take_while(|(_, value)| is_routable(value)).count();
         let choice = Choice {
             site,
             entry,
-            parts,
+            uri: request.uri(),
+            headers: request.headers(),
             usable_captures: usable.checked_sub(outer.host_captures)?,
         };
 
@@ -109,23 +108,20 @@ impl Dispatch {
         let overridden = overriding.is_some();
         let (plan, refusal) = match overriding {
             Some((chosen, method)) => {
-                parts.method = method;
+                *request.method_mut() = method;
                 chosen
             }
-            None => choice.choose(&parts.method)?,
+            None => choice.choose(request.method())?,
         };
-        let uri = parts
-            .extensions
-            .get::<OriginalUri>()
-            .map_or(&parts.uri, |original| &original.0)
-            .clone();
+        let original = request.extensions().get::<OriginalUri>();
+        let uri = original.map_or(request.uri(), |original| &original.0).clone();
         Some(Arrival { site: self.site, entry: self.entry, plan, uri, outer, refusal, overridden })
     }
 }
 
-fn read_outer(entry: &Entry, parts: &mut Parts) -> Outer {
+fn read_outer(entry: &Entry, request: &mut Request) -> Outer {
     let mut outer = Outer::default();
-    if let Some(nested) = parts.extensions.get::<NestedPath>()
+    if let Some(nested) = request.extensions().get::<NestedPath>()
         && let Some(len @ 1..) = nested.as_str().len().checked_sub(entry.nest.len())
     {
         outer.host_nest = Some((nested.clone(), len));
@@ -134,8 +130,10 @@ fn read_outer(entry: &Entry, parts: &mut Parts) -> Outer {
             segments.filter(|text| text.ends_with('}') && !text.ends_with("}}")).count();
     }
     if entry.has_prefix_captures || outer.host_captures > 0 {
+        let (mut parts, body) = std::mem::take(request).into_parts();
         outer.captures =
-            RawPathParams::from_request_parts(parts, &()).now_or_never().and_then(Result::ok);
+            RawPathParams::from_request_parts(&mut parts, &()).now_or_never().and_then(Result::ok);
+        *request = Request::from_parts(parts, body);
     }
     outer
 }
@@ -143,7 +141,8 @@ fn read_outer(entry: &Entry, parts: &mut Parts) -> Outer {
 struct Choice<'a> {
     site: &'a Site,
     entry: &'a Entry,
-    parts: &'a Parts,
+    uri: &'a Uri,
+    headers: &'a HeaderMap,
     usable_captures: usize,
 }
 
@@ -177,7 +176,7 @@ impl Choice<'_> {
         let mut conditions = versioned.flat_map(|scope| &site.scopes[scope].conditions.versions);
         let refusal = conditions.find_map(|&(id, _)| {
             let (scope, versions) = &site.versions[id];
-            let error = versions.requested(&self.parts.uri, &self.parts.headers).err()?;
+            let error = versions.requested(self.uri, self.headers).err()?;
             self.admits(*scope).then_some((*scope, error))
         });
         match refusal.or_else(|| self.unknown_version_in_path(owner?)) {
@@ -197,7 +196,7 @@ impl Choice<'_> {
 
     fn admits(&self, scope: ScopeId) -> bool {
         let scope = &self.site.scopes[scope];
-        let Parts { uri, headers, .. } = self.parts;
+        let Self { uri, headers, .. } = *self;
         scope.prefix_captures <= self.usable_captures
             && scope.conditions.host.as_ref().is_none_or(|host| {
                 request_host(uri, headers).is_some_and(|asked| {

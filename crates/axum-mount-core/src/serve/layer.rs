@@ -15,13 +15,10 @@ use axum::{
     extract::Request,
     response::{IntoResponse, Response},
 };
-use futures_util::{
-    FutureExt,
-    future::{BoxFuture, Map},
-};
+use futures_util::{FutureExt, future::Map};
 use tower::{Layer, Service, ServiceExt};
 
-use super::pipeline::resume;
+use super::run::Run;
 use crate::{
     Error,
     declare::item::{self, StepKind},
@@ -37,14 +34,14 @@ impl<B: HttpBody<Data = Bytes, Error: Into<BoxError>> + Send + 'static> Service<
 {
     type Response = Response;
     type Error = Infallible;
-    type Future = Map<BoxFuture<'static, Response>, fn(Response) -> Result<Response, Infallible>>;
+    type Future = Map<Run, fn(Response) -> Result<Response, Infallible>>;
 
     fn poll_ready(&mut self, _: &mut Context<'_>) -> Poll<Result<(), Infallible>> {
         Poll::Ready(Ok(()))
     }
 
     fn call(&mut self, request: Request<B>) -> Self::Future {
-        resume(request.map(Body::new)).map(Ok as _)
+        Run::resume(request.map(Body::new)).map(Ok as _)
     }
 }
 

@@ -1,6 +1,6 @@
 //! Running a plan: its layers and filters on the way in, its endpoint, and the way out.
 
-use std::{any::Any, panic::AssertUnwindSafe, sync::Arc};
+use std::sync::Arc;
 
 use axum::{
     body::Body,
@@ -8,96 +8,116 @@ use axum::{
     http::{Method, StatusCode, request::Parts},
     response::{IntoResponse, Response},
 };
-use futures_util::{FutureExt, future::BoxFuture};
+use futures_util::future::BoxFuture;
 
 use super::{
-    context::{CURRENT, Context, Cursor},
+    context::{Context, Cursor},
+    panic::{catch, catch_now, panicked},
     rebind, settle,
-    strip::strip_to,
-    vary::add_vary,
+    strip::Stripper,
 };
 use crate::{
-    Error,
     declare::item::{After, StepKind},
-    site::Step,
+    site::{Route, Step},
 };
 
-pub(super) fn serve(context: Context, parts: Parts, body: Body) -> BoxFuture<'static, Response> {
-    Box::pin(CURRENT.scope(context.clone(), run(context, parts, body, 0)))
+/// Runs the steps from `first` on. It stops at a layer, whose inner service starts another run.
+#[inline]
+pub(super) fn run(
+    context: Context,
+    request: Request,
+    first: usize,
+) -> BoxFuture<'static, Response> {
+    let (mut parts, body) = request.into_parts();
+    Box::pin(async move {
+        let context = &context;
+        let plan = context.plan();
+        let method = parts.method.clone();
+        // A guard on POST still applies to a POST that asked to be a DELETE.
+        let applies = |step: &Step| {
+            step.covers_method(&method)
+                || (context.arrival().overridden && step.covers_method(&Method::POST))
+        };
+        let outer_layer = first.checked_sub(1).map(|layer| &plan.steps[layer]);
+        let mut uri =
+            Stripper::at(outer_layer.map_or(context.entry().nest_depth, |layer| layer.depth));
+
+        let mut at = first;
+        let mut kept;
+        let mut response = loop {
+            let Some(step) = plan.steps.get(at) else {
+                context.stand_at(plan.origin, plan.scope);
+                uri.strip_to(context.scope().prefix.len(), &mut parts.uri, context);
+                kept = plan.keeps_parts.then(|| Box::new(parts.clone()));
+                break catch(endpoint(context, parts, body)).await.unwrap_or_else(panicked);
+            };
+            match (&step.kind, &step.service) {
+                _ if !applies(step) => {}
+                (StepKind::Before(filter), _) => {
+                    enter(context, step, &mut uri, &mut parts);
+                    let outcome = catch(filter.call(&mut parts, context.state())).await;
+                    if let Some(halt) = outcome.unwrap_or_else(|panic| Some(panicked(panic).into()))
+                    {
+                        kept = Some(Box::new(parts));
+                        break *halt;
+                    }
+                }
+                (_, Some(layer)) => {
+                    enter(context, step, &mut uri, &mut parts);
+                    if let Some(cursor) = parts.extensions.get_mut::<Cursor>() {
+                        cursor.next = at + 1;
+                    }
+                    kept = plan.keeps_parts.then(|| Box::new(parts.clone()));
+                    let response =
+                        catch(catch_now(|| layer(Request::from_parts(parts, body)))).await;
+                    // The layer may have dropped the inner run midway, as a timeout does.
+                    context.stand_at(step.origin, step.scope);
+                    break response.unwrap_or_else(panicked);
+                }
+                _ => {}
+            }
+            at += 1;
+        };
+
+        let mut ahead = plan.steps[first..at].iter().rev().filter(|step| applies(step));
+        loop {
+            if settle::may_need_it(&response) {
+                response = Box::pin(settle::settle(context, kept.as_deref_mut(), response)).await;
+            }
+            let Some(parts) = kept.as_deref_mut() else { break };
+            let Some((step, filter)) = next_after(&mut ahead) else { break };
+            enter(context, step, &mut uri, parts);
+            response =
+                catch(filter(parts, context.state(), response)).await.unwrap_or_else(panicked);
+        }
+        if let Some(layer) = outer_layer {
+            context.stand_at(layer.origin, layer.scope);
+        }
+        response
+    })
 }
 
-/// Runs the steps from `first` on. It stops at a layer, whose inner service starts another run.
-async fn run(context: Context, mut parts: Parts, body: Body, first: usize) -> Response {
-    let context = &context;
+/// The route, if the request needs nothing but its handler.
+#[inline]
+pub(super) fn bare_route(context: &Context) -> Option<&Route> {
     let plan = context.plan();
-    let method = parts.method.clone();
-    // A guard on POST still applies to a POST that asked to be a DELETE.
-    let applies = |step: &Step| {
-        step.covers_method(&method)
-            || (context.arrival().overridden && step.covers_method(&Method::POST))
-    };
+    let route = &context.site().routes[plan.route?];
+    let bare = plan.steps.is_empty()
+        && !plan.keeps_parts
+        && context.arrival().refusal.is_none()
+        && context.entry().nest_depth == context.scope().prefix.len()
+        && !rebind::is_needed(context, route);
+    bare.then_some(route)
+}
 
-    let mut at = first;
-    let mut kept;
-    let mut response = loop {
-        let Some(step) = plan.steps.get(at) else {
-            context.stand_at(plan.origin, plan.scope);
-            strip_to(context, &mut parts, context.scope().prefix.len());
-            kept = plan.keeps_parts.then(|| Box::new(parts.clone()));
-            let call = catch_now(|| endpoint(context, parts, body));
-            break catch(call).await.unwrap_or_else(panicked);
-        };
-        match (&step.kind, &step.service) {
-            _ if !applies(step) => {}
-            (StepKind::Before(filter), _) => {
-                enter(context, step, &mut parts);
-                let outcome = catch(filter(&mut parts, context.state())).await;
-                if let Some(halt) = outcome.unwrap_or_else(|panic| Some(panicked(panic))) {
-                    kept = Some(Box::new(parts));
-                    break halt;
-                }
-            }
-            (_, Some(layer)) => {
-                enter(context, step, &mut parts);
-                if let Some(cursor) = parts.extensions.get_mut::<Cursor>() {
-                    cursor.next = at + 1;
-                }
-                kept = plan.keeps_parts.then(|| Box::new(parts.clone()));
-                let call = catch_now(|| layer(Request::from_parts(parts, body)));
-                let response = catch(call).await;
-                // The layer may have dropped the inner run midway, as a timeout does.
-                context.stand_at(step.origin, step.scope);
-                break response.unwrap_or_else(panicked);
-            }
-            _ => {}
-        }
-        at += 1;
-    };
-
-    let mut ahead = plan.steps[first..at].iter().rev().filter(|step| applies(step));
-    loop {
-        if settle::may_need_it(&response) {
-            response = Box::pin(settle::settle(context, kept.as_deref_mut(), response)).await;
-        }
-        let Some(parts) = kept.as_deref_mut() else { break };
-        let Some((step, filter)) = next_after(&mut ahead) else { break };
-        enter(context, step, parts);
-        response = catch(filter(parts, context.state(), response)).await.unwrap_or_else(panicked);
-    }
-
-    match first.checked_sub(1).map(|layer| &plan.steps[layer]) {
-        Some(layer) => context.stand_at(layer.origin, layer.scope),
-        None => {
-            if !response.extensions().is_empty() {
-                settle::forget(&mut response);
-            }
-            for name in &context.entry().vary {
-                add_vary(response.headers_mut(), name.clone());
-            }
-            context.finish(&mut response);
-        }
-    }
-    response
+#[inline]
+pub(super) fn call_handler(
+    context: &Context,
+    route: &Route,
+    request: Request,
+) -> BoxFuture<'static, Response> {
+    context.stand_at(route.origin, route.scope);
+    catch_now(|| (route.endpoint.call)(request, context.state()))
 }
 
 fn next_after<'a>(
@@ -109,58 +129,26 @@ fn next_after<'a>(
     })
 }
 
-/// Goes on from the layer that called its inner service.
-pub(super) fn resume(request: Request) -> BoxFuture<'static, Response> {
-    let (parts, body) = request.into_parts();
-    let cursor = parts.extensions.get::<Cursor>();
-    let Some((context, next)) = cursor.map(|cursor| (cursor.context.clone(), cursor.next)) else {
-        let error =
-            Error::other("a layer dropped the request's extensions, and with them its route");
-        return Box::pin(async { error.into_response() });
-    };
-    // The layer may have moved the request to another task.
-    Box::pin(CURRENT.scope(context.clone(), run(context, parts, body, next)))
-}
-
-fn enter(context: &Context, step: &Step, parts: &mut Parts) {
+#[inline]
+fn enter(context: &Context, step: &Step, uri: &mut Stripper, parts: &mut Parts) {
     context.stand_at(step.origin, step.scope);
-    strip_to(context, parts, context.site().scopes[step.scope].prefix.len());
+    uri.strip_to(step.depth, &mut parts.uri, context);
 }
 
+#[inline]
 fn endpoint(context: &Context, mut parts: Parts, body: Body) -> BoxFuture<'static, Response> {
     let response = if let Some(refusal) = &context.arrival().refusal {
         refusal.respond(&parts.method)
     } else if let Some(route) = context.plan().route {
         let route = &context.site().routes[route];
-        if route.typed.is_some() {
+        if rebind::is_needed(context, route) {
             rebind::own_captures_only(context, route, &mut parts);
         }
-        return (route.endpoint.call)(Request::from_parts(parts, body), context.state());
+        return call_handler(context, route, Request::from_parts(parts, body));
     } else if let Some(opaque) = &context.scope().opaque {
-        return opaque.call(context, parts, body);
+        return catch_now(|| opaque.call(context, parts, body));
     } else {
         StatusCode::NOT_FOUND.into_response()
     };
     Box::pin(async { response })
-}
-
-type Panic = Box<dyn Any + Send>;
-
-/// A caught panic ends the request, and what is shared beyond it is immutable or behind a lock.
-pub(super) fn catch<F: Future>(future: F) -> impl Future<Output = Result<F::Output, Panic>> {
-    AssertUnwindSafe(future).catch_unwind()
-}
-
-fn catch_now(call: impl FnOnce() -> BoxFuture<'static, Response>) -> BoxFuture<'static, Response> {
-    let call = std::panic::catch_unwind(AssertUnwindSafe(call));
-    call.unwrap_or_else(|panic| Box::pin(async { panicked(panic) }))
-}
-
-pub(super) fn panicked(panic: Panic) -> Response {
-    Error::other(format!("panicked: {}", panic_message(&panic))).into_response()
-}
-
-pub(crate) fn panic_message(panic: &Panic) -> &str {
-    let text = panic.downcast_ref::<String>().map(String::as_str);
-    text.or_else(|| panic.downcast_ref().copied()).unwrap_or("no message")
 }

@@ -40,14 +40,18 @@ pub(super) fn without_captures(prefix: &Pattern) -> Extensions {
 }
 
 /// `TypedPath` extracts through Axum's `Path`, so a tuple struct would trip over outer captures.
+#[inline]
+pub(super) fn is_needed(context: &Context, route: &Route) -> bool {
+    route.typed.is_some()
+        && context.arrival().outer.host_captures + context.scope().prefix_captures > 0
+}
+
 pub(super) fn own_captures_only(context: &Context, route: &Route, parts: &mut Parts) {
-    if context.arrival().outer.host_captures + context.scope().prefix_captures > 0 {
+    let router = route.own_matcher.get_or_init(|| {
         let own = spell(&route.pattern.segments[context.scope().prefix.len()..]);
-        let router = route
-            .own_matcher
-            .get_or_init(|| Router::new().route(&own.to_string(), echo()).with_state(()));
-        parts.extensions.extend(probe(router.clone(), parts.uri.clone()));
-    }
+        Router::new().route(&own.to_string(), echo()).with_state(())
+    });
+    parts.extensions.extend(probe(router.clone(), parts.uri.clone()));
 }
 
 /// Answers at once, with the request's extensions.

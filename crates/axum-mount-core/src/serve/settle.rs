@@ -11,7 +11,7 @@ use futures_util::future::BoxFuture;
 
 use super::{
     context::Context,
-    pipeline::{catch, panicked},
+    panic::{catch, panicked},
 };
 use crate::{Error, declare::item::Catch, site::PlacedRescuer};
 

@@ -1,64 +1,112 @@
 //! Showing each scope the URI without its own prefix, as if every scope were a `nest` of its own.
 
-use axum::http::{Uri, request::Parts, uri::PathAndQuery};
+use std::ops::Range;
 
-use super::context::{Context, Cursor};
+use axum::{
+    body::Bytes,
+    http::{Uri, uri::PathAndQuery},
+};
+
+use super::context::Context;
 use crate::urls::push_encoded;
 
-/// Strips or restores segments until the URI lacks exactly `depth` of them.
-pub(super) fn strip_to(context: &Context, parts: &mut Parts, depth: usize) {
-    let Some(cursor) = parts.extensions.get_mut::<Cursor>() else { return };
-    let from = std::mem::replace(&mut cursor.depth, depth);
-    let path = match depth.checked_sub(from) {
-        Some(0) => return,
-        Some(count) => {
-            // Parsing is the dear part, so take back the URI that was put aside, if it still fits.
-            let inner = cursor.inner.take_if(|inner| {
-                rest(&parts.uri, count) == inner.path_and_query().map(PathAndQuery::as_str)
-            });
-            match inner.filter(|inner| inner.authority() == parts.uri.authority()) {
-                Some(inner) => return parts.uri = inner,
-                None => stripped(&parts.uri, count),
+/// How far one run has stripped its request's URI.
+pub(super) struct Stripper {
+    /// How many segments are gone.
+    depth: usize,
+    /// The text of the longest URI made so far, whose ends are shared and not copied.
+    text: Bytes,
+    /// The URI as it was before segments were restored for an outer scope.
+    inner: Option<Uri>,
+}
+
+impl Stripper {
+    pub(super) fn at(depth: usize) -> Self {
+        Self { depth, text: Bytes::new(), inner: None }
+    }
+
+    /// Strips or restores segments until `uri` lacks exactly `depth` of them.
+    #[inline]
+    pub(super) fn strip_to(&mut self, depth: usize, uri: &mut Uri, context: &Context) {
+        let from = std::mem::replace(&mut self.depth, depth);
+        if depth > from {
+            self.strip(depth - from, uri);
+        } else if depth < from {
+            self.restore(depth..from, uri, context);
+        }
+    }
+
+    /// Works on the URI as it stands, which a filter or a layer may have changed.
+    fn strip(&mut self, count: usize, uri: &mut Uri) {
+        let whole = text_of(uri);
+        let mut slashes = uri.path().bytes().enumerate().filter(|&(_, byte)| byte == b'/');
+        let text = match slashes.nth(count).map(|(at, _)| &whole[at..]) {
+            Some(rest) => {
+                let fits = |inner: &mut Uri| {
+                    text_of(inner) == rest && inner.authority() == uri.authority()
+                };
+                if let Some(inner) = self.inner.take_if(fits) {
+                    return *uri = inner;
+                }
+                match self.text.ends_with(rest) {
+                    true => self.text.slice(self.text.len() - rest.len()..),
+                    false => Bytes::copy_from_slice(rest),
+                }
             }
-        }
-        None => restored(context, &parts.uri, depth..from),
-    };
-    // The request's own URI stands in where its captures were unreadable.
-    let path = path.or_else(|| context.arrival().uri.path_and_query().cloned());
-    let uri = match path {
-        Some(path) if parts.uri.authority().is_none() => Uri::from(path),
-        path => {
-            let mut uri = parts.uri.clone().into_parts();
-            uri.path_and_query = path;
-            Uri::from_parts(uri).unwrap_or_default()
-        }
-    };
-    let previous = std::mem::replace(&mut parts.uri, uri);
-    if depth < from {
-        cursor.inner = Some(previous);
+            None => with_query("/".into(), uri),
+        };
+        *uri = with_text(uri, text).unwrap_or_default();
+    }
+
+    fn restore(&mut self, segments: Range<usize>, uri: &mut Uri, context: &Context) {
+        let original = &context.arrival().uri;
+        let outer = match as_it_came(&segments, uri, context) {
+            Some(0) => Some(original.clone()),
+            Some(at) => {
+                self.text = Bytes::from_owner(Text(original.clone()));
+                with_text(uri, self.text.slice(at..))
+            }
+            None => respelled(segments, uri, context).and_then(|text| with_text(uri, text)),
+        };
+        // The request's own URI stands in where its captures were unreadable.
+        self.inner = Some(std::mem::replace(uri, outer.unwrap_or_else(|| original.clone())));
     }
 }
 
-/// The path and query after `count` segments, if the path has more.
-fn rest(uri: &Uri, count: usize) -> Option<&str> {
-    let (at, _) = uri.path().bytes().enumerate().filter(|&(_, byte)| byte == b'/').nth(count)?;
-    uri.path_and_query()?.as_str().get(at..)
-}
+struct Text(Uri);
 
-fn stripped(uri: &Uri, count: usize) -> Option<PathAndQuery> {
-    match rest(uri, count) {
-        Some(rest) => rest.parse().ok(),
-        None => with_query("/".into(), uri),
+impl AsRef<[u8]> for Text {
+    fn as_ref(&self) -> &[u8] {
+        text_of(&self.0)
     }
 }
 
-fn restored(context: &Context, uri: &Uri, range: std::ops::Range<usize>) -> Option<PathAndQuery> {
+fn text_of(uri: &Uri) -> &[u8] {
+    uri.path_and_query().map_or(&[], |text| text.as_str().as_bytes())
+}
+
+/// Where `segments` start in the original URI, if that is our literal segments and then `uri`.
+fn as_it_came(segments: &Range<usize>, uri: &Uri, context: &Context) -> Option<usize> {
+    let (original, entry) = (&context.arrival().uri, context.entry());
+    let length = |count| {
+        let mut literals = entry.pattern.segments.get(..count)?.iter();
+        literals.try_fold(0, |sum, segment| {
+            segment.capture.is_none().then(|| sum + 1 + segment.literal.len())
+        })
+    };
+    let stripped = entry.nest.as_bytes().get(..length(segments.end)?)?;
+    let same = text_of(original).strip_prefix(stripped)? == text_of(uri)
+        && original.authority() == uri.authority();
+    length(segments.start).filter(|_| same)
+}
+
+fn respelled(segments: Range<usize>, uri: &Uri, context: &Context) -> Option<Bytes> {
     let original = &context.arrival().uri;
-    let mut path = String::with_capacity(original.path_and_query()?.as_str().len());
+    let mut path = String::with_capacity(text_of(original).len());
     let mut values = context.arrival().outer.values();
-    for (at, segment) in context.entry().pattern.segments.get(..range.end)?.iter().enumerate() {
+    for (at, segment) in context.entry().pattern.segments.get(..segments.end)?.iter().enumerate() {
         let value = if segment.capture.is_some() { values.next()? } else { "" };
-        if range.contains(&at) {
+        if segments.contains(&at) {
             path.push('/');
             path.push_str(&segment.literal);
             push_encoded(&mut path, value);
@@ -67,10 +115,20 @@ fn restored(context: &Context, uri: &Uri, range: std::ops::Range<usize>) -> Opti
     if uri.path() != "/" || original.path().ends_with('/') {
         path.push_str(uri.path());
     }
-    with_query(path, uri)
+    Some(with_query(path, uri))
 }
 
-fn with_query(mut path: String, uri: &Uri) -> Option<PathAndQuery> {
+fn with_query(mut path: String, uri: &Uri) -> Bytes {
     path.extend(uri.query().into_iter().flat_map(|query| ["?", query]));
-    path.try_into().ok()
+    path.into()
+}
+
+fn with_text(uri: &Uri, text: Bytes) -> Option<Uri> {
+    let path = PathAndQuery::from_maybe_shared(text).ok()?;
+    if uri.authority().is_none() {
+        return Some(path.into());
+    }
+    let mut parts = uri.clone().into_parts();
+    parts.path_and_query = Some(path);
+    Uri::from_parts(parts).ok()
 }

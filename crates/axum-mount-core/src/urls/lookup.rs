@@ -38,9 +38,9 @@ impl<'a> Lookup<'a> {
         let site = self.site;
         let (shown, ids) = match wanted {
             Wanted::Name(name) => (name, self.named(&site.by_name, "route", name)?),
-            Wanted::Type(id, name) => (name, &**site.by_type.get(&id).ok_or_else(|| {
+            Wanted::Type(id, name) => (name, &*site.by_type.get(&id).ok_or_else(|| {
                 UrlError::new(format!("no route has the typed path `{name}`; declare one with `typed_get` or its like"))
-            })?),
+            })?.routes),
         };
         let typed_and_confined = self.confined && matches!(wanted, Wanted::Type(..));
         if let [only] = *ids

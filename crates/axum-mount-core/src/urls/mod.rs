@@ -5,7 +5,9 @@ mod error;
 mod lookup;
 mod origin;
 mod redirect;
+mod shortcut;
 mod target;
+mod typed;
 mod write;
 
 use std::{fmt, sync::Arc};
@@ -20,6 +22,7 @@ pub use self::{
 pub(crate) use self::{
     lookup::{Lookup, Wanted},
     origin::{PublicOrigin, request_host},
+    shortcut::TypedRoutes,
     write::{is_routable, push_encoded},
 };
 use crate::{
@@ -128,6 +131,7 @@ impl Urls {
         Some(url)
     }
 
+    #[inline]
     fn site(&self) -> &Site {
         match &self.source {
             Source::Request(context) => context.site(),
@@ -135,6 +139,7 @@ impl Urls {
         }
     }
 
+    #[inline]
     fn request(&self) -> Option<&Context> {
         match &self.source {
             Source::Request(context) => Some(context),

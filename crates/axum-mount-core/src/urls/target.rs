@@ -157,6 +157,9 @@ impl<P: TypedPath + 'static> Sealed<Typed> for P {
     }
 
     fn write(&self, urls: &Urls, out: &mut String) -> Result<(), UrlError> {
+        if urls.write_by_shortcut(out, self) {
+            return Ok(());
+        }
         let wanted = Wanted::Type(TypeId::of::<P>(), type_name::<P>());
         urls.write_route(out, wanted, Some(self), &Extras::default())
     }

@@ -1,6 +1,6 @@
 //! Writing a URL out: the origin, the base path, the host's nest, the prefix, and the rest.
 
-use std::fmt::{Display, Write};
+use std::fmt::Display;
 
 use percent_encoding::{AsciiSet, percent_decode_str, utf8_percent_encode};
 
@@ -8,6 +8,7 @@ use super::{
     UrlError, Urls,
     lookup::Wanted,
     target::{Extras, join_queries},
+    typed::write_typed,
 };
 use crate::{
     pattern::{Capture, LITERAL, Segment, is_dots},
@@ -234,7 +235,11 @@ fn write_segments<'v>(
     Ok(())
 }
 
-fn write_value(out: &mut String, capture: &Capture, value: &str) -> Result<(), UrlError> {
+pub(super) fn write_value(
+    out: &mut String,
+    capture: &Capture,
+    value: &str,
+) -> Result<(), UrlError> {
     // A wildcard keeps its slashes, and may end in one.
     let splits = |c| capture.wildcard && c == '/';
     if !value.strip_suffix(splits).unwrap_or(value).split(splits).all(is_routable) {
@@ -248,49 +253,4 @@ fn write_value(out: &mut String, capture: &Capture, value: &str) -> Result<(), U
         push_encoded(out, piece);
     }
     Ok(())
-}
-
-/// A typed path displays nearly right. But it lets backslashes, dots and empty values through,
-/// encodes a wildcard's slashes and leaves its literals raw, so all but plain output is redone.
-fn write_typed(out: &mut String, own: &[Segment], typed: &dyn Display) -> Result<(), UrlError> {
-    if own.is_empty() {
-        return Ok(());
-    }
-    let start = out.len();
-    let mismatch = || UrlError::new("a typed path does not display as its pattern says");
-    write!(out, "{typed}").map_err(|_| mismatch())?;
-    if is_plain(&out.as_bytes()[start..], own) {
-        return Ok(());
-    }
-    let text = out.split_off(start);
-    let mut pieces = text.strip_prefix('/').ok_or_else(mismatch)?.splitn(own.len(), '/');
-    for segment in own {
-        let piece = percent_decode_str(pieces.next().ok_or_else(mismatch)?).decode_utf8_lossy();
-        out.extend(["/", &segment.literal]);
-        if let Some(capture) = &segment.capture {
-            let literal = percent_decode_str(&segment.literal).decode_utf8_lossy();
-            write_value(out, capture, piece.strip_prefix(&*literal).ok_or_else(mismatch)?)?;
-        }
-    }
-    Ok(())
-}
-
-fn is_plain(text: &[u8], own: &[Segment]) -> bool {
-    let simple = |segment: &Segment| {
-        segment
-            .capture
-            .as_ref()
-            .is_none_or(|capture| !capture.wildcard && segment.literal.is_empty())
-    };
-    let (mut slashes, mut previous) = (0, 0);
-    for &byte in text {
-        match byte {
-            b'/' | b'.' if previous == b'/' => return false,
-            b'/' => slashes += 1,
-            b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'-' | b'_' | b'.' | b'~' | b'%' => {}
-            _ => return false,
-        }
-        previous = byte;
-    }
-    previous != b'/' && slashes == own.len() && own.iter().all(simple)
 }

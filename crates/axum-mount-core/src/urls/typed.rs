@@ -1,0 +1,76 @@
+//! Writing a typed path, whose `Display` is the only way to its values.
+//!
+//! That is nearly right. But it lets backslashes, dots and empty values through, encodes a
+//! wildcard's slashes and leaves its literals raw, so all but plain output is redone.
+
+use std::fmt::{Display, Write};
+
+use percent_encoding::percent_decode_str;
+
+use super::{UrlError, write::write_value};
+use crate::pattern::Segment;
+
+pub(super) fn write_typed(
+    out: &mut String,
+    own: &[Segment],
+    typed: &dyn Display,
+) -> Result<(), UrlError> {
+    if own.is_empty() {
+        return Ok(());
+    }
+    let start = out.len();
+    let mismatch = || UrlError::new("a typed path does not display as its pattern says");
+    write!(out, "{typed}").map_err(|_| mismatch())?;
+    if own.iter().all(is_simple) && is_plain(&out.as_bytes()[start..], own.len()) {
+        return Ok(());
+    }
+    let text = out.split_off(start);
+    let mut pieces = text.strip_prefix('/').ok_or_else(mismatch)?.splitn(own.len(), '/');
+    for segment in own {
+        let piece = percent_decode_str(pieces.next().ok_or_else(mismatch)?).decode_utf8_lossy();
+        out.extend(["/", &segment.literal]);
+        if let Some(capture) = &segment.capture {
+            let literal = percent_decode_str(&segment.literal).decode_utf8_lossy();
+            write_value(out, capture, piece.strip_prefix(&*literal).ok_or_else(mismatch)?)?;
+        }
+    }
+    Ok(())
+}
+
+pub(super) fn is_simple(segment: &Segment) -> bool {
+    segment.capture.as_ref().is_none_or(|capture| !capture.wildcard && segment.literal.is_empty())
+}
+
+/// Whether `text` is so many segments that need no more encoding, with no slash or dot next to
+/// another, and no slash at the end.
+#[inline]
+pub(super) fn is_plain(text: &[u8], segments: usize) -> bool {
+    // Summed over the text, these count slashes in the low bits and odd bytes above them.
+    const SLASH: u64 = 1;
+    const ODD: u64 = 1 << 32;
+    const PUNCTUATION: u64 = 1 << 63;
+    static CLASSES: [u64; 256] = {
+        let (mut classes, mut byte) = ([ODD; 256], 0u8);
+        while byte < 128 {
+            classes[byte as usize] = match byte {
+                b'/' => SLASH | PUNCTUATION,
+                b'.' => PUNCTUATION,
+                b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'-' | b'_' | b'~' | b'%' => 0,
+                _ => ODD,
+            };
+            byte += 1;
+        }
+        classes
+    };
+    let (mut sum, mut doubled, mut previous) = (0u64, 0, 0);
+    let mut add = |&byte: &u8| {
+        let class = CLASSES[usize::from(byte)];
+        sum = sum.wrapping_add(class);
+        doubled |= class & previous;
+        previous = class;
+    };
+    let (unrolled, rest) = text.as_chunks::<8>();
+    unrolled.iter().for_each(|chunk| chunk.iter().for_each(&mut add));
+    rest.iter().for_each(add);
+    sum & !PUNCTUATION == segments as u64 && doubled == 0 && previous & SLASH == 0
+}
