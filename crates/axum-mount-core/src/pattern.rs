@@ -1,6 +1,6 @@
 //! Path patterns, validated once and spelled as browsers send them.
 
-use std::fmt::{self, Write};
+use std::{fmt::{self, Write}, sync::Arc};
 
 use percent_encoding::{AsciiSet, CONTROLS, percent_decode_str, utf8_percent_encode};
 
@@ -29,13 +29,13 @@ pub(crate) struct Pattern {
 /// Literal text, which a capture may follow: `posts`, `{id}` or `v{number}`.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Segment {
-    pub(crate) literal: Box<str>,
+    pub(crate) literal: Arc<str>,
     pub(crate) capture: Option<Capture>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Capture {
-    pub(crate) name: Box<str>,
+    pub(crate) name: Arc<str>,
     pub(crate) wildcard: bool,
 }
 
@@ -111,7 +111,8 @@ impl Pattern {
 
     /// The pattern without its captures' names: two that are equal match the same requests.
     pub(crate) fn shape(&self) -> String {
-        let mut shape = String::new();
+        let room = self.segments.iter().map(|segment| segment.literal.len() + "/{*}".len());
+        let mut shape = String::with_capacity(room.sum());
         for segment in &self.segments {
             shape.push('/');
             shape.push_str(&segment.literal);
@@ -125,7 +126,7 @@ impl Pattern {
 
 impl Segment {
     pub(crate) fn capture(name: &str, wildcard: bool) -> Self {
-        Self { literal: Box::default(), capture: Some(Capture { name: name.into(), wildcard }) }
+        Self { literal: Arc::default(), capture: Some(Capture { name: name.into(), wildcard }) }
     }
 
     pub(crate) fn is_empty(&self) -> bool {

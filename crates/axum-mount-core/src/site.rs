@@ -3,7 +3,7 @@
 use std::{
     any::TypeId,
     borrow::Cow,
-    collections::{BTreeSet, HashMap},
+    collections::BTreeSet,
     panic::Location,
     sync::{Arc, OnceLock},
 };
@@ -47,11 +47,12 @@ pub(crate) struct Site {
     pub(crate) entries: Vec<Entry>,
     /// The entry for paths that match nothing, if a scope takes them.
     pub(crate) fallback: Option<EntryId>,
+    /// For checking links to shadowable routes.
     pub(crate) matcher: matchit::Router<EntryId>,
     pub(crate) versions: Vec<(ScopeId, Versions)>,
-    pub(crate) by_name: HashMap<String, Vec<RouteId>>,
+    pub(crate) by_name: FxHashMap<String, Vec<RouteId>>,
     pub(crate) by_type: FxHashMap<TypeId, TypedRoutes>,
-    pub(crate) by_namespace: HashMap<String, Vec<ScopeId>>,
+    pub(crate) by_namespace: FxHashMap<String, Vec<ScopeId>>,
     /// The scopes that have a rule of their own for each value.
     pub(crate) by_value: FxHashMap<TypeId, BTreeSet<ScopeId>>,
     /// Encoded, with no trailing slash.

@@ -18,6 +18,7 @@ const CASES: &[(&str, Make)] = &[
     ("host", routing::host),
     ("table", routing::table),
     ("build", routing::build),
+    ("build_floor", routing::build_floor),
     ("url", routing::url),
     ("url_floor", routing::url_floor),
     ("collection", rendering::collection),

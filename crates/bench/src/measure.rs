@@ -10,8 +10,11 @@ const TURN: Duration = Duration::from_millis(3);
 const CASE: Duration = Duration::from_secs(1);
 const LEAST_ROUNDS: usize = 21;
 
-/// Ours, then the baseline. Each runs its operation a given number of times.
-pub(crate) struct Case([Box<dyn FnMut(u32)>; 2]);
+/// Runs an operation a given number of times, and says how long that took.
+type Side = Box<dyn FnMut(u32) -> Duration>;
+
+/// Ours, then the baseline.
+pub(crate) struct Case([Side; 2]);
 
 impl Case {
     /// Panics unless both sides give the same answer.
@@ -20,15 +23,24 @@ impl Case {
         mut baseline: impl FnMut() -> T + 'static,
     ) -> Self {
         assert_eq!(ours(), baseline());
-        Self([
-            Box::new(move |times| (0..times).for_each(|_| drop(black_box(ours())))),
-            Box::new(move |times| (0..times).for_each(|_| drop(black_box(baseline())))),
-        ])
+        fn side<T>(mut operation: impl FnMut() -> T + 'static) -> Side {
+            Box::new(move |times| timed(|| (0..times).for_each(|_| drop(black_box(operation())))).0)
+        }
+        Self([side(ours), side(baseline)])
+    }
+
+    /// For making what a service keeps until it exits: dropping that is not timed.
+    pub(crate) fn making<T: 'static, A: PartialEq + Debug>(
+        sides: [impl Fn() -> T + 'static; 2],
+        answer: impl Fn(T) -> A,
+    ) -> Self {
+        assert_eq!(answer(sides[0]()), answer(sides[1]()));
+        Self(sides.map(|make| Box::new(move |times: u32| (0..times).map(|_| timed(&make).0).sum()) as Side))
     }
 
     /// Each side's allocations for one operation, and the ratio of their peaks in bytes.
     pub(crate) fn allocations(&mut self) -> ([u64; 2], f64) {
-        let [ours, theirs] = self.0.each_mut().map(|run| allocation_counter::measure(|| run(1)));
+        let [ours, theirs] = self.0.each_mut().map(|run| allocation_counter::measure(|| _ = run(1)));
         (
             [ours.count_total, theirs.count_total],
             ours.bytes_max.max(1) as f64 / theirs.bytes_max.max(1) as f64,
@@ -42,11 +54,7 @@ impl Case {
             self.0[s.parse::<usize>().unwrap()](n.parse().unwrap());
             std::process::exit(0);
         } //SCRATCH
-        let mut turn = |side: usize, times: u32| {
-            let start = Instant::now();
-            self.0[side](times);
-            start.elapsed()
-        };
+        let mut turn = |side: usize, times: u32| self.0[side](times);
         let times = [0, 1].map(|side| {
             (0..31).map(|power| 1 << power).find(|&times| turn(side, times) >= TURN).unwrap()
         });
@@ -65,4 +73,10 @@ impl Case {
         };
         ([median(|round| round[0]), median(|round| round[1])], median(|round| round[0] / round[1]))
     }
+}
+
+fn timed<T>(operation: impl FnOnce() -> T) -> (Duration, T) {
+    let start = Instant::now();
+    let made = black_box(operation());
+    (start.elapsed(), made)
 }

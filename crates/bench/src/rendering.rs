@@ -65,7 +65,7 @@ pub(crate) fn collection() -> Case {
 /// 100,000 items against 10,000. The answer is the length of one.
 pub(crate) fn large_collection() -> Case {
     let side = |count| {
-        let posts = posts(count, "A short walk & a long lunch.");
+        let posts = posts(count, PROSE);
         move || Renderer::new().page(&List { posts }).unwrap().find('\n')
     };
     Case::new(side(100_000), side(10_000))

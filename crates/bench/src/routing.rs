@@ -137,16 +137,27 @@ pub(crate) fn table() -> Case {
     requests("/module0/things7/42", modules(1200), modules(12))
 }
 
+fn tenfold(make: fn(usize) -> Router) -> Case {
+    Case::making([12_000, 1200].map(|routes| move || make(routes)), |mut router| {
+        send(&mut router, Request::get("/module0/things7/42").body(Body::empty()).unwrap())
+    })
+}
+
 pub(crate) fn build() -> Case {
-    let side = |routes| {
-        move || {
-            send(
-                &mut modules(routes),
-                Request::get("/module0/things7/42").body(Body::empty()).unwrap(),
-            )
-        }
-    };
-    Case::new(side(12_000), side(1200))
+    tenfold(modules)
+}
+
+/// The same paths on Axum alone, with those by which a mount owns its prefix.
+pub(crate) fn build_floor() -> Case {
+    tenfold(|routes| {
+        (0..routes / 12).fold(Router::new(), |router, n| {
+            let things = (0..12).map(|n| format!("/things{n}/{{id}}"));
+            let paths = things.chain(["/", "/{a}", "/{a}/", "/{a}/{*b}"].map(String::from));
+            let module = paths.fold(Router::new(), |module, path| module.route(&path, get(show)));
+            let index = Router::new().route("/", get(show));
+            router.nest(&format!("/module{n}"), module).nest(&format!("/module{n}/"), index)
+        })
+    })
 }
 
 #[derive(TypedPath, serde::Deserialize)]

@@ -2,9 +2,9 @@
 //!
 //! They go through Axum's own matcher here, so a conflict is an error now and not a panic later.
 
-use std::{cmp::Reverse, collections::HashMap};
+use std::{cmp::Reverse, rc::Rc};
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Builder, routes::overlap};
 use crate::{
@@ -13,6 +13,9 @@ use crate::{
     problem::Culprit,
     site::{Entry, EntryId, Kind, RouteId, ScopeId, Site},
 };
+
+/// How many `cover` usually adds.
+const ENTRIES_FOR_A_PREFIX: usize = 5;
 
 /// A scope's bid to answer the unknown paths below its prefix.
 #[derive(Clone, Copy)]
@@ -46,8 +49,9 @@ enum Cause {
 
 #[derive(Default)]
 struct Paths {
-    by_shape: HashMap<String, EntryId>,
-    causes: Vec<Cause>,
+    by_shape: FxHashMap<Rc<str>, EntryId>,
+    /// The shape of each entry, and what it was made for.
+    entries: Vec<(Rc<str>, Cause)>,
     /// The shapes that some path continues with a whole-segment capture.
     before_capture: FxHashSet<String>,
 }
@@ -55,15 +59,19 @@ struct Paths {
 impl Builder {
     pub(super) fn add_entries(&mut self) {
         let mut paths = Paths::default();
+        let expected = self.site.routes.len() + self.claims.len() * ENTRIES_FOR_A_PREFIX;
+        self.site.entries.reserve(expected);
+        paths.entries.reserve(expected);
+        paths.by_shape.reserve(expected);
         for id in 0..self.site.routes.len() {
             let route = &self.site.routes[id];
             let pattern = route.pattern.clone();
             let is_index =
                 !pattern.is_root() && pattern.len() == self.site.scopes[route.scope].prefix.len();
             let slashed = is_index.then(|| pattern.with(Segment::default()));
-            if let Some(entry) = self.add_route_at(pattern, id, &mut paths) {
+            if let Some(entry) = self.add_route_at(&pattern, id, &mut paths) {
                 self.site.routes[id].entry = entry;
-                slashed.and_then(|pattern| self.add_route_at(pattern, id, &mut paths));
+                slashed.and_then(|pattern| self.add_route_at(&pattern, id, &mut paths));
             }
         }
 
@@ -72,7 +80,7 @@ impl Builder {
             self.claims.iter().filter(|claim| claim.takes_prefix).map(|claim| claim.scope),
         );
         let prefixes = taken.iter().map(|&scope| self.site.scopes[scope].prefix.shape());
-        for shape in paths.by_shape.keys().cloned().chain(prefixes) {
+        for shape in paths.entries.iter().map(|(shape, _)| shape.clone()).chain(prefixes.map(Rc::from)) {
             paths
                 .before_capture
                 .extend(shape.match_indices("/{}").map(|(at, _)| shape[..at].to_owned()));
@@ -88,15 +96,13 @@ impl Builder {
             } else if self.site.fallback.is_none() {
                 self.site.fallback = Some(self.site.entries.len());
                 self.site.entries.push(Entry::default());
-                paths.causes.push(Cause::Scope(scope));
+                paths.entries.push((Rc::default(), Cause::Scope(scope)));
             }
         }
 
-        for entry in &mut self.site.entries {
-            let shape = entry.pattern.shape();
-            let ends = shape.match_indices('/').map(|(at, _)| at).chain([shape.len()]);
-            let owners =
-                Vec::from_iter(ends).into_iter().rev().filter_map(|end| claims.get(&shape[..end]));
+        for (entry, (shape, _)) in self.site.entries.iter_mut().zip(&paths.entries) {
+            let ends = [shape.len()].into_iter().chain(shape.rmatch_indices('/').map(|(at, _)| at));
+            let owners = ends.filter_map(|end| claims.get(&shape[..end]));
             entry.owners = owners.flatten().map(|claim| claim.scope).collect();
         }
         self.mark_shadowable(&paths);
@@ -104,18 +110,18 @@ impl Builder {
 
     fn add_route_at(
         &mut self,
-        pattern: Pattern,
+        pattern: &Pattern,
         id: RouteId,
         paths: &mut Paths,
     ) -> Option<EntryId> {
-        let entry_id = self.entry(&pattern, Cause::Route(id), paths)?;
+        let entry_id = self.entry(pattern, Cause::Route(id), paths)?;
         let site = &self.site;
         let (entry, route) = (&site.entries[entry_id], &site.routes[id]);
         let between = |what, other| {
             Problem::new(what, site.route_culprit(other)).and(site.route_culprit(route))
         };
         let mut others = entry.routes.iter().map(|&other| &site.routes[other]);
-        if entry.pattern != pattern {
+        if entry.pattern != *pattern {
             let what = format!("{} and {pattern} differ only in a capture's name", entry.pattern);
             let problem = between(what, others.next()?).help("use the same names in both");
             self.problems.push(problem);
@@ -141,7 +147,7 @@ impl Builder {
 
     /// The entry of this shape, which is made if there is none and the matcher takes it.
     fn entry(&mut self, pattern: &Pattern, cause: Cause, paths: &mut Paths) -> Option<EntryId> {
-        let shape = pattern.shape();
+        let shape = Rc::<str>::from(pattern.shape());
         if let Some(&id) = paths.by_shape.get(&shape) {
             return Some(id);
         }
@@ -151,8 +157,8 @@ impl Builder {
             return None;
         }
         self.site.entries.push(Entry { pattern: pattern.clone(), ..Entry::default() });
-        paths.by_shape.insert(shape, id);
-        paths.causes.push(cause);
+        paths.by_shape.insert(shape.clone(), id);
+        paths.entries.push((shape, cause));
         Some(id)
     }
 
@@ -175,7 +181,7 @@ impl Builder {
         let problem = match self.site.entries.iter().position(parts_at_a_capture) {
             Some(other) => {
                 let what = format!("{pattern} conflicts with {}", self.site.entries[other].pattern);
-                Problem::new(what, self.blame(paths.causes[other])).and(self.blame(cause)).help(
+                Problem::new(what, self.blame(paths.entries[other].1)).and(self.blame(cause)).help(
                     "a wildcard cannot stand beside a capture; put a literal segment before one",
                 )
             }
@@ -199,7 +205,7 @@ impl Builder {
         // The matcher refuses a wildcard beside a capture, so go through the capture instead.
         let rest = prefix.with(Segment::capture("mount_rest", true));
         if paths.before_capture.contains(&prefix.shape())
-            && !paths.by_shape.contains_key(&rest.shape())
+            && !paths.by_shape.contains_key(&*rest.shape())
         {
             self.cover(prefix.with(Segment::capture("mount_segment", false)), scope, paths)
         } else {
@@ -208,9 +214,9 @@ impl Builder {
     }
 
     /// The claims on each shape, best first.
-    fn sorted_claims(&mut self) -> HashMap<String, Vec<Claim>> {
+    fn sorted_claims(&mut self) -> FxHashMap<String, Vec<Claim>> {
         let site = &self.site;
-        let mut by_shape = HashMap::<_, Vec<Claim>>::new();
+        let mut by_shape = FxHashMap::<_, Vec<Claim>>::default();
         for claim in &self.claims {
             let scope = &site.scopes[claim.scope];
             let rivals = by_shape.entry(scope.prefix.shape()).or_default();
@@ -243,12 +249,12 @@ impl Builder {
 
     /// The matcher prefers literal text, so a capture beside some can lose a value to it.
     fn mark_shadowable(&mut self, paths: &Paths) {
-        let before_literal = FxHashSet::from_iter(paths.by_shape.keys().flat_map(|shape| {
+        let before_literal = FxHashSet::from_iter(paths.entries.iter().flat_map(|(shape, _)| {
             let slashes = shape.match_indices('/').map(|(at, _)| at + 1);
             slashes.filter(|&at| shape[at..].starts_with(|c| c != '{')).map(|at| &shape[..at])
         }));
         for route in &mut self.site.routes {
-            let shape = route.pattern.shape();
+            let Some((shape, _)) = paths.entries.get(route.entry) else { continue };
             route.shadowable = shape.match_indices('{').any(|(at, _)| {
                 shape[..at]
                     .rfind('/')

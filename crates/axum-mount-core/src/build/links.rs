@@ -1,6 +1,8 @@
 //! Indexing routes and scopes by name, and checking whatever refers to one.
 
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeSet, HashSet};
+
+use rustc_hash::FxHashMap;
 
 use super::{Builder, inherit::unmet};
 use crate::{
@@ -47,6 +49,7 @@ impl Builder {
     fn index_routes(&mut self) {
         let site = &mut self.site;
         let mut clashes = Vec::new();
+        site.by_name.reserve(site.routes.len());
         for (id, route) in site.routes.iter().enumerate() {
             let scope = &site.scopes[route.scope];
             if scope.alias {
@@ -78,7 +81,7 @@ impl Builder {
     }
 
     fn index_scopes(&mut self) {
-        let mut by_namespace = HashMap::<_, Vec<_>>::new();
+        let mut by_namespace = FxHashMap::<_, Vec<_>>::default();
         let site = &self.site;
         let chosen = HashSet::<_>::from_iter(&self.named_mounts);
         for (id, scope) in site.scopes.iter().enumerate() {

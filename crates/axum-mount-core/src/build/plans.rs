@@ -12,6 +12,7 @@ use crate::{
 
 impl Builder {
     pub(super) fn add_plans(&mut self) {
+        self.site.plans.reserve(self.site.scopes.len() + self.site.routes.len());
         for scope in 0..self.site.scopes.len() {
             let origin = match &self.site.scopes[scope].opaque {
                 Some(opaque) => opaque.origin,

@@ -3,8 +3,10 @@
 use std::{
     any::TypeId,
     cmp::Reverse,
-    collections::{BTreeSet, HashMap},
+    collections::BTreeSet,
 };
+
+use rustc_hash::FxHashMap;
 
 use super::{UrlError, target::Param};
 use crate::site::{Route, ScopeId, Site, qualify};
@@ -86,7 +88,7 @@ impl<'a> Lookup<'a> {
     /// Looks in this scope's namespace, and then in each one around it.
     fn named(
         &self,
-        index: &'a HashMap<String, Vec<usize>>,
+        index: &'a FxHashMap<String, Vec<usize>>,
         kind: &str,
         name: &str,
     ) -> Result<&'a [usize], UrlError> {

@@ -100,6 +100,7 @@ impl Urls {
     }
 
     /// Appends what [`url`](Self::url) returns to `buffer`, which an error leaves as it was.
+    #[inline]
     pub fn write_url<M>(
         &self,
         buffer: &mut String,

@@ -156,13 +156,19 @@ impl<P: TypedPath + 'static> Sealed<Typed> for P {
         Link { text: self.to_string(), typed, extras: Extras::default() }
     }
 
+    #[inline]
     fn write(&self, urls: &Urls, out: &mut String) -> Result<(), UrlError> {
         if urls.write_by_shortcut(out, self) {
             return Ok(());
         }
-        let wanted = Wanted::Type(TypeId::of::<P>(), type_name::<P>());
-        urls.write_route(out, wanted, Some(self), &Extras::default())
+        write_in_full(urls, out, self)
     }
+}
+
+#[inline(never)]
+fn write_in_full<P: TypedPath + 'static>(urls: &Urls, out: &mut String, typed: &P) -> Result<(), UrlError> {
+    let wanted = Wanted::Type(TypeId::of::<P>(), type_name::<P>());
+    urls.write_route(out, wanted, Some(typed), &Extras::default())
 }
 
 impl<M, T: Target<M> + ?Sized> Target<Borrowed<M>> for &T {}
@@ -171,6 +177,7 @@ impl<M, T: Target<M> + ?Sized> Sealed<Borrowed<M>> for &T {
         T::link(self)
     }
 
+    #[inline]
     fn write(&self, urls: &Urls, out: &mut String) -> Result<(), UrlError> {
         T::write(self, urls, out)
     }
