@@ -15,6 +15,7 @@ use axum::{
 use axum_mount_core::internal::MethodOverride;
 use http_body::{Body as _, Frame, SizeHint};
 use memchr::memmem;
+use percent_encoding::percent_decode;
 
 const MAX_SCANNED_BYTES: usize = 64 * 1024;
 
@@ -56,9 +57,12 @@ fn parameter<'a>(pieces: impl Iterator<Item = &'a str>, wanted: &str) -> Option<
 /// The last `_method`, so that a submit button can override a hidden field.
 fn in_urlencoded(start: &[u8], whole: bool) -> Option<Vec<u8>> {
     let complete = if whole { start } else { &start[..memchr::memrchr(b'&', start)?] };
-    let (_, value) =
-        form_urlencoded::parse(complete).filter(|(name, _)| name == "_method").last()?;
-    Some(value.into_owned().into())
+    // Decoding allocates, so only a field that has the name is decoded.
+    let field = complete.rsplit(|&byte| byte == b'&').find(|field| {
+        let name = field.split(|&byte| byte == b'=').next().unwrap_or_default();
+        percent_decode(name).eq(*b"_method")
+    })?;
+    Some(form_urlencoded::parse(field).next()?.1.into_owned().into())
 }
 
 fn in_multipart(start: &[u8], boundary: &str) -> Option<Vec<u8>> {

@@ -78,9 +78,6 @@ impl<P: Partial> IntoResponse for Fragment<P> {
 pub struct SizeHint(AtomicUsize);
 
 impl SizeHint {
-    /// One huge page should not make every later one reserve as much.
-    const MAX: usize = 1 << 20;
-
     /// No output seen yet.
     pub const fn new() -> Self {
         Self(AtomicUsize::new(0))
@@ -94,10 +91,14 @@ impl SizeHint {
         let expected = self.0.load(Relaxed);
         let mut html = String::with_capacity(expected + more);
         let result = write(&mut html);
-        let own = html.len().saturating_sub(more).min(Self::MAX);
+        let own = html.len().saturating_sub(more);
         // Seldom written, so that cores do not fight over it.
         if own > expected || own < expected / 2 {
             self.0.store(own + own / 8, Relaxed);
+        }
+        // A small page that follows a huge one should not hold on to as much.
+        if own < expected / 2 {
+            html.shrink_to_fit();
         }
         (html, result)
     }

@@ -42,8 +42,10 @@ pub(crate) fn cookie() -> Case {
 }
 
 pub(crate) fn form() -> Case {
-    scaled("a=%20&_method=PUT&", 64 << 10, |body| {
+    // No field has the name, so all are read before the header decides.
+    scaled("a%20b=%20&", 64 << 10, |body| {
         Request::post("/form")
+            .header("x-http-method-override", "PUT")
             .header("content-type", "application/x-www-form-urlencoded")
             .body(body.into())
             .unwrap()

@@ -21,14 +21,16 @@ const CASES: &[(&str, Make)] = &[
     ("build_floor", routing::build_floor),
     ("url", routing::url),
     ("url_floor", routing::url_floor),
-    ("collection", rendering::collection),
+    ("collection", || rendering::collection(100)),
     ("page", rendering::page),
     ("page_maud", rendering::page_maud),
     ("page_sailfish", rendering::page_sailfish),
     ("escape_prose", || rendering::escape(rendering::PROSE.repeat(10))),
     ("escape_short", || rendering::escape("Hello, world".into())),
     ("escape_dense", || rendering::escape("<a href=\"x\">&</a>".repeat(100))),
-    ("collection_x10", rendering::large_collection),
+    ("collection_x10", || rendering::large_collection("A short walk & a long lunch.")),
+    ("prose_x10", || rendering::large_collection(rendering::PROSE)),
+    ("prose_100000", || rendering::collection(100_000)),
     ("accept_x10", limits::accept),
     ("cookie_x10", limits::cookie),
     ("form_x10", limits::form),
@@ -92,7 +94,7 @@ mod tests {
 
     #[test]
     fn a_collection_takes_none_for_each_item() {
-        let ([ours, _], _) = rendering::collection().allocations();
+        let ([ours, _], _) = rendering::collection(100).allocations();
         assert!(ours < 5, "{ours}");
     }
 }

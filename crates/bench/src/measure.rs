@@ -35,12 +35,15 @@ impl Case {
         answer: impl Fn(T) -> A,
     ) -> Self {
         assert_eq!(answer(sides[0]()), answer(sides[1]()));
-        Self(sides.map(|make| Box::new(move |times: u32| (0..times).map(|_| timed(&make).0).sum()) as Side))
+        Self(sides.map(|make| {
+            Box::new(move |times: u32| (0..times).map(|_| timed(&make).0).sum()) as Side
+        }))
     }
 
     /// Each side's allocations for one operation, and the ratio of their peaks in bytes.
     pub(crate) fn allocations(&mut self) -> ([u64; 2], f64) {
-        let [ours, theirs] = self.0.each_mut().map(|run| allocation_counter::measure(|| _ = run(1)));
+        let [ours, theirs] =
+            self.0.each_mut().map(|run| allocation_counter::measure(|| _ = run(1)));
         (
             [ours.count_total, theirs.count_total],
             ours.bytes_max.max(1) as f64 / theirs.bytes_max.max(1) as f64,
@@ -49,11 +52,6 @@ impl Case {
 
     /// Each side's median nanoseconds for one operation, and the median of the rounds' ratios.
     pub(crate) fn time(&mut self) -> ([f64; 2], f64) {
-        if let Ok(only) = std::env::var("ONLY") {
-            let (s, n) = only.split_once(' ').unwrap();
-            self.0[s.parse::<usize>().unwrap()](n.parse().unwrap());
-            std::process::exit(0);
-        } //SCRATCH
         let mut turn = |side: usize, times: u32| self.0[side](times);
         let times = [0, 1].map(|side| {
             (0..31).map(|power| 1 << power).find(|&times| turn(side, times) >= TURN).unwrap()

@@ -45,17 +45,18 @@ struct List<'a> {
     posts: &'a [Post],
 }
 
-pub(crate) fn collection() -> Case {
-    #[derive(Template)]
-    #[template(
-        ext = "html",
-        source = "<ul>{% for post in posts %}{% if !loop.first %}\n{% endif %}\
-                  <li><h2>{{ post.title }}</h2><p>{{ post.body }}</p></li>{% endfor %}</ul>"
-    )]
-    struct Inline<'a> {
-        posts: &'a [Post],
-    }
-    let posts = posts(100, PROSE);
+#[derive(Template)]
+#[template(
+    ext = "html",
+    source = "<ul>{% for post in posts %}{% if !loop.first %}\n{% endif %}\
+              <li><h2>{{ post.title }}</h2><p>{{ post.body }}</p></li>{% endfor %}</ul>"
+)]
+struct Inline<'a> {
+    posts: &'a [Post],
+}
+
+pub(crate) fn collection(count: usize) -> Case {
+    let posts = posts(count, PROSE);
     Case::new(
         move || Renderer::new().page(&List { posts }).unwrap(),
         move || Inline { posts }.render().unwrap(),
@@ -63,12 +64,18 @@ pub(crate) fn collection() -> Case {
 }
 
 /// 100,000 items against 10,000. The answer is the length of one.
-pub(crate) fn large_collection() -> Case {
-    let side = |count| {
-        let posts = posts(count, PROSE);
-        move || Renderer::new().page(&List { posts }).unwrap().find('\n')
-    };
-    Case::new(side(100_000), side(10_000))
+pub(crate) fn large_collection(body: &str) -> Case {
+    /// Each page remembers its own size.
+    #[derive(Page)]
+    #[page(source = "<ul>{{ view.partials(posts) }}</ul>")]
+    struct Long<'a> {
+        posts: &'a [Post],
+    }
+    let (many, fewer) = (posts(100_000, body), posts(10_000, body));
+    Case::new(
+        move || Renderer::new().page(&Long { posts: many }).unwrap().find('\n'),
+        move || Renderer::new().page(&List { posts: fewer }).unwrap().find('\n'),
+    )
 }
 
 /// `render` against one Askama template with `extends`. Engines spell entities differently.

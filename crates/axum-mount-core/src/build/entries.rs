@@ -80,7 +80,9 @@ impl Builder {
             self.claims.iter().filter(|claim| claim.takes_prefix).map(|claim| claim.scope),
         );
         let prefixes = taken.iter().map(|&scope| self.site.scopes[scope].prefix.shape());
-        for shape in paths.entries.iter().map(|(shape, _)| shape.clone()).chain(prefixes.map(Rc::from)) {
+        for shape in
+            paths.entries.iter().map(|(shape, _)| shape.clone()).chain(prefixes.map(Rc::from))
+        {
             paths
                 .before_capture
                 .extend(shape.match_indices("/{}").map(|(at, _)| shape[..at].to_owned()));

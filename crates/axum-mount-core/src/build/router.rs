@@ -2,7 +2,10 @@
 
 use std::{collections::BTreeMap, sync::Arc};
 
-use axum::{Router, routing::{MethodRouter, any}};
+use axum::{
+    Router,
+    routing::{MethodRouter, any},
+};
 
 use crate::{
     pattern::spell,

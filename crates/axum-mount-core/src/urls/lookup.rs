@@ -1,10 +1,6 @@
 //! Finding the route or the scope that a name or a type means from a given scope.
 
-use std::{
-    any::TypeId,
-    cmp::Reverse,
-    collections::BTreeSet,
-};
+use std::{any::TypeId, cmp::Reverse, collections::BTreeSet};
 
 use rustc_hash::FxHashMap;
 

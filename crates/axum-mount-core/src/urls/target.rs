@@ -166,7 +166,11 @@ impl<P: TypedPath + 'static> Sealed<Typed> for P {
 }
 
 #[inline(never)]
-fn write_in_full<P: TypedPath + 'static>(urls: &Urls, out: &mut String, typed: &P) -> Result<(), UrlError> {
+fn write_in_full<P: TypedPath + 'static>(
+    urls: &Urls,
+    out: &mut String,
+    typed: &P,
+) -> Result<(), UrlError> {
     let wanted = Wanted::Type(TypeId::of::<P>(), type_name::<P>());
     urls.write_route(out, wanted, Some(typed), &Extras::default())
 }
