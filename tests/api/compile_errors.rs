@@ -14,7 +14,8 @@ fn errors() -> Vec<String> {
     let library = workspace.join("crates/axum-mount");
     let manifest = format!(
         "[package]\nname = 'mistakes'\nedition = '2024'\n[workspace]\n[dependencies]\n\
-         askama = {{ version = '*', default-features = false }}\naxum-mount.path = {library:?}"
+         askama = {{ version = '*', default-features = false }}\n\
+         axum = {{ version = '*', default-features = false }}\naxum-mount.path = {library:?}"
     );
     fs::create_dir_all(project.join("src")).unwrap();
     fs::write(project.join("Cargo.toml"), manifest).unwrap();

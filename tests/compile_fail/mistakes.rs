@@ -25,34 +25,54 @@ struct Card {
     title: &'static str,
 }
 
-#[derive(Partial)] // error: no field `name`
-#[partial(source = "{{ name }}")]
+#[derive(Partial)]
+#[partial(source = "{{ name }}")] // error: no field `name`
 struct UnknownLocal;
 
-#[derive(Page)] // error: missing field `title`
-#[page(source = "{{ view.partial(Card {}) }}")]
+#[derive(Page)]
+#[page(source = "{{ view.partial(Card {}) }}")] // error: missing field `title`
 struct MissingLocal;
 
-#[derive(Page)] // error: expected `&str`, found integer
-#[page(source = "{{ view.partial(Card { title: 3 }) }}")]
+#[derive(Page)]
+#[page(source = "{{ view.partial(Card { title: 3 }) }}")] // error: expected `&str`, found integer
 struct WrongType;
 
-#[derive(Page)] // error: derive `Partial` for it
-#[page(source = "{{ view.partial(text) }}")]
+#[derive(Page)]
+#[page(source = "{{ view.partial(text) }}")] // error: derive `Partial` for it
 struct TextAsPartial {
     text: String,
 }
 
-#[derive(Page)] // error: is not a block of markup
-#[page(source = r#"{{ text|view::content_for("head") }}"#)]
+#[derive(Page)]
+#[page(source = r#"{{ text|view::content_for("head") }}"#)] // error: is not a block of markup
 struct TextAsMarkup {
     text: String,
 }
+
+#[derive(Page)]
+#[page(source = "{{ view }}")]
+struct HiddenField {
+    view: u8, // error: would hide this field
+}
+
+#[derive(Page)]
+#[page(source = r#"{{ view.url("x") }}"#)] // error: Result<
+struct NoQuestionMark;
+
+#[derive(Page)]
+#[page(source = r#"{{ view.slot("x")? }}"#)] // error: Result<
+struct NeedlessQuestionMark;
 
 fn main() {
     let mut app: App = App::new();
     app.mount("/a", "text"); // error: is not an extension
     app.before(async || "text"); // error: a before filter cannot return
     app.rescue(async |_: Error| ""); // error: must be `Caught<E>`
+    app.rescue(async |_: std::fmt::Error| ""); // error: Caught
+    app.get("/", async || Card { title: "" }); // error: Handler
+    app.before(async |_: String| ()); // error: extractor
+    app.before(async |_: axum::extract::State<u8>| ()); // error: extractor
+    app.before(|| ()); // error: async
+    app.request_helper(async || 1); // error: a request helper cannot return
     app.layout(async || Card { title: "" }); // error: is not a layout
 }

@@ -22,7 +22,7 @@ use crate::{
     Environment, FilterOutcome, Helper, Setting,
     filter::{self, AfterFilter, BeforeFilter},
     function::{Computation, Function},
-    request_helper,
+    request_helper::{self, HelperOutcome},
     rescue::Catches,
 };
 
@@ -171,13 +171,11 @@ pub trait Configure: Declare {
     /// app.get("/", async |user: Current<Option<User>>| user.is_some().to_string());
     /// ```
     #[track_caller]
-    fn request_helper<A, T, E>(self, helper: impl Function<A, Output = Result<T, E>>) -> Self
+    fn request_helper<T>(self, helper: impl Function<T, Output: HelperOutcome>) -> Self
     where
-        A: FromRequestParts<Self::State> + Send + 'static,
-        T: Send + Sync + 'static,
-        E: IntoResponse,
+        T: FromRequestParts<Self::State> + Send + 'static,
     {
-        self.declare(Item::Rule(request_helper::rule(helper))).declare(needs::<A>())
+        self.declare(Item::Rule(request_helper::rule(helper))).declare(needs::<T>())
     }
 
     /// Runs an async function of extractors before the handler, and before the scope's 404s, 405s

@@ -1,18 +1,18 @@
 //! Before and after filters: their names, their limits, and what they may return.
 
-use std::{any::type_name, borrow::Cow, convert::Infallible, ops::Deref, sync::Arc};
+use std::{any::type_name, borrow::Cow, sync::Arc};
 
 use axum::{
-    extract::{FromRequestParts, OptionalFromRequestParts},
+    extract::FromRequestParts,
     http::{Method, request::Parts},
     response::{IntoResponse, Response},
 };
-use axum_mount_core::{
-    Error,
-    internal::{Limits, Step, StepKind, short_type_name},
-};
+use axum_mount_core::internal::{Limits, Step, StepKind, short_type_name};
 
-use crate::function::{AfterFunction, Function, erase, extract};
+use crate::{
+    Loaded,
+    function::{AfterFunction, Function, erase, extract},
+};
 
 /// A filter with a name of your choosing, or one that covers only part of its scope.
 ///
@@ -78,16 +78,25 @@ impl<T: Clone + Send + Sync + 'static> FilterOutcome for Loaded<T> {}
 impl<T: FilterOutcome, E: IntoResponse> FilterOutcome for Result<T, E> {}
 
 pub trait Halt {
+    fn loads() -> Option<&'static str>;
     fn halt(self, parts: &mut Parts) -> Option<Response>;
 }
 
 impl Halt for () {
+    fn loads() -> Option<&'static str> {
+        None
+    }
+
     fn halt(self, _: &mut Parts) -> Option<Response> {
         None
     }
 }
 
 impl<T: Clone + Send + Sync + 'static> Halt for Loaded<T> {
+    fn loads() -> Option<&'static str> {
+        Some(type_name::<Self>())
+    }
+
     fn halt(self, parts: &mut Parts) -> Option<Response> {
         parts.extensions.insert(self);
         None
@@ -95,54 +104,12 @@ impl<T: Clone + Send + Sync + 'static> Halt for Loaded<T> {
 }
 
 impl<T: Halt, E: IntoResponse> Halt for Result<T, E> {
+    fn loads() -> Option<&'static str> {
+        T::loads()
+    }
+
     fn halt(self, parts: &mut Parts) -> Option<Response> {
         self.map_or_else(|halt| Some(halt.into_response()), |outcome| outcome.halt(parts))
-    }
-}
-
-/// A value that a before filter returns, and that later filters and the handler extract.
-///
-/// ```
-/// use axum_mount::{Loaded, prelude::*};
-///
-/// #[derive(Clone)]
-/// struct Post(&'static str);
-///
-/// async fn load_post(Path(id): Path<usize>) -> Result<Loaded<Post>, Error> {
-///     [Post("Hello")].get(id).cloned().map(Loaded).ok_or_else(Error::not_found)
-/// }
-///
-/// let mut app: App = App::new();
-/// app.group("/posts/{id}", |post| {
-///     post.before(load_post);
-///     post.get("/", async |Loaded(post): Loaded<Post>| post.0);
-/// });
-/// ```
-#[derive(Clone, Copy, Debug)]
-pub struct Loaded<T>(pub T);
-
-impl<T> Deref for Loaded<T> {
-    type Target = T;
-
-    fn deref(&self) -> &T {
-        &self.0
-    }
-}
-
-impl<T: Clone + Send + Sync + 'static, S: Sync> FromRequestParts<S> for Loaded<T> {
-    type Rejection = Error;
-
-    async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Self, Error> {
-        let missing = || Error::other(format!("no filter loaded a `{}`", type_name::<T>()));
-        parts.extensions.get().cloned().ok_or_else(missing)
-    }
-}
-
-impl<T: Clone + Send + Sync + 'static, S: Sync> OptionalFromRequestParts<S> for Loaded<T> {
-    type Rejection = Infallible;
-
-    async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Option<Self>, Infallible> {
-        Ok(parts.extensions.get().cloned())
     }
 }
 
@@ -197,10 +164,8 @@ where
     T: FromRequestParts<S> + Send + 'static,
     F: Function<T, Output: FilterOutcome>,
 {
-    let kind = StepKind::Before(erase::<S, T, _, _>(function, |outcome, parts| {
-        outcome.halt(parts).map(Box::new)
-    }));
-    Step { name, limits, kind }
+    let filter = erase::<S, T, _, _>(function, |outcome, parts| outcome.halt(parts).map(Box::new));
+    Step { name, limits, kind: StepKind::Before { filter, loads: F::Output::loads() } }
 }
 
 pub(crate) fn after<S, T, F>(Filter { function, name, limits }: Filter<F>) -> Step

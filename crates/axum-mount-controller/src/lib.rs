@@ -10,6 +10,7 @@ mod filter;
 #[cfg(feature = "flash")]
 mod flash;
 mod function;
+mod loaded;
 #[cfg(feature = "method-override")]
 mod method_override;
 #[cfg(feature = "negotiate")]
@@ -25,9 +26,10 @@ pub use config::Config;
 pub use configure::Configure;
 pub use controller::{BaseController, Inherit};
 pub use environment::{Environment, UnknownEnvironment};
-pub use filter::{Filter, FilterOutcome, Loaded};
+pub use filter::{Filter, FilterOutcome};
 #[cfg(feature = "flash")]
 pub use flash::{Flash, FlashMessage};
+pub use loaded::Loaded;
 #[cfg(feature = "negotiate")]
 pub use negotiate::{Accept, Format};
 pub use provided::{Current, Helper, Setting};

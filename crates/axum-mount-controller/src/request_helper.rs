@@ -42,17 +42,34 @@ impl<T> Clone for Memo<T> {
     }
 }
 
-pub(crate) fn rule<S, A, T, E>(helper: impl Function<A, Output = Result<T, E>>) -> Rule
+/// What a request helper returns.
+#[diagnostic::on_unimplemented(
+    message = "a request helper cannot return `{Self}`",
+    note = "return a `Result`, such as `Result<{Self}, axum_mount::Error>`, whose error is a response"
+)]
+pub trait HelperOutcome {
+    type Value: Send + Sync + 'static;
+
+    fn into_result(self) -> Result<Self::Value, Response>;
+}
+
+impl<T: Send + Sync + 'static, E: IntoResponse> HelperOutcome for Result<T, E> {
+    type Value = T;
+
+    fn into_result(self) -> Result<T, Response> {
+        self.map_err(E::into_response)
+    }
+}
+
+pub(crate) fn rule<S, A, O: HelperOutcome>(helper: impl Function<A, Output = O>) -> Rule
 where
     S: Sync + 'static,
     A: FromRequestParts<S> + Send + 'static,
-    T: Send + Sync + 'static,
-    E: IntoResponse,
 {
-    let compute = erase::<S, A, _, _>(helper, |output, _| output?.map_err(E::into_response));
+    let compute = erase::<S, A, _, _>(helper, |output, _| output?.into_result());
     let place = move |origin| Provider { compute: compute.clone(), origin };
     Rule::new(Precedence::Set, move |resolver, _| Ok(place(resolver.origin())))
-        .provides::<Current<T>>()
+        .provides::<Current<O::Value>>()
 }
 
 pub(crate) async fn get<T: Send + Sync + 'static>(parts: &mut Parts) -> Result<Arc<T>, Response> {

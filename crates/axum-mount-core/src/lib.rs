@@ -5,6 +5,7 @@
 //! says, `build` resolves and checks it once, and `serve` answers requests from the result.
 
 mod accept;
+mod arguments;
 mod build;
 mod declare;
 mod error;

@@ -179,8 +179,8 @@ pub(crate) struct Route {
     pub(crate) outer_plan: PlanId,
     /// Whether some values of its captures would spell another entry's path.
     pub(crate) shadowable: bool,
-    /// Matches the route's own path, to hide the prefix's captures from a typed path.
-    pub(crate) own_matcher: OnceLock<Router>,
+    /// Matches the route's own path, for a handler that outer captures would trip.
+    pub(crate) own_matcher: Option<OnceLock<Router>>,
 }
 
 /// What runs for a request.

@@ -221,7 +221,7 @@ fn names<'a>(steps: impl Iterator<Item = &'a Arc<Step>>) -> Vec<String> {
 }
 
 fn filter_names<'a>(steps: impl DoubleEndedIterator<Item = &'a Arc<Step>> + Clone) -> Vec<String> {
-    let before = steps.clone().filter(|step| matches!(step.kind, StepKind::Before(_)));
+    let before = steps.clone().filter(|step| matches!(step.kind, StepKind::Before { .. }));
     names(before.chain(steps.rev().filter(|step| matches!(step.kind, StepKind::After(_)))))
 }
 

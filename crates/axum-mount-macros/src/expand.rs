@@ -116,7 +116,7 @@ fn body(role: Role, input: &DeriveInput, options: &Options, subject: &Type) -> s
         }
     }
     let located = options.locate(role, &input.ident)?;
-    let (mut items, template) = template::define(role, input, options, &located, subject);
+    let (mut items, template) = template::define(role, input, options, &located, subject)?;
     let source = source(&located.stem);
 
     let (name, visibility) = (&input.ident, &input.vis);

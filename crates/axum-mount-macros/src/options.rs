@@ -1,7 +1,7 @@
 //! Reading `#[page]`, `#[partial]` and `#[layout]`, and finding the template that they mean.
 
 use heck::ToSnakeCase;
-use proc_macro2::TokenStream;
+use proc_macro2::{Span, TokenStream};
 use quote::quote;
 use syn::{
     Attribute, Data, DeriveInput, Expr, Ident, Lit, LitStr, Token, Type, ext::IdentExt,
@@ -45,6 +45,8 @@ pub(crate) struct Options {
 /// A template of ours, as Askama is to be told of it.
 pub(crate) struct Located {
     pub(crate) arguments: TokenStream,
+    /// Where the template is named, for the compiler to point at.
+    pub(crate) span: Span,
     /// The path without its extension; empty for an inline source.
     pub(crate) stem: String,
     /// The name under which a partial sees its object.
@@ -106,6 +108,8 @@ impl Options {
         let snake = type_name.unraw().to_string().to_snake_case();
         let (forwarded, blocks) = (&self.forwarded, &self.blocks);
         let blocks = (!blocks.is_empty()).then(|| quote!(blocks = [#(#blocks),*],));
+        let named = self.path.as_ref().or(self.name.as_ref()).or(self.source.as_ref());
+        let span = named.map_or(type_name.span(), LitStr::span);
         let (template, stem) = if let Some(source) = &self.source {
             (quote!(source = #source, ext = "html"), String::new())
         } else {
@@ -124,8 +128,6 @@ impl Options {
                 (None, Some(folder)) => format!("{}/{path}", folder.value().trim_end_matches('/')),
                 (rooted, _) => rooted.unwrap_or(&path).to_owned(),
             };
-            let span =
-                self.path.as_ref().or(self.name.as_ref()).map_or(type_name.span(), LitStr::span);
             let path = LitStr::new(&path, span);
             require_html(&path)?;
             (quote!(path = #path), stem_of(&path))
@@ -142,7 +144,7 @@ impl Options {
             }
             (None, _) => None,
         };
-        Ok(Located { arguments: quote!(#template, #blocks #forwarded), stem, local })
+        Ok(Located { arguments: quote!(#template, #blocks #forwarded), span, stem, local })
     }
 }
 

@@ -4,7 +4,7 @@
 //! methods, and beside them a type-checked `view`.
 
 use proc_macro2::TokenStream;
-use quote::quote;
+use quote::{format_ident, quote, quote_spanned};
 use syn::{
     Data, DeriveInput, Fields, Lifetime, Type, ext::IdentExt, parse_quote, visit_mut::VisitMut,
 };
@@ -19,7 +19,7 @@ pub(crate) fn define(
     options: &Options,
     located: &Located,
     subject: &Type,
-) -> (TokenStream, TokenStream) {
+) -> syn::Result<(TokenStream, TokenStream)> {
     let mut fields = vec![
         (quote!(__this), quote!(&'__view #subject), quote!(this)),
         (quote!(view), quote!(&'__view __mount::View), quote!(view)),
@@ -35,6 +35,14 @@ pub(crate) fn define(
         Data::Struct(data) if options.replaces.is_none() => &data.fields,
         _ => &Fields::Unit,
     };
+    for name in own_fields.iter().flat_map(|field| &field.ident) {
+        if fields.iter().any(|(ours, ..)| name.unraw() == ours.to_string()) {
+            let message = format!(
+                "the template has a `{name}` of its own, which would hide this field; rename it"
+            );
+            return Err(syn::Error::new(name.span(), message));
+        }
+    }
     let is_free = |local: &&syn::Ident| {
         own_fields.iter().flat_map(|field| &field.ident).all(|name| name.unraw() != local.unraw())
             && fields.iter().all(|(name, ..)| **local != name.to_string())
@@ -56,16 +64,19 @@ pub(crate) fn define(
     let arguments = &located.arguments;
     let declared = fields.iter().map(|(name, ty, _)| quote!(#name: #ty));
     let given = fields.iter().map(|(name, _, value)| quote!(#name: #value));
+    let name = format_ident!("{}Template_", input.ident);
+    let derive =
+        quote_spanned!(located.span=> #[derive(::axum_mount::__private::askama::Template)]);
     let definition = quote! {
         #[allow(unused_imports)]
         use ::axum_mount::__private::{CollectionOptions as _, Target as _, blocks as view};
 
-        #[derive(::axum_mount::__private::askama::Template)]
+        #derive
         #[template(#arguments askama = ::axum_mount::__private::askama)]
-        #[allow(dead_code)]
-        struct __Template #impl_generics #where_clause { #(#declared),* }
+        #[allow(dead_code, non_camel_case_types)]
+        struct #name #impl_generics #where_clause { #(#declared),* }
 
-        impl #impl_generics ::core::ops::Deref for __Template #type_generics #where_clause {
+        impl #impl_generics ::core::ops::Deref for #name #type_generics #where_clause {
             type Target = #subject;
 
             fn deref(&self) -> &Self::Target {
@@ -73,7 +84,7 @@ pub(crate) fn define(
             }
         }
     };
-    (definition, quote!(__Template { #(#given),* }))
+    Ok((definition, quote!(#name { #(#given),* })))
 }
 
 /// A struct's field cannot leave a lifetime as `'_`.

@@ -78,6 +78,9 @@ pub use axum_mount_partials::FastHtml;
 #[cfg(feature = "views")]
 #[doc(hidden)]
 pub use axum_mount_partials::internal as __private;
+/// The Askama that compiles the templates, for writing filters and naming its types.
+#[cfg(feature = "views")]
+pub use axum_mount_partials::internal::askama;
 #[cfg(feature = "views")]
 pub use axum_mount_partials::{
     CollectionOptions, ConfigureViews, Content, Fragment, Iteration, Layout, Page, Partial,
@@ -88,12 +91,14 @@ pub use tower_http::csrf::CsrfLayer;
 
 /// The traits, and the types that most files need.
 pub mod prelude {
+    #[cfg(feature = "assets")]
+    pub use crate::embed_assets;
     pub use crate::{
-        App, BaseController, Configure, Current, Error, Extension, Helper, Inherit, Path,
-        RouterExt, Setting, Target, Urls,
+        App, BaseController, Caught, Configure, Current, Error, Extension, Helper, Inherit, Loaded,
+        Path, RouterExt, Setting, Target, Urls,
     };
     #[cfg(feature = "views")]
-    pub use crate::{ConfigureViews, Layout, Page, Partial};
+    pub use crate::{ConfigureViews, Fragment, Layout, Page, Partial};
 }
 
 /// Compiles a folder, named from the crate's root, into the binary as [`Assets`].

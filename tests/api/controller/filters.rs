@@ -5,10 +5,10 @@ use axum::{
     middleware::from_fn,
     response::Response,
 };
-use axum_mount::{Filter, Loaded, prelude::*};
+use axum_mount::{Filter, prelude::*};
 use tower::{Layer, layer::layer_fn, timeout::TimeoutLayer};
 
-use crate::support::{Log, answer, assert_gets, guard, serve};
+use crate::support::{Log, answer, assert_gets, assert_has, guard, report, serve};
 
 #[tokio::test]
 async fn layers_wrap_filters_and_an_outer_scope_wraps_all_of_an_inner_one() {
@@ -218,4 +218,33 @@ async fn a_layer_is_built_once_for_its_scope_and_its_error_is_rescued() {
     });
     assert_gets(&client, &[("/a", "504 late"), ("/b", "504 late")]).await;
     assert_eq!(log.take(), "built");
+}
+
+#[test]
+fn a_handler_that_takes_what_none_of_its_filters_loads_fails_the_build() {
+    let load = async || Ok::<_, StatusCode>(Loaded(7u8));
+    let show = async |Loaded(n): Loaded<u8>| n.to_string();
+    let report = report(|app| {
+        app.before(Filter::new(load).only(["show", "update"]).methods([Method::GET]));
+        app.get("/show", show).name("show");
+        app.get("/edit", show).name("edit");
+        app.put("/update", show).name("update");
+        app.get("/own", show).before(load);
+        app.get("/optional", async |_: Option<Loaded<u8>>| "");
+    });
+    assert_has(&report, "2 problems");
+    assert_has(&report, "/edit takes `Loaded<u8>`, which none of its filters loads");
+    assert_has(&report, "/update takes `Loaded<u8>`");
+}
+
+#[tokio::test]
+async fn a_guard_can_halt_with_a_redirect_that_may_fail() {
+    async fn require_login(urls: Urls) -> Result<(), impl axum::response::IntoResponse> {
+        Err(urls.redirect("login"))
+    }
+    let client = serve(|app| {
+        app.get("/login", "").name("login");
+        app.get("/", "").before(require_login);
+    });
+    assert_eq!(client.get("/").await.headers()["location"], "/login");
 }

@@ -194,3 +194,20 @@ async fn a_prefix_may_use_up_all_the_captures_that_axum_allows() {
     let client = serve(|app| _ = app.group(&prefix, |group| _ = group.not_found("inside")));
     assert_gets(&client, &[(&"/x".repeat(27), "404 inside")]).await;
 }
+
+#[tokio::test]
+async fn a_uri_that_a_layer_rewrites_stays_so_further_in() {
+    let rewrite = tower::util::MapRequestLayer::new(|mut request: axum::extract::Request| {
+        *request.uri_mut() = format!("{}?seen", request.uri().path()).parse().unwrap();
+        request
+    });
+    let log = Log::default();
+    let inner = log.clone();
+    let client = serve(|app| {
+        let b = app.mount("/a", |_: &mut App| {}).layer(rewrite).mount("/b", |_: &mut App| {});
+        b.before(move |uri: Uri| std::future::ready(inner.push(uri.to_string())));
+        b.mount("/c", |c: &mut App| _ = c.get("/d", async |uri: Uri| uri.to_string()));
+    });
+    assert_gets(&client, &[("/a/b/c/d?asked", "200 /d?seen")]).await;
+    assert_eq!(log.take(), "/c/d?seen");
+}

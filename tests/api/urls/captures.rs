@@ -1,5 +1,6 @@
 use std::collections::BTreeMap;
 
+use axum::extract::Path as AxumPath;
 use axum_extra::routing::TypedPath;
 use axum_mount::prelude::*;
 use serde::Deserialize;
@@ -31,6 +32,8 @@ fn module(app: &mut App) {
     app.get("/many/{a}/{b}", async |Path(all): Path<Vec<u8>>| format!("{all:?}"));
     app.get("/named/{id}", async |Path(named): Path<Named>| named.id.to_string());
     app.typed_get(async |TuplePath(id), Path(same): Path<u8>| format!("{id} {same}"));
+    app.get("/axum/{id}", async |AxumPath(id): AxumPath<u8>| id.to_string());
+    app.get("/axum/{a}/{b}", async |AxumPath((a, b)): AxumPath<(String, u8)>| format!("{a} {b}"));
     app.typed_get(async |_: UnitPath| "unit");
 }
 
@@ -46,11 +49,28 @@ async fn a_handler_works_unchanged_under_a_prefix_with_captures() {
             ("/named/7", "200 7"),
             ("/tuple/7", "200 7 7"),
             ("/unit", "200 unit"),
+            ("/axum/7", "200 7"),
+            ("/axum/a%2Fb/7", "200 a/b 7"),
         ] {
             assert_gets(&client, &[(&format!("{prefix}{path}"), expected)]).await;
         }
     }
     assert_gets(&client, &[("/one/%FF", "400 the path is not valid UTF-8")]).await;
+}
+
+#[tokio::test]
+async fn axums_path_still_gets_the_prefixs_captures_if_it_asks_for_them() {
+    let client = serve(|app| {
+        app.group("/{team}", |team| {
+            team.get("/", async |AxumPath(team): AxumPath<String>| team);
+            team.get("/a/{id}", async |AxumPath(both): AxumPath<(String, u8)>| format!("{both:?}"));
+            team.get("/b/{id}", async |AxumPath(all): AxumPath<BTreeMap<String, String>>| {
+                all["team"].clone()
+            });
+        });
+    });
+    let expected = [("/x", "200 x"), ("/x/a/7", r#"200 ("x", 7)"#), ("/x/b/7", "200 x")];
+    assert_gets(&client, &expected).await;
 }
 
 #[tokio::test]

@@ -137,3 +137,34 @@ async fn by_typed_path() {
     }
     assert!(reached > 1500, "{reached}");
 }
+
+#[test]
+fn a_typed_path_alone_gives_what_it_gives_as_a_link() {
+    #[derive(TypedPath, serde::Deserialize)]
+    #[typed_path("/pairs/{a}/{b}")]
+    struct Pair(String, String);
+
+    let pairs = |app: &mut App| _ = app.typed_get(async |_: Pair| "");
+    let seen_from = std::sync::Arc::new(std::sync::Mutex::new(Vec::new()));
+    let mut app = App::new();
+    app.base_path("/base");
+    for prefix in ["/one", "/é"] {
+        let seen_from = seen_from.clone();
+        app.mount(prefix, pairs)
+            .on_complete(move |_, urls| seen_from.lock().unwrap().push(urls.clone()));
+    }
+    let root = app.resolve().unwrap().urls();
+    assert!(root.url(Pair("a".into(), "b".into())).is_err(), "two mounts are ambiguous");
+
+    let mut rng = Rng::with_seed(8);
+    let mut made = 0;
+    for (urls, prefix) in seen_from.lock().unwrap().iter().zip(["/base/one/", "/base/%C3%A9/"]) {
+        for _ in 0..2000 {
+            let pair = Pair(jumble(&mut rng, &PIECES, 3), jumble(&mut rng, &PIECES, 3));
+            let url = urls.url(&pair).ok();
+            assert_eq!(url, urls.url(pair.query(())).ok(), "{:?} {:?}", pair.0, pair.1);
+            made += usize::from(url.is_some_and(|url| url.starts_with(prefix)));
+        }
+    }
+    assert!(made > 1500, "{made}");
+}

@@ -2,15 +2,13 @@
 
 mod explain;
 mod read;
+mod sections;
 mod strict;
 
 use std::{fmt, path::Path, sync::Arc};
 
 use ::config::{Map, Value, ValueKind};
-use axum_mount_core::{
-    ScopeInfo,
-    internal::{Hook, Item, Precedence, Rule, Unresolved, short_type_name},
-};
+use axum_mount_core::internal::{Hook, Item, Precedence, Rule, Unresolved, short_type_name};
 use serde::de::DeserializeOwned;
 
 use crate::{Environment, Setting};
@@ -51,7 +49,8 @@ const MOUNTS: &str = "mount";
 /// ```
 ///
 /// Within a source, a mount's section beats the environment's, which beats the shared keys. A later
-/// source beats an earlier one, and tables merge key by key.
+/// source beats an earlier one, and tables merge key by key. A section for no known scope fails the
+/// build, as does one that is nearly an environment's, such as `[prod]`.
 #[derive(Clone, Default)]
 #[must_use]
 pub struct Config {
@@ -108,32 +107,10 @@ impl Config {
         Item::Rule(rule.volatile())
     }
 
-    /// A section for a mount that does not exist would otherwise be ignored in silence.
     pub(crate) fn check(&self) -> Item {
-        let sources = self.sources.iter().flatten();
-        let sections = sources.flat_map(|source| {
-            let environments =
-                Environment::ALL.into_iter().filter_map(|name| table(source, name.as_str()));
-            [source]
-                .into_iter()
-                .chain(environments)
-                .filter_map(|section| table(section, MOUNTS))
-                .flatten()
-        });
-        let sections = Vec::from_iter(sections.map(|(name, value)| (name.clone(), value.clone())));
+        let sources = Vec::from_iter(self.sources.iter().flatten().cloned());
         Item::Hook(Hook::Check(Arc::new(move |routes, _| {
-            let mut known = Vec::new();
-            scope_names(routes.root(), &mut known);
-            let unknown = sections.iter().filter(|(name, value)| {
-                !matches!(value.kind, ValueKind::Table(_))
-                    || !known.iter().any(|known| same_name(known, name))
-            });
-            let mut problems = Vec::from_iter(unknown.map(|(name, value)| {
-                let (source, known) = (value.origin().unwrap_or("the configuration"), known.join(", "));
-                format!("{source}: `{MOUNTS}.{name}` is not the section of any scope\nthe scopes' names are [{known}]")
-            }));
-            problems.sort();
-            problems
+            sections::unread(&sources, routes.root())
         })))
     }
 
@@ -182,11 +159,6 @@ fn merge(into: &mut Table, from: &Table) {
 fn same_name(a: &str, b: &str) -> bool {
     let [a, b] = [a, b].map(|name| name.to_lowercase().replace(['.', '-'], "_"));
     a == b
-}
-
-fn scope_names<'a>(scope: &'a ScopeInfo, names: &mut Vec<&'a str>) {
-    names.extend(scope.name.as_deref().filter(|name| !names.contains(name)));
-    scope.children.iter().for_each(|child| scope_names(child, names));
 }
 
 /// Shows no values, as some may be secrets.

@@ -6,9 +6,8 @@ use rustc_hash::FxHashSet;
 
 use super::{Builder, flatten::Flat};
 use crate::{
-    Problem, Versioning,
+    Problem, Versioning, arguments,
     declare::item::{Block, Item, Need},
-    names::provided_arguments,
     problem::Culprit,
     site::ScopeId,
     values::{Key, PlacedRule, Precedence, Resolver, Rules, Unresolved, any_volatile, describe},
@@ -150,7 +149,7 @@ impl Builder {
         match *need {
             Need::Value(key) => self.check_values(id, [key.name], flat, inherited),
             Need::Arguments(tuple) => {
-                self.check_values(id, provided_arguments(tuple), flat, inherited)
+                self.check_values(id, arguments::provided(tuple), flat, inherited)
             }
             Need::Extension(type_id, name) => {
                 let mut present =

@@ -4,10 +4,12 @@ use std::{cmp::Reverse, sync::Arc};
 
 use super::Builder;
 use crate::{
+    Problem, arguments,
     declare::item::StepKind,
+    names::without_paths,
     pattern::spell,
     serve::{Dresser, MethodOverride},
-    site::{Entry, Kind, OriginId, Plan, PlanId, RouteId, ScopeId, Site},
+    site::{Entry, Kind, OriginId, Plan, PlanId, RouteId, ScopeId, Site, Step},
 };
 
 impl Builder {
@@ -35,6 +37,31 @@ impl Builder {
             finish_entry(site, entry);
         }
         site.entries = entries;
+        self.check_loaded();
+    }
+
+    fn check_loaded(&mut self) {
+        let site = &self.site;
+        for route in &site.routes {
+            for wanted in arguments::loaded(route.endpoint.arguments) {
+                let is_loader = |step: &Arc<Step>| {
+                    matches!(step.kind, StepKind::Before { loads, .. } if loads == Some(wanted))
+                        && (route.methods.is_empty()
+                            || route.methods.iter().any(|method| step.covers_method(method)))
+                };
+                if !site.plans[route.plan].steps.iter().any(is_loader) {
+                    let wanted = without_paths(wanted);
+                    let what = format!(
+                        "{} takes `{wanted}`, which none of its filters loads",
+                        route.pattern
+                    );
+                    let help = format!(
+                        "cover it with a before filter that returns one, or take `Option<{wanted}>`"
+                    );
+                    self.problems.push(Problem::new(what, site.route_culprit(route)).help(help));
+                }
+            }
+        }
     }
 }
 

@@ -6,7 +6,7 @@ use axum::http::Method;
 
 use super::{Builder, flatten::Flat, inherit::Inherited};
 use crate::{
-    Problem,
+    Problem, arguments,
     declare::item::{Declaration, Item, Need, RouteItem},
     pattern::Pattern,
     site::{Kind, Route, ScopeId, Site, qualify},
@@ -44,6 +44,9 @@ impl Builder {
         }
         let author = &flat.source.author;
         let origin = self.add_origin(scope, author, false);
+        let own_captures = pattern.captures().count() - self.site.scopes[scope].prefix_captures;
+        let own_captures_only = route.typed.is_some()
+            || arguments::positional_captures(route.endpoint.arguments) == Some(own_captures);
         self.site.routes.push(Route {
             scope,
             origin,
@@ -59,7 +62,7 @@ impl Builder {
             plan: 0,
             outer_plan: 0,
             shadowable: false,
-            own_matcher: OnceLock::new(),
+            own_matcher: own_captures_only.then(OnceLock::new),
         });
     }
 

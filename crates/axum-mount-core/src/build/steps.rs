@@ -33,7 +33,7 @@ impl Builder {
         own.sort_by_key(|&(at, step, flat)| match step.kind {
             StepKind::Layer(_) => (0, flat.source.tier, at),
             StepKind::After(_) => (1, flat.source.tier, usize::MAX - at),
-            StepKind::Before(_) => (2, flat.source.tier, at),
+            StepKind::Before { .. } => (2, flat.source.tier, at),
         });
         let mut steps = Vec::from_iter(inherited.iter().map(|step| (None, step.clone())));
         for (_, step, flat) in own {

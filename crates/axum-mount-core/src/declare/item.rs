@@ -184,8 +184,12 @@ pub struct Step {
 pub enum StepKind {
     /// Makes the layer's service, once for each scope that declares it.
     Layer(Arc<dyn Fn() -> Service + Send + Sync>),
-    /// Gives the response to halt with, if any.
-    Before(Arc<dyn Erased<Option<Box<Response>>>>),
+    Before {
+        /// Gives the response to halt with, if any.
+        filter: Arc<dyn Erased<Option<Box<Response>>>>,
+        /// The name of the extractor for what it loads.
+        loads: Option<&'static str>,
+    },
     After(Arc<After>),
 }
 

@@ -53,7 +53,7 @@ pub(super) fn run(
             };
             match (&step.kind, &step.service) {
                 _ if !applies(step) => {}
-                (StepKind::Before(filter), _) => {
+                (StepKind::Before { filter, .. }, _) => {
                     enter(context, step, &mut uri, &mut parts);
                     let outcome = catch(filter.call(&mut parts, context.state())).await;
                     if let Some(halt) = outcome.unwrap_or_else(|panic| Some(panicked(panic).into()))
@@ -106,7 +106,7 @@ pub(super) fn bare_route(context: &Context) -> Option<&Route> {
         && !plan.keeps_parts
         && context.arrival().refusal.is_none()
         && context.entry().nest_depth == context.scope().prefix.len()
-        && !rebind::is_needed(context, route);
+        && rebind::matcher(context, route).is_none();
     bare.then_some(route)
 }
 
@@ -141,8 +141,8 @@ fn endpoint(context: &Context, mut parts: Parts, body: Body) -> BoxFuture<'stati
         refusal.respond(&parts.method)
     } else if let Some(route) = context.plan().route {
         let route = &context.site().routes[route];
-        if rebind::is_needed(context, route) {
-            rebind::own_captures_only(context, route, &mut parts);
+        if let Some(matcher) = rebind::matcher(context, route) {
+            rebind::own_captures_only(matcher, &mut parts);
         }
         return call_handler(context, route, Request::from_parts(parts, body));
     } else if let Some(opaque) = &context.scope().opaque {

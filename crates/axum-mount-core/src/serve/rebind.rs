@@ -39,19 +39,20 @@ pub(super) fn without_captures(prefix: &Pattern) -> Extensions {
     extensions
 }
 
-/// `TypedPath` extracts through Axum's `Path`, so a tuple struct would trip over outer captures.
+/// The route's matcher, if this request has outer captures that its handler must not see.
 #[inline]
-pub(super) fn is_needed(context: &Context, route: &Route) -> bool {
-    route.typed.is_some()
-        && context.arrival().outer.host_captures + context.scope().prefix_captures > 0
+pub(super) fn matcher<'a>(context: &Context, route: &'a Route) -> Option<&'a Router> {
+    let (matcher, scope) = (route.own_matcher.as_ref()?, context.scope());
+    (context.arrival().outer.host_captures + scope.prefix_captures > 0).then(|| {
+        matcher.get_or_init(|| {
+            let own = spell(&route.pattern.segments[scope.prefix.len()..]);
+            Router::new().route(&own.to_string(), echo()).with_state(())
+        })
+    })
 }
 
-pub(super) fn own_captures_only(context: &Context, route: &Route, parts: &mut Parts) {
-    let router = route.own_matcher.get_or_init(|| {
-        let own = spell(&route.pattern.segments[context.scope().prefix.len()..]);
-        Router::new().route(&own.to_string(), echo()).with_state(())
-    });
-    parts.extensions.extend(probe(router.clone(), parts.uri.clone()));
+pub(super) fn own_captures_only(matcher: &Router, parts: &mut Parts) {
+    parts.extensions.extend(probe(matcher.clone(), parts.uri.clone()));
 }
 
 /// Answers at once, with the request's extensions.
