@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex};
 
 use axum::{
     extract::Request,
-    http::{HeaderMap, StatusCode},
+    http::{HeaderMap, StatusCode, Uri},
     middleware::Next,
     response::Response,
 };
@@ -65,6 +65,15 @@ impl Log {
         let log = self.clone();
         move || {
             log.push(line);
+            ready(())
+        }
+    }
+
+    /// A before filter, or a handler, that logs the URI that it sees.
+    pub(crate) fn uri(&self) -> impl Fn(Uri) -> Ready<()> + Clone + use<> {
+        let log = self.clone();
+        move |uri| {
+            log.push(uri.to_string());
             ready(())
         }
     }

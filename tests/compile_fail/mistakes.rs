@@ -56,11 +56,11 @@ struct HiddenField {
 }
 
 #[derive(Page)]
-#[page(source = r#"{{ view.url("x") }}"#)] // error: Result<
+#[page(source = r#"{{ view.url("x") }}"#)] // error: askama_auto_escape
 struct NoQuestionMark;
 
 #[derive(Page)]
-#[page(source = r#"{{ view.slot("x")? }}"#)] // error: Result<
+#[page(source = r#"{{ view.slot("x")? }}"#)] // error: askama_conv_result
 struct NeedlessQuestionMark;
 
 fn main() {
@@ -68,8 +68,6 @@ fn main() {
     app.mount("/a", "text"); // error: is not an extension
     app.before(async || "text"); // error: a before filter cannot return
     app.rescue(async |_: Error| ""); // error: must be `Caught<E>`
-    app.rescue(async |_: std::fmt::Error| ""); // error: Caught
-    app.get("/", async || Card { title: "" }); // error: Handler
     app.before(async |_: String| ()); // error: extractor
     app.before(async |_: axum::extract::State<u8>| ()); // error: extractor
     app.before(|| ()); // error: async

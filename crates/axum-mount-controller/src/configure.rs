@@ -1,6 +1,10 @@
 //! The methods that a scope, a controller and a route have in common.
 
-use std::{any::type_name, sync::Arc};
+use std::{
+    any::{TypeId, type_name},
+    borrow::Cow,
+    sync::Arc,
+};
 
 use axum::{
     BoxError,
@@ -10,10 +14,10 @@ use axum::{
     response::IntoResponse,
 };
 use axum_mount_core::{
-    App,
+    App, NextService,
     internal::{
-        Catch, Declare, Endpoint, Item, Key, Limits, Need, Next, Precedence, Rescuer,
-        RestylePlainErrors, Rule, Step, Unresolved, erase_layer, short_type_name,
+        Catch, Declare, Endpoint, Item, Key, Limits, Need, Precedence, Rescuer, RestylePlainErrors,
+        Rule, Step, StepName, TypedPath, Unresolved, erase_layer, short_type_name,
     },
 };
 use tower::{Layer, Service};
@@ -143,6 +147,24 @@ pub trait Configure: Declare {
         self.declare(Item::Need(Need::Value(Key::of::<Helper<T>>())))
     }
 
+    /// Fails the build unless an `E` is registered in this scope or in one above it.
+    #[track_caller]
+    fn needs_extension<E: 'static>(self) -> Self {
+        self.declare(Item::Need(Need::Extension(TypeId::of::<E>(), short_type_name::<E>())))
+    }
+
+    /// Fails the build unless this scope can link to a route by `name`.
+    #[track_caller]
+    fn needs_link(self, name: &str) -> Self {
+        self.declare(Item::Need(Need::Link(name.into())))
+    }
+
+    /// Fails the build unless this scope can link to a route by the typed path `P`.
+    #[track_caller]
+    fn needs_typed_link<P: TypedPath + 'static>(self) -> Self {
+        self.declare(Item::Need(Need::TypedLink(TypeId::of::<P>(), short_type_name::<P>())))
+    }
+
     /// Offers a value to handlers and filters, which extract it as [`Helper`]. Templates do not see
     /// it. For a trait object, name the trait: `helper::<dyn Mailer>(Arc::new(Smtp))`.
     #[track_caller]
@@ -195,8 +217,8 @@ pub trait Configure: Declare {
     /// Runs an async function of extractors and then the `Response`, which returns the response to
     /// send.
     ///
-    /// After filters run inside out, and in declared order within a scope. They also run on errors,
-    /// and on a halt in their own scope or further in.
+    /// After filters run inside out: a mounted extension's, then its host's, then a controller's,
+    /// each in declared order. They also run on errors, and on a halt in their scope or further in.
     #[track_caller]
     fn after<T, const WRAPPED: bool>(self, filter: impl AfterFilter<T, WRAPPED>) -> Self
     where
@@ -212,16 +234,31 @@ pub trait Configure: Declare {
     #[track_caller]
     fn layer<L>(self, layer: L) -> Self
     where
-        L: Layer<Next> + Send + Sync + 'static,
+        L: Layer<NextService> + Send + Sync + 'static,
         L::Service: Service<Request, Response: IntoResponse, Error: Into<BoxError>, Future: Send>,
         L::Service: Clone + Send + Sync + 'static,
     {
-        let name = short_type_name::<L>().into();
-        self.declare(Item::Step(Step { name, limits: Limits::default(), kind: erase_layer(layer) }))
+        let (name, kind) = (StepName::of::<L>(), erase_layer(layer));
+        self.declare(Item::Step(Step { name, limits: Limits::default(), kind }))
     }
 
-    /// Leaves out the inherited filters and layers called `name`. The route table shows the skip,
-    /// and a name that matches nothing fails the build.
+    /// Like [`layer`](Self::layer), with a name for [`skip`](Self::skip) and the route table. Without
+    /// one, every `from_fn` is a `FromFnLayer`.
+    #[track_caller]
+    fn named_layer<L>(self, name: impl Into<Cow<'static, str>>, layer: L) -> Self
+    where
+        L: Layer<NextService> + Send + Sync + 'static,
+        L::Service: Service<Request, Response: IntoResponse, Error: Into<BoxError>, Future: Send>,
+        L::Service: Clone + Send + Sync + 'static,
+    {
+        let (name, kind) = (StepName::given(name), erase_layer(layer));
+        self.declare(Item::Step(Step { name, limits: Limits::default(), kind }))
+    }
+
+    /// Leaves out the inherited filters and layers called `name`. The route table shows the skip.
+    ///
+    /// The build fails if the name matches nothing, or several that may differ and have it only by
+    /// default, such as `role("editor")` and `role("admin")`.
     #[track_caller]
     fn skip(self, name: &str) -> Self {
         self.declare(Item::Skip(name.into()))
@@ -232,8 +269,9 @@ pub trait Configure: Declare {
     ///
     /// An error handler is an ordinary handler that gets the request without its body, and can
     /// extract the [`Error`](axum_mount_core::Error). If it answers 200, the error's status is
-    /// used. The nearest scope that can handle an error does; within a scope a type beats a status,
-    /// which beats a catch-all.
+    /// used. The nearest scope that can handle an error does, counting from where it arose: a
+    /// guard's refusal never reaches a handler inside what it guards. Within a scope a type beats a
+    /// status, which beats a catch-all.
     #[track_caller]
     fn rescue<T: Catches>(self, handler: impl Handler<T, Self::State>) -> Self {
         rescue(self, Catch::Type(|error| error.is::<T::Error>()), handler)
@@ -285,11 +323,7 @@ pub trait Configure: Declare {
             let error = axum_mount_core::Error::from(cause).with_status(StatusCode::FORBIDDEN);
             error.with_detail("the request came from another site").into_response()
         });
-        self.declare(Item::Step(Step {
-            name: "csrf".into(),
-            limits: Limits::default(),
-            kind: erase_layer(layer),
-        }))
+        self.named_layer("csrf", layer)
     }
 
     /// Enables [`Flash`](crate::Flash) messages, signed with `secret`: at least 32 random bytes, the

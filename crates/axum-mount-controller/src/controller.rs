@@ -19,7 +19,7 @@ use axum_mount_core::{
 /// }
 ///
 /// fn dashboard(app: &mut App) {
-///     app.get("/", async |name: Setting<SiteName>| name.0.0);
+///     app.get("/", async |Setting(name): Setting<SiteName>| name.0);
 /// }
 ///
 /// let base = BaseController::new().set(SiteName("Acme")).not_found(async || "no such page");

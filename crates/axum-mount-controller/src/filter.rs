@@ -7,7 +7,7 @@ use axum::{
     http::{Method, request::Parts},
     response::{IntoResponse, Response},
 };
-use axum_mount_core::internal::{Limits, Step, StepKind, short_type_name};
+use axum_mount_core::internal::{Limits, Step, StepKind, StepName};
 
 use crate::{
     Loaded,
@@ -31,19 +31,19 @@ use crate::{
 #[must_use]
 pub struct Filter<F> {
     function: F,
-    name: Cow<'static, str>,
+    name: StepName,
     limits: Limits,
 }
 
-impl<F> Filter<F> {
+impl<F: 'static> Filter<F> {
     /// A filter that covers its whole scope, and is named after the function.
     pub fn new(function: F) -> Self {
-        Self { function, name: short_type_name::<F>().into(), limits: Limits::default() }
+        Self { function, name: StepName::of::<F>(), limits: Limits::default() }
     }
 
     /// The name for [`skip`](crate::Configure::skip) and the route table.
     pub fn name(self, name: impl Into<Cow<'static, str>>) -> Self {
-        Self { name: name.into(), ..self }
+        Self { name: StepName::given(name), ..self }
     }
 
     /// Covers only the routes with these names. A name that the scope lacks fails the build.

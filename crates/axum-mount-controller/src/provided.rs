@@ -24,6 +24,9 @@ pub struct Setting<T>(pub Arc<T>);
 pub struct Helper<T: ?Sized>(pub Arc<T>);
 
 /// Extracts what a [request helper](crate::Configure::request_helper) gives for this request.
+///
+/// `Option<Current<T>>` is `None` only if the scope has no such helper. One that may find nothing
+/// returns an `Option` itself, for `Current<Option<T>>`.
 #[derive(Debug)]
 pub struct Current<T>(pub Arc<T>);
 
@@ -72,5 +75,16 @@ impl<T: Send + Sync + 'static, S: Sync> FromRequestParts<S> for Current<T> {
 
     async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Self, Response> {
         request_helper::get(parts).await.map(Self)
+    }
+}
+
+impl<T: Send + Sync + 'static, S: Sync> OptionalFromRequestParts<S> for Current<T> {
+    type Rejection = Response;
+
+    async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Option<Self>, Response> {
+        if Context::of(parts).is_ok_and(|context| !request_helper::is_provided::<T>(context)) {
+            return Ok(None);
+        }
+        request_helper::get(parts).await.map(|value| Some(Self(value)))
     }
 }

@@ -72,6 +72,10 @@ where
         .provides::<Current<O::Value>>()
 }
 
+pub(crate) fn is_provided<T: 'static>(context: &Context) -> bool {
+    context.value::<Provider<T>, Current<T>>().is_ok()
+}
+
 pub(crate) async fn get<T: Send + Sync + 'static>(parts: &mut Parts) -> Result<Arc<T>, Response> {
     let context = Context::of(parts).map_err(Error::into_response)?.clone();
     let provider = context.value::<Provider<T>, Current<T>>().map_err(Error::into_response)?;
@@ -88,8 +92,7 @@ pub(crate) async fn get<T: Send + Sync + 'static>(parts: &mut Parts) -> Result<A
             return Err(Error::other(cause).into_response());
         }
         Memo::Unasked => {
-            let _there = context.visit(provider.origin);
-            let computed = provider.compute.call(parts, context.state()).await;
+            let computed = context.call_from(provider.origin, &*provider.compute, parts).await;
             let outcome = match computed {
                 Ok(value) => Ok(Arc::new(value)),
                 Err(refusal) => {

@@ -6,7 +6,7 @@
 //! struct Greeting(&'static str);
 //!
 //! fn greeter(app: &mut App) {
-//!     app.get("/", async |greeting: Setting<Greeting>| greeting.0.0);
+//!     app.get("/", async |Setting(greeting): Setting<Greeting>| greeting.0);
 //! }
 //!
 //! # #[tokio::main(flavor = "current_thread")]

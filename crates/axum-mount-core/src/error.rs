@@ -13,7 +13,8 @@ use crate::serve::Context;
 
 /// A failed request: a status, perhaps a cause for the log, perhaps a detail for the client.
 ///
-/// `?` turns any error into one, with the status 500. The nearest scope that can rescue it does;
+/// `?` turns any [`std::error::Error`] into one, with the status 500; for `anyhow::Error` or a
+/// boxed error use [`other`](Self::other). The nearest scope that can rescue it does;
 /// if none can, the client gets the status and the detail, and never the cause. An error handler
 /// takes it as an extractor.
 ///

@@ -27,6 +27,7 @@ pub use error::Error;
 pub use path::{Captures, Path};
 pub use problem::{BuildError, Problem};
 pub use router_ext::RouterExt;
+pub use serve::NextService;
 pub use table::{RouteInfo, RouteTable, ScopeInfo};
 pub use urls::{Link, Target, UrlError, Urls};
 pub use version::{Version, Versioning};
@@ -34,14 +35,17 @@ pub use version::{Version, Versioning};
 /// What the sibling crates build on. It is not public API, and changes in any release.
 #[doc(hidden)]
 pub mod internal {
+    pub use axum_extra::routing::TypedPath;
+
     pub use crate::accept::{MediaRange, accepted_ranges};
     pub use crate::declare::item::{
         Catch, Deferred, Endpoint, Erased, Hook, Item, Limits, Need, Rescuer, Step, StepKind,
+        StepName,
     };
     pub use crate::declare::{Declare, adopt};
     pub use crate::names::short_type_name;
     pub use crate::serve::{
-        Context, Dresser, MethodOverride, Next, RestylePlainErrors, State, add_vary, erase_layer,
+        Context, Dresser, MethodOverride, RestylePlainErrors, State, add_vary, erase_layer,
         state_as,
     };
     pub use crate::site::OriginId;

@@ -44,7 +44,8 @@ impl Problem {
 
     /// The last line of `text`, if it has several, is the help.
     pub(crate) fn from_lines(text: &str, by: Culprit) -> Self {
-        match text.trim_end().rsplit_once('\n') {
+        match text.rsplit_once('\n') {
+            Some((what, "")) => Self::new(what, by),
             Some((what, help)) => Self::new(what, by).help(help),
             None => Self::new(text, by),
         }

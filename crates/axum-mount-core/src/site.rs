@@ -2,7 +2,6 @@
 
 use std::{
     any::TypeId,
-    borrow::Cow,
     collections::BTreeSet,
     panic::Location,
     sync::{Arc, OnceLock},
@@ -15,7 +14,7 @@ use axum::{
 use rustc_hash::FxHashMap;
 
 use crate::{
-    declare::item::{Endpoint, Identity, Limits, Rescuer, Service, StepKind},
+    declare::item::{Endpoint, Identity, Limits, Rescuer, Service, StepKind, StepName},
     pattern::Pattern,
     problem::Culprit,
     serve::{MethodOverride, MountedOpaque, State},
@@ -126,7 +125,7 @@ pub(crate) struct Origin {
 
 pub(crate) struct Step {
     pub(crate) id: u64,
-    pub(crate) name: Cow<'static, str>,
+    pub(crate) name: StepName,
     pub(crate) origin: OriginId,
     pub(crate) scope: ScopeId,
     /// The number of segments in that scope's prefix.

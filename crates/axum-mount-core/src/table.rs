@@ -99,13 +99,13 @@ impl RouteTable {
         Self { routes, root: ScopeInfo::new(site, 0, &children) }
     }
 
-    /// The routes.
+    /// The routes, in order.
     pub fn iter(&self) -> std::slice::Iter<'_, RouteInfo> {
         self.routes.iter()
     }
 
     /// The first route with this name in full.
-    pub fn named(&self, name: &str) -> Option<&RouteInfo> {
+    pub fn find(&self, name: &str) -> Option<&RouteInfo> {
         self.iter().find(|route| route.name.as_deref() == Some(name))
     }
 
@@ -217,7 +217,7 @@ impl ScopeInfo {
 }
 
 fn names<'a>(steps: impl Iterator<Item = &'a Arc<Step>>) -> Vec<String> {
-    steps.map(|step| step.name.to_string()).collect()
+    steps.map(|step| step.name.text.to_string()).collect()
 }
 
 fn filter_names<'a>(steps: impl DoubleEndedIterator<Item = &'a Arc<Step>> + Clone) -> Vec<String> {

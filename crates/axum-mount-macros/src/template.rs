@@ -64,7 +64,7 @@ pub(crate) fn define(
     let arguments = &located.arguments;
     let declared = fields.iter().map(|(name, ty, _)| quote!(#name: #ty));
     let given = fields.iter().map(|(name, _, value)| quote!(#name: #value));
-    let name = format_ident!("{}Template_", input.ident);
+    let name = format_ident!("__{}", input.ident);
     let derive =
         quote_spanned!(located.span=> #[derive(::axum_mount::__private::askama::Template)]);
     let definition = quote! {

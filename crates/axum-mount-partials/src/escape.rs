@@ -28,7 +28,6 @@ const BLOCK: usize = 4096;
 #[derive(Clone, Copy, Debug, Default)]
 pub struct FastHtml;
 
-thread_local! { static BLOCK_: std::cell::Cell<String> = const { std::cell::Cell::new(String::new()) }; }
 impl Escaper for FastHtml {
     #[inline]
     fn write_escaped_str<W: Write>(&self, mut out: W, text: &str) -> fmt::Result {

@@ -10,7 +10,7 @@ use axum::{
 use axum_mount_controller::internal::{Function, erase};
 use axum_mount_core::{
     Error,
-    internal::{Context, Dresser, Erased, OriginId, Precedence, Rule, add_vary},
+    internal::{Context, Dresser, Erased, OriginId, Precedence, Rule, ScopeAccess, add_vary},
 };
 
 use crate::{
@@ -34,8 +34,8 @@ use crate::{
 ///     name: &'static str,
 /// }
 ///
-/// async fn site(name: Setting<SiteName>) -> Site {
-///     Site { name: name.0.0 }
+/// async fn site(Setting(name): Setting<SiteName>) -> Site {
+///     Site { name: name.0 }
 /// }
 ///
 /// let base: BaseController = BaseController::new().set(SiteName("Acme")).layout(site);
@@ -151,9 +151,9 @@ async fn in_layouts(
     let failed = |error| Error::from(error).into_response();
     let layouts = if wants_fragment(&parts.headers) { &[] } else { Layouts::of(context) };
     for (depth, (origin, load)) in layouts.iter().enumerate().rev() {
-        let _there = context.visit(*origin);
-        let layout = load.call(parts, context.state()).await?;
-        draft = draft.inside(&*layout, depth, Some(context.urls())).map_err(failed)?;
+        let layout = context.call_from(*origin, &**load, parts).await?;
+        let urls = context.urls().seen_from(*origin);
+        draft = draft.inside(&*layout, depth, Some(urls)).map_err(failed)?;
     }
     draft.finish().map_err(failed)
 }

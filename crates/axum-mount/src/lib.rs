@@ -10,7 +10,7 @@
 //! // A module, which does not know where it will be mounted.
 //! fn blog(app: &mut App) {
 //!     app.set_default(Title("Blog"));
-//!     app.get("/", async |title: Setting<Title>| title.0.0).name("index");
+//!     app.get("/", async |Setting(title): Setting<Title>| title.0).name("index");
 //!     app.post("/posts", async |urls: Urls| urls.redirect("index"));
 //! }
 //!
@@ -65,9 +65,9 @@ pub use axum_mount_controller::{
 #[cfg(feature = "flash")]
 pub use axum_mount_controller::{Flash, FlashMessage};
 pub use axum_mount_core::{
-    App, BuildError, Captures, Error, Extension, Link, Path, Problem, Resolved, Resources, Route,
-    RouteInfo, RouteTable, RouterExt, ScopeInfo, Target, UrlError, Urls, Version, Versioning,
-    with_state,
+    App, BuildError, Captures, Error, Extension, Link, NextService, Path, Problem, Resolved,
+    Resources, Route, RouteInfo, RouteTable, RouterExt, ScopeInfo, Target, UrlError, Urls, Version,
+    Versioning, with_state,
 };
 #[cfg(feature = "views")]
 pub use axum_mount_macros::{Layout, Page, Partial, views};
@@ -91,11 +91,13 @@ pub use tower_http::csrf::CsrfLayer;
 
 /// The traits, and the types that most files need.
 pub mod prelude {
+    // axum-extra has a trait of this name, whose import would hide ours.
+    pub use crate::RouterExt as _;
     #[cfg(feature = "assets")]
     pub use crate::embed_assets;
     pub use crate::{
         App, BaseController, Caught, Configure, Current, Error, Extension, Helper, Inherit, Loaded,
-        Path, RouterExt, Setting, Target, Urls,
+        Path, Setting, Target, Urls,
     };
     #[cfg(feature = "views")]
     pub use crate::{ConfigureViews, Fragment, Layout, Page, Partial};

@@ -4,7 +4,7 @@ mod pages;
 mod store;
 
 use axum::extract::FromRef;
-use axum_mount::{embed_assets, prelude::*};
+use axum_mount::prelude::*;
 
 pub use crate::{
     pages::{Paging, PostPath},

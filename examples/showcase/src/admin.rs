@@ -6,7 +6,7 @@ use axum::{
     http::StatusCode,
     response::{IntoResponse, Redirect, Response},
 };
-use axum_mount::{Filter, Flash, Loaded, prelude::*};
+use axum_mount::{Filter, Flash, prelude::*};
 use blog::{Draft, Paging, Post, Posts};
 
 use self::views::{Edit, Frame, Index};

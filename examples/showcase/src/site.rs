@@ -1,7 +1,7 @@
 //! What every page has in common.
 
 use axum::response::Response;
-use axum_mount::{CsrfLayer, Flash, FlashMessage, embed_assets, prelude::*};
+use axum_mount::{CsrfLayer, Flash, FlashMessage, prelude::*};
 use tower_sessions::{MemoryStore, SessionManagerLayer, cookie::SameSite};
 
 use crate::{

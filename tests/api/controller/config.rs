@@ -159,3 +159,26 @@ fn a_missing_file_is_an_error_unless_it_is_optional() {
     assert_has(&failure(&Config::new().file("absent.toml")), "cannot read absent.toml");
     assert!(load(&Config::new().optional_file("absent.toml"), Environment::Test).is_ok());
 }
+
+#[test]
+fn a_section_that_is_nearly_an_environments_is_an_error_and_other_tables_are_not() {
+    let build = |text: &str| {
+        let mut app: App = App::new();
+        app.load_settings::<Db>(&file(format!("host = 'h'\npool = 1\n{text}")));
+        app.set(Environment::Test);
+        app.build().map_err(|error| error.to_string())
+    };
+    for (slip, meant) in [
+        ("prod", "production"),
+        ("developmnet", "development"),
+        ("Test", "test"),
+        ("mounts", "mount"),
+    ] {
+        let report = build(&format!("[{slip}]\npool = 2")).unwrap_err();
+        assert_has(
+            &report,
+            &format!("app.toml: `{slip}` looks like a slip for the section `{meant}`"),
+        );
+    }
+    assert!(build("prod = 1\n[products]\nx = 1\n[text]\nx = 1").is_ok());
+}

@@ -5,7 +5,7 @@ use axum::{
     http::{StatusCode, Uri},
     response::{IntoResponse, Response},
 };
-use axum_mount::{Caught, prelude::*, problem_details};
+use axum_mount::{prelude::*, problem_details};
 use serde_json::json;
 
 use crate::support::{Log, answer, assert_gets, assert_has, page, serve};

@@ -248,3 +248,36 @@ async fn a_guard_can_halt_with_a_redirect_that_may_fail() {
     });
     assert_eq!(client.get("/").await.headers()["location"], "/login");
 }
+
+#[tokio::test]
+async fn a_skip_takes_namesakes_together_only_if_they_were_named_or_are_the_same() {
+    let log = Log::default();
+    let unnamed = report(|app| {
+        app.layer(from_fn(log.around("auth"))).layer(from_fn(log.around("log")));
+        app.get("/", "").skip("FromFnLayer");
+    });
+    assert_has(&unnamed, "`skip(\"FromFnLayer\")` matches 2 filters or layers that may differ");
+
+    let client = serve(|app| {
+        app.named_layer("auth", from_fn(log.around("auth"))).before(guard);
+        app.group("/a", |a| {
+            a.named_layer("auth", from_fn(log.around("more auth"))).before(guard);
+            a.layer(from_fn(log.around("log")));
+            a.get("/", "open").skip("auth").skip("guard");
+        });
+    });
+    assert_gets(&client, &[("/a", "200 open")]).await;
+    assert_eq!(log.take(), "log in, log out");
+}
+
+#[tokio::test]
+async fn a_guards_refusal_is_not_handled_by_what_it_guards() {
+    let client = serve(|app| {
+        app.group("/admin", |admin| {
+            admin.before(guard).rescue_all(async || "outer");
+            admin.group("/api", |api| _ = api.rescue_all(async || "inner").get("/", "secret"));
+        });
+    });
+    assert_gets(&client, &[("/admin/api", "401 outer"), ("/admin/nope", "401 outer")]).await;
+    assert_eq!(answer(client.get("/admin/api/nope").header("x-key", "1")).await, "404 inner");
+}

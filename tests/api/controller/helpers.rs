@@ -98,3 +98,16 @@ async fn a_cycle_of_request_helpers_is_an_error_and_not_a_hang() {
     let expected = "500 500 Internal Server Error: the request helper for `u8` depends on itself, or was interrupted";
     assert_gets(&client, &[("/", expected)]).await;
 }
+
+#[tokio::test]
+async fn an_optional_request_helper_is_none_only_where_there_is_no_helper() {
+    let show = async |n: Option<Current<u8>>| format!("{:?}", n.map(|n| *n));
+    let client = serve(|app| {
+        app.get("/absent", show);
+        app.get("/present", show).request_helper(async || Ok::<_, Error>(7u8));
+        app.get("/failing", show).request_helper(async || Err::<u8, _>(Error::not_found()));
+    });
+    let expected =
+        [("/absent", "200 None"), ("/present", "200 Some(7)"), ("/failing", "404 Not Found")];
+    assert_gets(&client, &expected).await;
+}

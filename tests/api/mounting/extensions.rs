@@ -129,7 +129,7 @@ fn an_extension_is_told_once_when_the_application_is_complete_and_never_if_it_is
     });
     assert_eq!(log.take(), "1 /map");
     assert_has(
-        &report(|app| _ = app.register(sitemap()).fail("no licence key")),
+        &report(|app| _ = app.register(sitemap()).fail("no licence key", "buy one")),
         "1. no licence key",
     );
     assert_eq!(log.take(), "");

@@ -2,7 +2,7 @@ use axum::{
     extract::{MatchedPath, NestedPath, OriginalUri},
     http::Uri,
 };
-use axum_mount::prelude::*;
+use axum_mount::{prelude::*, testing::Client};
 
 use crate::support::{Log, assert_gets, guard, serve};
 
@@ -144,16 +144,9 @@ async fn a_handler_sees_its_request_as_under_nest() {
 #[tokio::test]
 async fn each_scopes_filters_see_the_uri_without_that_scopes_prefix() {
     let log = Log::default();
-    let note = || {
-        let log = log.clone();
-        move |uri: Uri| {
-            let _: () = log.push(uri.to_string());
-            std::future::ready(())
-        }
-    };
     let client = serve(|app| {
-        app.before(note()).group("/{a}", |a| {
-            _ = a.before(note()).group("/b", |b| _ = b.before(note()).get("/", note()))
+        app.before(log.uri()).group("/{a}", |a| {
+            _ = a.before(log.uri()).group("/b", |b| _ = b.before(log.uri()).get("/", log.uri()))
         });
     });
     client.get("/x%20y/b?q").await;
@@ -202,12 +195,34 @@ async fn a_uri_that_a_layer_rewrites_stays_so_further_in() {
         request
     });
     let log = Log::default();
-    let inner = log.clone();
     let client = serve(|app| {
         let b = app.mount("/a", |_: &mut App| {}).layer(rewrite).mount("/b", |_: &mut App| {});
-        b.before(move |uri: Uri| std::future::ready(inner.push(uri.to_string())));
+        b.before(log.uri());
         b.mount("/c", |c: &mut App| _ = c.get("/d", async |uri: Uri| uri.to_string()));
     });
     assert_gets(&client, &[("/a/b/c/d?asked", "200 /d?seen")]).await;
     assert_eq!(log.take(), "/c/d?seen");
+}
+
+#[tokio::test]
+async fn a_hosts_functions_see_its_uri_as_it_was_sent_while_a_module_serves() {
+    #[derive(Layout)]
+    #[layout(source = "layout {{ uri }}, {{ view.content() }}")]
+    struct Site {
+        uri: Uri,
+    }
+    let log = Log::default();
+    let mut app = App::new();
+    app.before(log.uri());
+    app.layout(async |uri: Uri| Site { uri }).request_helper(async |uri: Uri| Ok::<_, Error>(uri));
+    app.rescue_all(async |uri: Uri| format!("no {uri}"));
+    app.mount("/u/{mail}", |user: &mut App| {
+        user.get("/x", async |Current(outer): Current<Uri>, own: Uri| {
+            crate::support::page!("{{ text }}", text: String = format!("helper {outer}, own {own}"))
+        });
+    });
+    let client = Client::new(axum::Router::new().nest("/{host}", app.build().unwrap()));
+    let page = "200 layout /u/a%40b/x?q, helper /u/a%40b/x?q, own /x?q";
+    assert_gets(&client, &[("/h/u/a%40b/x?q", page), ("/h/u/%61/y", "404 no /u/%61/y")]).await;
+    assert_eq!(log.take(), "/u/a%40b/x?q, /u/%61/y");
 }

@@ -64,6 +64,6 @@ fn a_test_can_ask_for_the_tree_an_extension_or_a_filter() {
     );
     assert!(table.root().has_extension::<Blog>());
     assert!(!table.root().find("old_app").unwrap().has_extension::<Blog>());
-    let index = table.named("blog.index").unwrap();
+    let index = table.find("blog.index").unwrap();
     assert!(index.has_filter("stamp") && !index.has_filter("guard"));
 }

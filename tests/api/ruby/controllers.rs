@@ -6,7 +6,7 @@ use axum::{
     middleware::from_fn,
     response::{Redirect, Response},
 };
-use axum_mount::{Caught, Filter, prelude::*};
+use axum_mount::{Filter, prelude::*};
 use serde_json::json;
 
 use super::{AppError, MissingError, app_error, assert_runs, missing_error, serve_controller};

@@ -5,7 +5,7 @@ use axum::{
     http::{Method, StatusCode},
     response::IntoResponse,
 };
-use axum_mount::{Caught, Version, Versioning, prelude::*, problem_details, testing::Client};
+use axum_mount::{Version, Versioning, prelude::*, problem_details, testing::Client};
 use serde_json::{Value, json};
 
 use super::{AppError, MissingError, app_error, assert_runs, missing_error};

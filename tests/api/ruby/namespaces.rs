@@ -1,5 +1,5 @@
 use axum::http::StatusCode;
-use axum_mount::{Caught, prelude::*, testing::Client};
+use axum_mount::{prelude::*, testing::Client};
 
 use super::{AppError, app_error, assert_runs};
 use crate::support::{Log, answer, assert_gets, serve};

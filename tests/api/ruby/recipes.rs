@@ -1,6 +1,6 @@
 //! The `partial` helpers that Sinatra's users write for themselves.
 
-use axum_mount::{Fragment, prelude::*};
+use axum_mount::prelude::*;
 
 use self::named_by_type::{Cat, Dog, Header, LineItem};
 use super::{

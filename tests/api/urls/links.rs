@@ -232,3 +232,37 @@ fn a_mount_is_named_after_its_prefix_and_the_unnamed_groups_around_it() {
     assert_eq!(urls.url("en_blog.index").unwrap(), "/en/blog");
     assert_eq!(urls.url("french.blog.index").unwrap(), "/fr/blog");
 }
+
+#[tokio::test]
+async fn the_current_url_can_be_absolute() {
+    let current = async |urls: Urls| format!("{:?}", urls.absolute().current());
+    let client =
+        serve(|app| _ = app.origin("https://example.org").base_path("/b").get("/x", current));
+    assert_gets(&client, &[("/x?q", r#"200 Some("https://example.org/b/x?q")"#)]).await;
+    assert_gets(&serve(|app| _ = app.get("/x", current)), &[("/x", "200 None")]).await;
+}
+
+#[test]
+fn a_typed_path_that_encodes_its_own_dots_is_refused_too() {
+    struct Dotted;
+    impl TypedPath for Dotted {
+        const PATH: &str = "/posts/{id}";
+    }
+    impl std::fmt::Display for Dotted {
+        fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+            f.write_str("/posts/%2e%2E")
+        }
+    }
+    impl axum::extract::FromRequestParts<()> for Dotted {
+        type Rejection = ();
+
+        async fn from_request_parts(
+            _: &mut axum::http::request::Parts,
+            (): &(),
+        ) -> Result<Self, ()> {
+            Ok(Self)
+        }
+    }
+    let urls = urls(|app| _ = app.typed_get(async |_: Dotted| ""));
+    assert_has(&failure(urls.url(Dotted)), "it would change the path");
+}

@@ -1,7 +1,7 @@
 use std::fs;
 
 use axum::http::Method;
-use axum_mount::{Assets, embed_assets, prelude::*, testing::Client};
+use axum_mount::{Assets, prelude::*, testing::Client};
 
 use crate::support::{answer, assert_has, guard, page, report, serve};
 

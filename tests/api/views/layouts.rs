@@ -4,7 +4,7 @@ use axum::{
     response::{IntoResponse, Response},
     routing::get,
 };
-use axum_mount::{Fragment, prelude::*, testing::Client};
+use axum_mount::{prelude::*, testing::Client};
 
 use crate::support::{Log, answer, guard, page, serve};
 

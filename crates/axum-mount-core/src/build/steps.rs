@@ -49,11 +49,25 @@ impl Builder {
                 tier < Some(flat.source.tier)
                     || (tier, flat.source.tier) == (Some(Tier::Mounted), Tier::Host)
             };
-            let gone = steps.extract_if(.., |(tier, step)| step.name == *name && reaches(*tier));
-            skipped.extend(gone.map(|(_, step)| step));
-            if skipped.iter().all(|step| step.name != *name) {
-                let names =
-                    steps.iter().filter(|(tier, _)| reaches(*tier)).map(|(_, step)| &*step.name);
+            let gone =
+                steps.extract_if(.., |(tier, step)| step.name.text == *name && reaches(*tier));
+            let gone = Vec::from_iter(gone.map(|(_, step)| step));
+            let differ =
+                |[a, b]: &[Arc<Step>; 2]| a.name.family.is_none() || a.name.family != b.name.family;
+            if gone.array_windows().any(differ) {
+                let what = format!(
+                    "`skip(\"{name}\")` matches {} filters or layers that may differ",
+                    gone.len()
+                );
+                let help = "tell them apart with `Filter::name` or `named_layer`";
+                self.problems.push(Problem::new(what, self.culprit(id, flat)).help(help));
+            }
+            skipped.extend(gone);
+            if skipped.iter().all(|step| step.name.text != *name) {
+                let names = steps
+                    .iter()
+                    .filter(|(tier, _)| reaches(*tier))
+                    .map(|(_, step)| &*step.name.text);
                 let help = match Vec::from_iter(names).join(", ") {
                     names if names.is_empty() => {
                         "remove it: the scope inherits no filter or layer".into()

@@ -55,9 +55,11 @@ pub trait Declare: Sized {
     type State: Clone + Send + Sync + 'static;
 
     /// The builder that records them.
+    #[doc(hidden)]
     fn app(&mut self) -> &mut App<Self::State>;
 
     /// Records one.
+    #[doc(hidden)]
     #[track_caller]
     fn declare(mut self, item: Item) -> Self {
         self.app().push(item);
@@ -65,6 +67,7 @@ pub trait Declare: Sized {
     }
 
     /// Declares what `declare` says once the scope's `T` is final.
+    #[doc(hidden)]
     #[track_caller]
     fn defer<T: 'static>(
         mut self,

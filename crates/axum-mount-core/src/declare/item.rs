@@ -23,6 +23,7 @@ use futures_util::future::BoxFuture;
 
 use crate::{
     RouteTable, Urls, Versioning,
+    names::short_type_name,
     serve::{Opaque, State, state_as},
     values::{Key, Rule},
 };
@@ -175,9 +176,31 @@ pub(crate) type Service = Arc<dyn Fn(Request) -> BoxFuture<'static, Response> + 
 /// A filter or a layer.
 #[derive(Clone)]
 pub struct Step {
-    pub name: Cow<'static, str>,
+    pub name: StepName,
     pub limits: Limits,
     pub kind: StepKind,
+}
+
+/// What `skip` and the route table call a step.
+#[derive(Clone, Debug)]
+pub struct StepName {
+    pub(crate) text: Cow<'static, str>,
+    /// Equal for namesakes that one `skip` may take together. `None` where the name was not chosen
+    /// and says little, as with `FromFnLayer` or a closure.
+    pub(crate) family: Option<TypeId>,
+}
+
+impl StepName {
+    pub fn given(text: impl Into<Cow<'static, str>>) -> Self {
+        Self { text: text.into(), family: Some(TypeId::of::<Self>()) }
+    }
+
+    pub fn of<T: 'static>() -> Self {
+        Self {
+            text: short_type_name::<T>().into(),
+            family: (size_of::<T>() == 0).then(TypeId::of::<T>),
+        }
+    }
 }
 
 #[derive(Clone)]

@@ -3,8 +3,8 @@
 
 mod app;
 mod extension;
+mod hooks;
 pub(crate) mod item;
-mod needs;
 mod resources;
 mod routes;
 mod scopes;

@@ -12,7 +12,7 @@ use super::{
 
 /// A route that was just declared.
 ///
-/// It takes whatever a scope takes, for itself alone: a guard, a layer, a setting, a layout.
+/// It takes what a controller takes, for itself alone: a guard, a layer, a setting, a layout.
 pub struct Route<'a, S = ()> {
     name: &'a mut Option<Box<str>>,
     scope: &'a mut App<S>,

@@ -17,9 +17,10 @@ use axum::{
     response::Response,
 };
 
-use super::dispatch::Refusal;
+use super::{dispatch::Refusal, strip::Stripper};
 use crate::{
     Error, Urls,
+    declare::item::Erased,
     site::{Entry, EntryId, Origin, OriginId, Plan, PlanId, Scope, ScopeId, Site},
     values::describe,
 };
@@ -140,7 +141,11 @@ impl Context {
     /// A value of the innermost scope that the request has entered. After a halt that is not the
     /// scope which would have served it.
     pub fn reached_value<T: 'static>(&self) -> Option<&T> {
-        self.site().scopes[self.0.reached.load(Relaxed)].values.get()
+        self.reached().values.get()
+    }
+
+    pub(super) fn reached(&self) -> &Scope {
+        &self.site().scopes[self.0.reached.load(Relaxed)]
     }
 
     pub fn urls(&self) -> Urls {
@@ -153,15 +158,37 @@ impl Context {
         self.origin().state.as_deref().unwrap_or(&self.0.state)
     }
 
-    /// Sees the request from `origin` until the guard is dropped.
-    pub fn visit(&self, origin: OriginId) -> impl Drop + Send + use<> {
-        struct Return(Context, usize);
-        impl Drop for Return {
+    /// Calls a function that was declared at `origin`, amid another's turn.
+    pub async fn call_from<T>(
+        &self,
+        origin: OriginId,
+        function: &dyn Erased<T>,
+        parts: &mut Parts,
+    ) -> T {
+        let uri = parts.uri.clone();
+        let _there = self.visit(origin, &mut parts.uri);
+        let output = function.call(parts, self.state()).await;
+        parts.uri = uri;
+        output
+    }
+
+    /// Sees the request from `origin` until the guard is dropped, and makes `uri` fit that.
+    pub(super) fn visit<'c>(
+        &'c self,
+        origin: OriginId,
+        uri: &mut Uri,
+    ) -> impl Drop + Send + use<'c> {
+        struct Return<'a>(&'a Context, usize);
+        impl Drop for Return<'_> {
             fn drop(&mut self) {
                 self.0.0.origin.store(self.1, Relaxed);
             }
         }
-        Return(self.clone(), self.0.origin.swap(origin.0, Relaxed))
+        let depth = || self.site().scopes[self.origin().scope].prefix.len();
+        let mut stripper = Stripper::at(depth());
+        let guard = Return(self, self.0.origin.swap(origin.0, Relaxed));
+        stripper.strip_to(depth(), uri, self);
+        guard
     }
 
     /// Works on the request's one `T`. `change` must not call back into the context.

@@ -24,13 +24,14 @@ use crate::{
     declare::item::{self, StepKind},
 };
 
-/// The service that a scope's layer wraps: the rest of the request's way.
+/// The service that a scope's layer wraps: the rest of the request's way. Name it to write a
+/// function that returns or passes on any layer, as `impl Layer<NextService>`.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
-pub struct Next;
+pub struct NextService;
 
 impl<B: HttpBody<Data = Bytes, Error: Into<BoxError>> + Send + 'static> Service<Request<B>>
-    for Next
+    for NextService
 {
     type Response = Response;
     type Error = Infallible;
@@ -47,11 +48,11 @@ impl<B: HttpBody<Data = Bytes, Error: Into<BoxError>> + Send + 'static> Service<
 
 pub fn erase_layer<L>(layer: L) -> StepKind
 where
-    L: Layer<Next> + Send + Sync + 'static,
+    L: Layer<NextService> + Send + Sync + 'static,
     L::Service: Service<Request, Response: IntoResponse, Error: Into<BoxError>, Future: Send>,
     L::Service: Clone + Send + Sync + 'static,
 {
-    StepKind::Layer(Arc::new(move || erase_service(layer.layer(Next))))
+    StepKind::Layer(Arc::new(move || erase_service(layer.layer(NextService))))
 }
 
 pub(super) fn erase_service<T>(service: T) -> item::Service

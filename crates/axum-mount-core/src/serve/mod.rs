@@ -15,7 +15,7 @@ mod vary;
 pub use context::{Context, State, state_as};
 pub(crate) use dispatch::Dispatch;
 pub use dispatch::MethodOverride;
-pub use layer::{Next, erase_layer};
+pub use layer::{NextService, erase_layer};
 pub(crate) use opaque::{MountedOpaque, Opaque, StatefulRouters, call_method_router};
 pub(crate) use panic::panic_message;
 pub(crate) use rebind::Rebound;

@@ -76,7 +76,7 @@ async fn dress_rescue(
     let mut request = Request::from_parts(parts.clone(), Body::empty());
     request.extensions_mut().insert(error.clone());
     let response = catch(async {
-        let _there = context.visit(placed.origin);
+        let _there = context.visit(placed.origin, request.uri_mut());
         (placed.rescuer.endpoint.call)(request, context.state()).await
     });
     let response = response.await.unwrap_or_else(panicked);
@@ -114,7 +114,7 @@ async fn take_failure(context: &Context, response: &mut Response) -> Option<Erro
     let Some(content_type) = response.headers().get(header::CONTENT_TYPE) else {
         return (length == 0).then(|| Error::new(status));
     };
-    let restyled = context.scope().values.get::<RestylePlainErrors>().is_some()
+    let restyled = context.reached_value::<RestylePlainErrors>().is_some()
         && content_type.as_bytes().starts_with(b"text/plain")
         && !response.headers().contains_key(header::CONTENT_ENCODING)
         && length <= MAX_RESTYLED_BYTES;
@@ -131,9 +131,9 @@ async fn take_failure(context: &Context, response: &mut Response) -> Option<Erro
 }
 
 /// In the nearest group that has one: the handler for the outermost cause, else for the status,
-/// else for everything.
+/// else for everything. A guard that halts a stranger must not run the handlers of what it guards.
 fn find_rescuer<'a>(context: &'a Context, error: &Error) -> Option<&'a PlacedRescuer> {
-    context.scope().rescuers.iter().find_map(|group| {
+    context.reached().rescuers.iter().find_map(|group| {
         let find = |wanted: &dyn Fn(Catch) -> bool| {
             group.iter().find(|placed| wanted(placed.rescuer.catch))
         };

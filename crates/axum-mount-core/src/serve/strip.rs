@@ -6,6 +6,7 @@ use axum::{
     body::Bytes,
     http::{Uri, uri::PathAndQuery},
 };
+use percent_encoding::percent_decode_str;
 
 use super::context::Context;
 use crate::urls::push_encoded;
@@ -103,13 +104,20 @@ fn as_it_came(segments: &Range<usize>, uri: &Uri, context: &Context) -> Option<u
 fn respelled(segments: Range<usize>, uri: &Uri, context: &Context) -> Option<Bytes> {
     let original = &context.arrival().uri;
     let mut path = String::with_capacity(text_of(original).len());
-    let mut values = context.arrival().outer.values();
+    let outer = &context.arrival().outer;
+    let mut values = outer.values();
+    let host_segments = outer.host_nest().split('/').filter(|text| !text.is_empty()).count();
+    let mut as_sent = original.path().split('/').skip(1 + host_segments);
     for (at, segment) in context.entry().pattern.segments.get(..segments.end)?.iter().enumerate() {
         let value = if segment.capture.is_some() { values.next()? } else { "" };
+        // A host may have rewritten the path since.
+        let sent = as_sent.next().filter(|sent| percent_decode_str(sent).eq(value.bytes()));
         if segments.contains(&at) {
-            path.push('/');
-            path.push_str(&segment.literal);
-            push_encoded(&mut path, value);
+            path.extend(["/", &segment.literal]);
+            match sent {
+                Some(sent) => path.push_str(sent),
+                None => push_encoded(&mut path, value),
+            }
         }
     }
     if uri.path() != "/" || original.path().ends_with('/') {

@@ -37,7 +37,7 @@ impl<'a> Lookup<'a> {
         let (shown, ids) = match wanted {
             Wanted::Name(name) => (name, self.named(&site.by_name, "route", name)?),
             Wanted::Type(id, name) => (name, &*site.by_type.get(&id).ok_or_else(|| {
-                UrlError::new(format!("no route has the typed path `{name}`; declare one with `typed_get` or its like"))
+                UrlError::new(format!("no route has the typed path `{name}`; declare one with `typed_get` or its like, and add any query with `.query(..)`"))
             })?.routes),
         };
         let typed_and_confined = self.confined && matches!(wanted, Wanted::Type(..));

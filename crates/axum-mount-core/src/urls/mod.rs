@@ -122,12 +122,18 @@ impl Urls {
         Self { absolute: true, ..self.clone() }
     }
 
-    /// The public path and query of the request being served, if there is one.
+    /// The public URL of the request being served, with its query. It is `None` outside a request,
+    /// or if it is to be [`absolute`](Self::absolute) and there is no origin.
     pub fn current(&self) -> Option<String> {
-        let uri = &self.request()?.arrival().uri;
+        let context = self.request()?;
+        let (uri, mut url) = (&context.arrival().uri, String::new());
+        if self.absolute {
+            let host = context.scope().conditions.host.as_deref();
+            self.site().public_origin.as_ref()?.write(&mut url, host);
+        }
         // Two leading slashes would make it another site's address.
         let path = uri.path().trim_start_matches(['/', '\\']);
-        let mut url = format!("{}/{path}", self.site().base_path);
+        url.extend([&self.site().base_path, "/", path]);
         url.extend(uri.query().into_iter().flat_map(|query| ["?", query]));
         Some(url)
     }

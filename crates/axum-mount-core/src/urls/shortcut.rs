@@ -39,8 +39,7 @@ impl Urls {
         let start = out.len();
         out.push_str(prefix);
         let own = out.len();
-        let plain =
-            write!(out, "{}", *typed).is_ok() && is_plain(&out.as_bytes()[own..], *segments);
+        let plain = write!(out, "{}", *typed).is_ok() && is_plain(&out[own..], *segments);
         if !plain {
             out.truncate(start);
         }

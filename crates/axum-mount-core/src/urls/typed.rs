@@ -8,7 +8,7 @@ use std::fmt::{Display, Write};
 use percent_encoding::percent_decode_str;
 
 use super::{UrlError, write::write_value};
-use crate::pattern::Segment;
+use crate::pattern::{Segment, is_dots};
 
 pub(super) fn write_typed(
     out: &mut String,
@@ -21,7 +21,7 @@ pub(super) fn write_typed(
     let start = out.len();
     let mismatch = || UrlError::new("a typed path does not display as its pattern says");
     write!(out, "{typed}").map_err(|_| mismatch())?;
-    if own.iter().all(is_simple) && is_plain(&out.as_bytes()[start..], own.len()) {
+    if own.iter().all(is_simple) && is_plain(&out[start..], own.len()) {
         return Ok(());
     }
     let text = out.split_off(start);
@@ -41,10 +41,9 @@ pub(super) fn is_simple(segment: &Segment) -> bool {
     segment.capture.as_ref().is_none_or(|capture| !capture.wildcard && segment.literal.is_empty())
 }
 
-/// Whether `text` is so many segments that need no more encoding, with no slash or dot next to
-/// another, and no slash at the end.
+/// Whether `text` is so many segments that need no more encoding, and none is empty or dots.
 #[inline]
-pub(super) fn is_plain(text: &[u8], segments: usize) -> bool {
+pub(super) fn is_plain(text: &str, segments: usize) -> bool {
     // Summed over the text, these count slashes in the low bits and odd bytes above them.
     const SLASH: u64 = 1;
     const ODD: u64 = 1 << 32;
@@ -54,8 +53,8 @@ pub(super) fn is_plain(text: &[u8], segments: usize) -> bool {
         while byte < 128 {
             classes[byte as usize] = match byte {
                 b'/' => SLASH | PUNCTUATION,
-                b'.' => PUNCTUATION,
-                b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'-' | b'_' | b'~' | b'%' => 0,
+                b'.' | b'%' => PUNCTUATION,
+                b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'-' | b'_' | b'~' => 0,
                 _ => ODD,
             };
             byte += 1;
@@ -69,8 +68,11 @@ pub(super) fn is_plain(text: &[u8], segments: usize) -> bool {
         doubled |= class & previous;
         previous = class;
     };
-    let (unrolled, rest) = text.as_chunks::<8>();
+    let (unrolled, rest) = text.as_bytes().as_chunks::<8>();
     unrolled.iter().for_each(|chunk| chunk.iter().for_each(&mut add));
     rest.iter().for_each(add);
-    sum & !PUNCTUATION == segments as u64 && doubled == 0 && previous & SLASH == 0
+    let all_routable = || text.split('/').skip(1).all(|part| !part.is_empty() && !is_dots(part));
+    sum & !PUNCTUATION == segments as u64
+        && text.starts_with('/')
+        && ((doubled == 0 && previous == 0) || all_routable())
 }

@@ -47,12 +47,11 @@ impl Assets {
     /// is served as it is then, without the long caching.
     pub fn folder(path: impl AsRef<Path>) -> Self {
         let path = path.as_ref();
-        Self(folder::scan(path).map(Arc::new).map_err(|error| {
-            format!(
-                "cannot read the assets in {}: {error}\ngive an absolute path, or embed them",
-                path.display()
-            )
-        }))
+        Self(
+            folder::scan(path)
+                .map(Arc::new)
+                .map_err(|error| format!("cannot read the assets in {}: {error}", path.display())),
+        )
     }
 
     #[track_caller]
@@ -60,7 +59,7 @@ impl Assets {
         let store = match self.0 {
             Ok(store) => store,
             Err(error) => {
-                app.fail(error);
+                app.fail(error, "give an absolute path, or embed them");
                 return;
             }
         };

@@ -1,4 +1,4 @@
-use axum_mount::{embed_assets, prelude::*};
+use axum_mount::prelude::*;
 
 pub struct Heading(pub &'static str);
 
