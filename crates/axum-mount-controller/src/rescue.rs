@@ -66,7 +66,11 @@ pub async fn problem_details(error: Error) -> axum::response::Response {
     use axum::{http::header::CONTENT_TYPE, response::IntoResponse};
 
     let status = error.status();
-    let mut body = serde_json::json!({ "type": "about:blank", "title": error.title(), "status": status.as_u16() });
+    let mut body = serde_json::json!({
+        "type": "about:blank",
+        "title": error.title(),
+        "status": status.as_u16(),
+    });
     if let Some(detail) = error.detail() {
         body["detail"] = detail.into();
     }

@@ -71,12 +71,16 @@ impl Options {
                     ("name", Role::Partial) => options.name = Some(meta.value()?.parse()?),
                     ("local", Role::Partial) => options.local = Some(meta.value()?.parse()?),
                     ("locals", Role::Partial) => options.locals = Some(meta.value()?.parse()?),
-                    ("replaces", Role::Page | Role::Partial) => options.replaces = Some(meta.value()?.parse()?),
+                    ("replaces", Role::Page | Role::Partial) => {
+                        options.replaces = Some(meta.value()?.parse()?)
+                    }
                     ("blocks", Role::Page) => {
                         let (value, list);
                         value = meta.value()?;
                         syn::bracketed!(list in value);
-                        options.blocks.extend(Punctuated::<LitStr, Token![,]>::parse_terminated(&list)?);
+                        options
+                            .blocks
+                            .extend(Punctuated::<LitStr, Token![,]>::parse_terminated(&list)?);
                     }
                     ("block" | "config" | "print" | "syntax" | "whitespace", _) => {
                         let value: LitStr = meta.value()?.parse()?;
@@ -89,8 +93,8 @@ impl Options {
                             Role::Layout => "",
                         };
                         return Err(meta.error(format!(
-                            "unknown option; expected `path`, `source`, {own}or Askama's `block`, `config`, \
-                             `print`, `syntax` or `whitespace`"
+                            "unknown option; expected `path`, `source`, {own}or Askama's `block`, \
+                             `config`, `print`, `syntax` or `whitespace`"
                         )));
                     }
                 }

@@ -92,14 +92,18 @@ pub use tower_http::csrf::CsrfLayer;
 /// The traits, and the types that most files need.
 pub mod prelude {
     // axum-extra has a trait of this name, whose import would hide ours.
+    #[doc(no_inline)]
     pub use crate::RouterExt as _;
     #[cfg(feature = "assets")]
+    #[doc(no_inline)]
     pub use crate::embed_assets;
+    #[doc(no_inline)]
     pub use crate::{
         App, BaseController, Caught, Configure, Current, Error, Extension, Helper, Inherit, Loaded,
         Path, Setting, Target, Urls,
     };
     #[cfg(feature = "views")]
+    #[doc(no_inline)]
     pub use crate::{ConfigureViews, Fragment, Layout, Page, Partial};
 }
 

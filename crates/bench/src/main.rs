@@ -19,7 +19,8 @@ const CASES: &[(&str, Make)] = &[
     ("table", routing::table),
     ("build", routing::build),
     ("build_floor", routing::build_floor),
-    ("url", routing::url),
+    ("url", || routing::url(None)),
+    ("url_checked", || routing::url(Some("/blog/users/me"))),
     ("url_floor", routing::url_floor),
     ("collection", || rendering::collection(100)),
     ("page", rendering::page),
@@ -60,7 +61,12 @@ fn main() {
                 "{name:16}{ours:12.0} {theirs:12.0} {ratio:7.2} {count:12} {their_count:11} {memory:13.2}"
             );
         }
-        let figures = json!({ "ratio": ratio, "allocations": count, "nanoseconds": ours, "memory_ratio": memory });
+        let figures = json!({
+            "ratio": ratio,
+            "allocations": count,
+            "nanoseconds": ours,
+            "memory_ratio": memory,
+        });
         all.insert((*name).into(), figures);
     }
     if !flags.is_empty() {

@@ -187,8 +187,12 @@ fn against_format(write: impl Fn(&mut String, &PostPath) + 'static) -> Case {
     })
 }
 
-pub(crate) fn url() -> Case {
+/// A `rival` is a route that some values would lead to, so that each link has to be checked.
+pub(crate) fn url(rival: Option<&str>) -> Case {
     let mut app: App = App::new();
+    if let Some(rival) = rival {
+        app.get(rival, "");
+    }
     app.mount("/blog", |app: &mut App| _ = app.typed_get(async |_: PostPath| ""));
     let urls = app.resolve().unwrap().urls();
     against_format(move |buffer, path| urls.write_url(buffer, path).unwrap())

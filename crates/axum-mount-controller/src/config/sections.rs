@@ -18,7 +18,8 @@ pub(super) fn unread(sources: &[Table], root: &ScopeInfo) -> Vec<String> {
             for (name, value) in table(section, MOUNTS).into_iter().flatten() {
                 if !is_table(value) || !known.iter().any(|known| same_name(known, name)) {
                     problems.push(format!(
-                        "{}: `{MOUNTS}.{name}` is not the section of any scope\nthe scopes' names are [{}]",
+                        "{}: `{MOUNTS}.{name}` is not the section of any scope\n\
+                         the scopes' names are [{}]",
                         origin(value),
                         known.join(", ")
                     ));

@@ -90,7 +90,7 @@ impl Dispatch {
     fn arrive(self, request: &mut Request, asked: Option<Method>) -> Option<Arrival> {
         let (site, entry) = (&*self.site, &self.site.entries[self.entry]);
         let outer = read_outer(entry, request);
-        // A prefix whose capture is empty, dots or not UTF-8 could not be linked to, so it is not found.
+        // A prefix whose capture is empty, dots or not UTF-8 cannot be linked to, and is not found.
         let usable = outer.captures().take_while(|(_, value)| is_routable(value)).count();
         let choice = Choice {
             site,

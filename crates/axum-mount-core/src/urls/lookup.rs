@@ -36,9 +36,9 @@ impl<'a> Lookup<'a> {
         let site = self.site;
         let (shown, ids) = match wanted {
             Wanted::Name(name) => (name, self.named(&site.by_name, "route", name)?),
-            Wanted::Type(id, name) => (name, &*site.by_type.get(&id).ok_or_else(|| {
-                UrlError::new(format!("no route has the typed path `{name}`; declare one with `typed_get` or its like, and add any query with `.query(..)`"))
-            })?.routes),
+            Wanted::Type(id, name) => {
+                (name, &*site.by_type.get(&id).ok_or_else(|| undeclared(name))?.routes)
+            }
         };
         let typed_and_confined = self.confined && matches!(wanted, Wanted::Type(..));
         if let [only] = *ids
@@ -122,6 +122,13 @@ impl<'a> Lookup<'a> {
         let elsewhere = scope.namespace.len() > shared_names;
         Some((shared_names, Reverse(elsewhere), carried, shared_scope))
     }
+}
+
+fn undeclared(typed_path: &str) -> UrlError {
+    UrlError::new(format!(
+        "no route has the typed path `{typed_path}`; declare one with `typed_get` or its like, \
+         and add any query with `.query(..)`"
+    ))
 }
 
 fn listing(what: String, candidates: impl Iterator<Item = String>) -> UrlError {

@@ -27,22 +27,36 @@ use super::{UrlError, Urls, lookup::Wanted};
 pub trait Target<M>: Sealed<M> {
     /// Fills in a capture, or overrides one that would carry over from the request.
     fn param(&self, name: &str, value: impl Display) -> Link {
-        self.link().param(name, value)
+        let mut link = self.link();
+        link.extras.params.push(Param { name: name.into(), value: Some(value.to_string()) });
+        link
     }
 
     /// Leaves out an [optional prefix](crate::App::optional_prefix) that would carry over.
     fn without(&self, name: &str) -> Link {
-        self.link().without(name)
+        let mut link = self.link();
+        link.extras.params.push(Param { name: name.into(), value: None });
+        link
     }
 
     /// Adds to the query string: a struct, a map or a list of pairs.
     fn query(&self, query: impl Serialize) -> Link {
-        self.link().query(query)
+        let mut link = self.link();
+        match serde_html_form::to_string(query) {
+            Ok(more) => link.extras.query = join_queries(&link.extras.query, &more),
+            Err(error) => {
+                let error = UrlError::new(format!("cannot write the query string: {error}"));
+                link.extras.error = Some(error);
+            }
+        }
+        link
     }
 
     /// Sets what follows the `#`.
     fn fragment(&self, fragment: impl Display) -> Link {
-        self.link().fragment(fragment)
+        let mut link = self.link();
+        link.extras.fragment = Some(fragment.to_string());
+        link
     }
 }
 
@@ -72,38 +86,6 @@ pub(super) struct Extras {
 pub(crate) struct Param {
     pub(super) name: String,
     pub(super) value: Option<String>,
-}
-
-impl Link {
-    /// See [`Target::param`].
-    pub fn param(mut self, name: &str, value: impl Display) -> Self {
-        self.extras.params.push(Param { name: name.into(), value: Some(value.to_string()) });
-        self
-    }
-
-    /// See [`Target::without`].
-    pub fn without(mut self, name: &str) -> Self {
-        self.extras.params.push(Param { name: name.into(), value: None });
-        self
-    }
-
-    /// See [`Target::query`].
-    pub fn query(mut self, query: impl Serialize) -> Self {
-        match serde_html_form::to_string(query) {
-            Ok(more) => self.extras.query = join_queries(&self.extras.query, &more),
-            Err(error) => {
-                self.extras.error =
-                    Some(UrlError::new(format!("cannot write the query string: {error}")))
-            }
-        }
-        self
-    }
-
-    /// See [`Target::fragment`].
-    pub fn fragment(mut self, fragment: impl Display) -> Self {
-        self.extras.fragment = Some(fragment.to_string());
-        self
-    }
 }
 
 pub(super) fn join_queries(first: &str, second: &str) -> String {
