@@ -85,6 +85,7 @@ pub trait Configure: Declare {
     }
 
     /// Sets `T` from a [`Config`](crate::Config), for each scope below with its own section.
+    /// Like [`set`](Self::set), it replaces the whole of any default.
     #[cfg(feature = "config")]
     #[track_caller]
     fn load_settings<T: serde::de::DeserializeOwned + Send + Sync + 'static>(

@@ -18,9 +18,9 @@ pub(crate) fn loaded(tuple: &str) -> impl Iterator<Item = &str> {
 
 /// How many captures Axum's own `Path` needs, if it is among them and plainly takes them by position.
 pub(crate) fn positional_captures(tuple: &str) -> Option<usize> {
-    let wanted = elements(tuple).find_map(|argument| {
-        argument.strip_prefix("axum::extract::path::Path<")?.strip_suffix('>')
-    })?;
+    // It may be inside an `Option` or a `Result`.
+    let (_, rest) = tuple.split_once("axum::extract::path::Path<")?;
+    let wanted = elements(&tuple[tuple.len() - rest.len() - 1..]).next()?;
     if wanted.starts_with('(') {
         return Some(elements(wanted).count());
     }
@@ -36,16 +36,17 @@ fn ours_in<'a>(tuple: &'a str, module: &str) -> impl Iterator<Item = &'a str> {
     })
 }
 
-fn elements(tuple: &str) -> impl Iterator<Item = &str> {
+/// The types in a tuple, or in a list of generic arguments.
+fn elements(list: &str) -> impl Iterator<Item = &str> {
     let mut depth = 0;
     let mut start = 1;
-    outside_arrows(tuple).filter_map(move |(at, c)| {
-        let ends_element = depth == 1 && matches!(c, ',' | ')');
+    outside_arrows(list).filter_map(move |(at, c)| {
+        let ends_element = depth == 1 && matches!(c, ',' | ')' | '>');
         depth += i32::from(matches!(c, '(' | '<' | '[')) - i32::from(matches!(c, ')' | '>' | ']'));
         if !ends_element {
             return None;
         }
-        let element = tuple.get(std::mem::replace(&mut start, at + 1)..at)?.trim();
+        let element = list.get(std::mem::replace(&mut start, at + 1)..at)?.trim();
         Some(element).filter(|element| !element.is_empty())
     })
 }

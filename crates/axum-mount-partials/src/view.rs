@@ -23,8 +23,8 @@ const VALUE_KEY: &str = "axum_mount::view";
 
 /// What every page, partial and layout knows as `view`.
 ///
-/// Methods that return HTML need no `|safe`. Those that can fail return a `Result`, so write `?`
-/// after them; a failure is the request's 500, with its cause.
+/// Methods that return HTML need neither `|safe` nor `?`. The others that can fail return a
+/// `Result`, so write `?` after them. Any failure is the request's 500, with its cause.
 ///
 /// To fill a slot or a wrapping partial with a block of markup, use a filter block:
 ///

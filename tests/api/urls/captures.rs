@@ -1,6 +1,6 @@
 use std::collections::BTreeMap;
 
-use axum::extract::Path as AxumPath;
+use axum::extract::{Path as AxumPath, rejection::PathRejection};
 use axum_extra::routing::TypedPath;
 use axum_mount::prelude::*;
 use serde::Deserialize;
@@ -33,6 +33,10 @@ fn module(app: &mut App) {
     app.get("/named/{id}", async |Path(named): Path<Named>| named.id.to_string());
     app.typed_get(async |TuplePath(id), Path(same): Path<u8>| format!("{id} {same}"));
     app.get("/axum/{id}", async |AxumPath(id): AxumPath<u8>| id.to_string());
+    app.get("/maybe/{id}", async |id: Option<AxumPath<u8>>| format!("{id:?}"));
+    app.get("/tried/{id}", async |id: Result<AxumPath<(u8,)>, PathRejection>| {
+        format!("{:?}", id.ok())
+    });
     app.get("/axum/{a}/{b}", async |AxumPath((a, b)): AxumPath<(String, u8)>| format!("{a} {b}"));
     app.typed_get(async |_: UnitPath| "unit");
 }
@@ -49,6 +53,8 @@ async fn a_handler_works_unchanged_under_a_prefix_with_captures() {
             ("/named/7", "200 7"),
             ("/tuple/7", "200 7 7"),
             ("/unit", "200 unit"),
+            ("/maybe/7", "200 Some(Path(7))"),
+            ("/tried/7", "200 Some(Path((7,)))"),
             ("/axum/7", "200 7"),
             ("/axum/a%2Fb/7", "200 a/b 7"),
         ] {

@@ -42,25 +42,7 @@ impl Urls {
     /// Redirects to `location`, which came from the client, if it is a path on this site below the
     /// base path, or else to `fallback`.
     ///
-    /// A guard passes [`current`](Self::current) to the login page, whose form sends it back:
-    ///
-    /// ```
-    /// use axum::{Form, response::Redirect};
-    /// use axum_mount::{UrlError, prelude::*};
-    ///
-    /// fn to_login(urls: &Urls) -> Result<Redirect, UrlError> {
-    ///     urls.redirect("login".query([("return_to", urls.current())]))
-    /// }
-    ///
-    /// #[derive(serde::Deserialize)]
-    /// struct Login {
-    ///     return_to: Option<String>,
-    /// }
-    ///
-    /// async fn log_in(urls: Urls, Form(login): Form<Login>) -> Result<Redirect, UrlError> {
-    ///     urls.return_to(login.return_to.as_deref(), "/")
-    /// }
-    /// ```
+    /// A guard passes [`current`](Self::current) to the login page, whose form sends it back here.
     pub fn return_to<M>(
         &self,
         location: Option<&str>,
