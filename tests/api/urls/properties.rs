@@ -147,7 +147,7 @@ fn a_typed_path_alone_gives_what_it_gives_as_a_link() {
     let pairs = |app: &mut App| _ = app.typed_get(async |_: Pair| "");
     let seen_from = std::sync::Arc::new(std::sync::Mutex::new(Vec::new()));
     let mut app = App::new();
-    app.base_path("/base");
+    app.base_path("/base").get("/one/pairs/new/a", "");
     for prefix in ["/one", "/é"] {
         let seen_from = seen_from.clone();
         app.mount(prefix, pairs)

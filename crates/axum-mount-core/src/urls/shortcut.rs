@@ -23,6 +23,8 @@ struct Shortcut {
     prefix: String,
     /// How many segments the typed path has.
     segments: usize,
+    /// The route, if some values would lead to another.
+    shadowable: Option<RouteId>,
 }
 
 impl Urls {
@@ -33,13 +35,20 @@ impl Urls {
         out: &mut String,
         typed: &P,
     ) -> bool {
-        let Some(Shortcut { prefix, segments }) = self.shortcut(TypeId::of::<P>()) else {
+        let Some(Shortcut { prefix, segments, shadowable }) = self.shortcut(TypeId::of::<P>())
+        else {
             return false;
         };
         let start = out.len();
         out.push_str(prefix);
         let own = out.len();
-        let plain = write!(out, "{}", *typed).is_ok() && is_plain(&out[own..], *segments);
+        let plain = write!(out, "{}", *typed).is_ok()
+            && is_plain(&out[own..], *segments)
+            && shadowable.is_none_or(|route| {
+                let site = self.site();
+                self.check_reaches(&out[start + site.base_path.len()..], &site.routes[route])
+                    .is_ok()
+            });
         if !plain {
             out.truncate(start);
         }
@@ -67,11 +76,11 @@ fn find(site: &Site, from: ScopeId, id: TypeId, candidates: &[RouteId]) -> Optio
     let fixed = candidates.iter().all(|&id| site.scopes[site.routes[id].scope].optional.is_empty())
         && scope.prefix_captures == 0
         && scope.conditions.count() == 0
-        && !route.shadowable
         && !own.is_empty()
         && own.iter().all(is_simple);
     fixed.then(|| Shortcut {
         prefix: site.base_path.clone() + &scope.prefix.shape(),
         segments: own.len(),
+        shadowable: site.routes.element_offset(route).filter(|_| route.shadowable),
     })
 }

@@ -160,7 +160,7 @@ impl Urls {
         }
     }
 
-    fn check_reaches(&self, path: &str, route: &Route) -> Result<(), UrlError> {
+    pub(super) fn check_reaches(&self, path: &str, route: &Route) -> Result<(), UrlError> {
         let site = self.site();
         match site.matcher.at(path) {
             Ok(found) if *found.value != route.entry => {
