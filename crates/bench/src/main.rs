@@ -22,7 +22,7 @@ const CASES: &[(&str, Make)] = &[
     ("url", || routing::url(None)),
     ("url_checked", || routing::url(Some("/blog/users/me"))),
     ("url_floor", routing::url_floor),
-    ("collection", || rendering::collection(100)),
+    ("collection", rendering::collection),
     ("page", rendering::page),
     ("page_maud", rendering::page_maud),
     ("page_sailfish", rendering::page_sailfish),
@@ -31,7 +31,6 @@ const CASES: &[(&str, Make)] = &[
     ("escape_dense", || rendering::escape("<a href=\"x\">&</a>".repeat(100))),
     ("collection_x10", || rendering::large_collection("A short walk & a long lunch.")),
     ("prose_x10", || rendering::large_collection(rendering::PROSE)),
-    ("prose_100000", || rendering::collection(100_000)),
     ("accept_x10", limits::accept),
     ("cookie_x10", limits::cookie),
     ("form_x10", limits::form),
@@ -100,7 +99,7 @@ mod tests {
 
     #[test]
     fn a_collection_takes_none_for_each_item() {
-        let ([ours, _], _) = rendering::collection(100).allocations();
+        let ([ours, _], _) = rendering::collection().allocations();
         assert!(ours < 5, "{ours}");
     }
 }

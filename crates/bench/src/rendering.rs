@@ -55,8 +55,8 @@ struct Inline<'a> {
     posts: &'a [Post],
 }
 
-pub(crate) fn collection(count: usize) -> Case {
-    let posts = posts(count, PROSE);
+pub(crate) fn collection() -> Case {
+    let posts = posts(100, PROSE);
     Case::new(
         move || Renderer::new().page(&List { posts }).unwrap(),
         move || Inline { posts }.render().unwrap(),
