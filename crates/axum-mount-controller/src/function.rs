@@ -81,6 +81,7 @@ where
 {
     fn call<'a>(&'a self, parts: &'a mut Parts, state: &'a State) -> BoxFuture<'a, R> {
         Box::pin(async move {
+            // Not through `extract`, which would put one more future in every filter's way.
             let arguments = match T::from_request_parts(parts, state_as::<S>(state)).await {
                 Ok(arguments) => arguments,
                 Err(rejection) => return (self.finish)(Err(rejection.into_response()), parts),

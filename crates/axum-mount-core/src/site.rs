@@ -128,7 +128,7 @@ pub(crate) struct Step {
     pub(crate) name: StepName,
     pub(crate) origin: OriginId,
     pub(crate) scope: ScopeId,
-    /// The number of segments in that scope's prefix.
+    /// The number of segments in that scope's prefix, kept here as every request reads it.
     pub(crate) depth: usize,
     /// With route names in full.
     pub(crate) limits: Limits,

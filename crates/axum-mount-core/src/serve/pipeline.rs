@@ -116,7 +116,6 @@ pub(super) fn call_handler(
     route: &Route,
     request: Request,
 ) -> BoxFuture<'static, Response> {
-    context.stand_at(route.origin, route.scope);
     catch_now(|| (route.endpoint.call)(request, context.state()))
 }
 

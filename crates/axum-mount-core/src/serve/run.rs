@@ -27,7 +27,7 @@ pub struct Run {
     stage: Stage,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy)]
 enum Stage {
     /// The future is a handler's own, so its response is not settled.
     Handler,
@@ -40,7 +40,10 @@ impl Run {
     pub(super) fn start(context: Context, mut request: Request) -> Self {
         request.extensions_mut().insert(Cursor { context: context.clone(), next: 0 });
         let (stage, future) = match pipeline::bare_route(&context) {
-            Some(route) => (Stage::Handler, pipeline::call_handler(&context, route, request)),
+            Some(route) => {
+                context.stand_at(route.origin, route.scope);
+                (Stage::Handler, pipeline::call_handler(&context, route, request))
+            }
             None => (Stage::Outermost, pipeline::run(context.clone(), request, 0)),
         };
         Self { future, context: Some(context), stage }

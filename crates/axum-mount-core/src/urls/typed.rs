@@ -68,6 +68,7 @@ pub(super) fn is_plain(text: &str, segments: usize) -> bool {
         doubled |= class & previous;
         previous = class;
     };
+    // Unrolled, as every typed link comes through here.
     let (unrolled, rest) = text.as_bytes().as_chunks::<8>();
     unrolled.iter().for_each(|chunk| chunk.iter().for_each(&mut add));
     rest.iter().for_each(add);

@@ -133,7 +133,7 @@ impl Urls {
 
     fn write_host_nest(&self, out: &mut String) {
         let Some(outer) = self.request().map(|context| &context.arrival().outer) else { return };
-        if outer.host_nest().is_empty() {
+        if !outer.is_nested() {
             return;
         }
         let mut values = outer.captures().take(outer.host_captures);
