@@ -3,8 +3,12 @@
 mod browser;
 mod compile_errors;
 mod controller;
+mod crawling;
+mod development;
 mod mounting;
+mod relocating;
 mod ruby;
 mod support;
+mod template_checks;
 mod urls;
 mod views;

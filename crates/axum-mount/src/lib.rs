@@ -69,6 +69,10 @@ pub use axum_mount_core::{
     Resources, Route, RouteInfo, RouteTable, RouterExt, ScopeInfo, Target, UrlError, Urls, Version,
     Versioning, with_state,
 };
+#[cfg(feature = "development")]
+pub use axum_mount_development::*;
+#[cfg(feature = "relocate")]
+pub use axum_mount_relocate::*;
 #[cfg(feature = "views")]
 pub use axum_mount_macros::{Layout, Page, Partial, views};
 #[cfg(feature = "assets")]

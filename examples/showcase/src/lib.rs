@@ -4,6 +4,8 @@ mod admin;
 mod api;
 mod channels;
 mod database;
+mod development;
+mod guestbook;
 mod health;
 mod home;
 mod login;
@@ -67,6 +69,8 @@ pub fn modules(options: &Options) -> Result<Resolved<AppState>, BuildError> {
 
     app.mount("/api", Api);
     app.mount("/admin", Admin).controller(admin);
+    guestbook::mount(&mut app);
+    development::add_tools(&mut app);
     app.resolve()
 }
 

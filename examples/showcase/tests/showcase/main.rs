@@ -2,6 +2,9 @@
 
 mod admin;
 mod browser;
+mod crawl;
+mod development;
+mod guestbook;
 mod pages;
 mod processes;
 mod support;

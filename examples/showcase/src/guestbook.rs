@@ -1,0 +1,3 @@
+use axum_mount::prelude::*;
+
+pub(crate) fn mount(_: &mut App<crate::AppState>) {}
