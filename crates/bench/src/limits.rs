@@ -7,10 +7,7 @@ use axum::{
 };
 use axum_mount::{Flash, Format, prelude::*};
 
-use crate::{
-    measure::Case,
-    routing::{built, send},
-};
+use crate::{browser::send, measure::Case, routing::built};
 
 /// Repeats `piece` up to `limit` bytes, and has `request` carry that.
 fn scaled(piece: &str, limit: usize, request: fn(Bytes) -> Request) -> Case {

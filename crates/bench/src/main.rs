@@ -1,9 +1,11 @@
 //! Times each case beside its baseline. Arguments: `--json`, and the names of the cases to run.
 
+mod browser;
 mod limits;
 mod measure;
 mod rendering;
 mod routing;
+mod services;
 
 use serde_json::{Map, json};
 
@@ -12,7 +14,11 @@ use crate::measure::Case;
 type Make = fn() -> Case;
 
 const CASES: &[(&str, Make)] = &[
-    ("nested", routing::nested),
+    ("api", services::api),
+    ("nested", services::nested),
+    ("nested_borrowed", services::nested_borrowed),
+    ("plain_router", || services::plain_router(false)),
+    ("plain_captured", || services::plain_router(true)),
     ("mount", routing::mount),
     ("depth", routing::depth),
     ("host", routing::host),
@@ -85,7 +91,7 @@ mod tests {
 
     #[test]
     fn three_nested_mounts_take_at_most_40_allocations() {
-        let ([ours, _], _) = routing::nested().allocations();
+        let ([ours, _], _) = services::nested().allocations();
         assert!((1..=40).contains(&ours), "{ours}");
     }
 

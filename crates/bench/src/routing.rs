@@ -1,41 +1,21 @@
 //! Requests, building and URLs.
 
-use std::{fmt::Write, hint::black_box, sync::Arc};
+use std::{fmt::Write, hint::black_box};
 
 use axum::{
-    Extension, Router,
-    body::{Body, Bytes, to_bytes},
-    extract::{FromRequestParts, Path, Request},
-    http::{HeaderValue, StatusCode, Uri, request::Parts},
-    middleware::{Next, from_fn},
+    Router,
+    body::Body,
+    extract::{Path, Request},
     routing::get,
 };
 use axum_extra::routing::TypedPath;
 use axum_mount::prelude::*;
-use futures_util::FutureExt;
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
-use tower::Service;
 
-use crate::measure::Case;
-
-/// The body of a 200. Nothing here waits, so no runtime is timed.
-pub(crate) fn send(router: &mut Router, request: Request) -> Bytes {
-    let response = router.call(request).now_or_never().unwrap().unwrap();
-    assert_eq!(response.status(), StatusCode::OK);
-    to_bytes(response.into_body(), usize::MAX).now_or_never().unwrap().unwrap()
-}
-
-fn requests(path: &'static str, ours: Router, baseline: Router) -> Case {
-    let side = |router: Router| {
-        let mut router = router.with_state(());
-        move || {
-            let request =
-                Request::get(Uri::from_static(path)).header("x-key", HeaderValue::from_static("1"));
-            send(&mut router, request.body(Body::empty()).unwrap())
-        }
-    };
-    Case::new(side(ours), side(baseline))
-}
+use crate::{
+    browser::{requests, send},
+    measure::Case,
+};
 
 pub(crate) fn built(declare: impl FnOnce(&mut App)) -> Router {
     let mut app = App::new();
@@ -49,55 +29,6 @@ async fn show(Path(id): Path<u32>) -> String {
 
 fn posts(app: &mut App) {
     app.get("/posts/{id}", show);
-}
-
-struct Level<const N: u8>(u32);
-struct HasKey(bool);
-
-impl FromRequestParts<()> for HasKey {
-    type Rejection = StatusCode;
-
-    async fn from_request_parts(parts: &mut Parts, (): &()) -> Result<Self, StatusCode> {
-        Ok(Self(parts.headers.contains_key("x-key")))
-    }
-}
-
-pub(crate) fn nested() -> Case {
-    async fn filter(HasKey(has): HasKey) -> Result<(), StatusCode> {
-        has.then_some(()).ok_or(StatusCode::UNAUTHORIZED)
-    }
-    async fn ours(
-        a: Setting<Level<1>>,
-        b: Setting<Level<2>>,
-        c: Setting<Level<3>>,
-        Path(id): Path<u32>,
-    ) -> String {
-        (a.0.0 + b.0.0 + c.0.0 + id).to_string()
-    }
-    let ours = built(|app| {
-        let a = app.mount("/a", |_: &mut App| {}).set(Level::<1>(1)).before(filter);
-        let b = a.mount("/b", |_: &mut App| {}).set(Level::<2>(2)).before(filter);
-        b.mount("/c", |c: &mut App| _ = c.get("/posts/{id}", ours))
-            .set(Level::<3>(3))
-            .before(filter);
-    });
-
-    type Shared<const N: u8> = Extension<Arc<Level<N>>>;
-    async fn theirs(a: Shared<1>, b: Shared<2>, c: Shared<3>, Path(id): Path<u32>) -> String {
-        (a.0.0 + b.0.0 + c.0.0 + id).to_string()
-    }
-    fn level<const N: u8>(prefix: &str, inner: Router) -> Router {
-        let guard = from_fn(async |request: Request, next: Next| {
-            match request.headers().contains_key("x-key") {
-                true => Ok(next.run(request).await),
-                false => Err(StatusCode::UNAUTHORIZED),
-            }
-        });
-        Router::new()
-            .nest(prefix, inner.layer(guard).layer(Extension(Arc::new(Level::<N>(N.into())))))
-    }
-    let inner = Router::new().route("/posts/{id}", get(theirs));
-    requests("/a/b/c/posts/42", ours, level::<1>("/a", level::<2>("/b", level::<3>("/c", inner))))
 }
 
 pub(crate) fn mount() -> Case {
