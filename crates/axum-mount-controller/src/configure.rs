@@ -16,15 +16,15 @@ use axum::{
 use axum_mount_core::{
     App, NextService,
     internal::{
-        Catch, Declare, Endpoint, Item, Key, Limits, Need, Precedence, Rescuer, RestylePlainErrors,
-        Rule, Step, StepName, TypedPath, Unresolved, erase_layer, short_type_name,
+        Catch, Declare, Endpoint, Item, Key, Need, Precedence, Rescuer, RestylePlainErrors, Rule,
+        Step, StepName, TypedPath, Unresolved, erase_layer, short_type_name,
     },
 };
 use tower::{Layer, Service};
 
 use crate::{
     Environment, FilterOutcome, Helper, Setting,
-    filter::{self, AfterFilter, BeforeFilter},
+    filter::{self, AfterFilter, Arguments, BeforeFilter},
     function::{Computation, Function},
     request_helper::{self, HelperOutcome},
     rescue::Catches,
@@ -201,18 +201,34 @@ pub trait Configure: Declare {
         self.declare(Item::Rule(request_helper::rule(helper))).declare(needs::<T>())
     }
 
-    /// Runs an async function of extractors before the handler, and before the scope's 404s, 405s
-    /// and `OPTIONS` replies. It returns a [`FilterOutcome`], and so may halt.
+    /// Runs a function before the handler, and before the scope's 404s, 405s and `OPTIONS` replies.
+    /// It returns a [`FilterOutcome`], and so may halt.
+    ///
+    /// It is an async function of extractors, or a plain function of `&Parts`. The latter looks at
+    /// the request where it is, whereas the `HeaderMap` extractor copies every header.
+    ///
+    /// ```
+    /// use axum::http::{StatusCode, request::Parts};
+    /// use axum_mount::prelude::*;
+    ///
+    /// fn require_key(request: &Parts) -> Result<(), StatusCode> {
+    ///     request.headers.contains_key("x-key").then_some(()).ok_or(StatusCode::UNAUTHORIZED)
+    /// }
+    ///
+    /// let mut app: App = App::new();
+    /// app.before(require_key).before(async |urls: Urls| println!("{:?}", urls.current()));
+    /// ```
     ///
     /// Before filters run outside in, and in declared order. Wrap the function in a
     /// [`Filter`](crate::Filter) to name or limit it.
     #[track_caller]
     fn before<T, F, const WRAPPED: bool>(self, filter: F) -> Self
     where
-        F: BeforeFilter<T, WRAPPED, Function: Function<T, Output: FilterOutcome>>,
-        T: FromRequestParts<Self::State> + Send + 'static,
+        F: BeforeFilter<T, WRAPPED, Output: FilterOutcome>,
+        T: Arguments<Self::State, F::Function, F::Output>,
     {
-        self.declare(Item::Step(filter::before(filter.into_filter()))).declare(needs::<T>())
+        let step = filter::before::<Self::State, T, _, F::Output>(filter.into_filter());
+        self.declare(Item::Step(step)).declare(Item::Need(Need::Arguments(T::names())))
     }
 
     /// Runs an async function of extractors and then the `Response`, which returns the response to
@@ -231,7 +247,8 @@ pub trait Configure: Declare {
     /// Wraps the scope, its filters included, in a Tower layer, which is named after its type.
     ///
     /// The first layer declared is the outermost, as with `ServiceBuilder`. Each is built once, so
-    /// its routes share a limit or a cache. An `Err` from it is rescued like a handler's.
+    /// its routes share a limit or a cache, and readiness passes between those that are adjacent.
+    /// An `Err` from one is rescued like a handler's.
     #[track_caller]
     fn layer<L>(self, layer: L) -> Self
     where
@@ -239,8 +256,7 @@ pub trait Configure: Declare {
         L::Service: Service<Request, Response: IntoResponse, Error: Into<BoxError>, Future: Send>,
         L::Service: Clone + Send + Sync + 'static,
     {
-        let (name, kind) = (StepName::of::<L>(), erase_layer(layer));
-        self.declare(Item::Step(Step { name, limits: Limits::default(), kind }))
+        self.declare(Item::Step(Step::layer(StepName::of::<L>(), erase_layer(layer))))
     }
 
     /// Like [`layer`](Self::layer), with a name for [`skip`](Self::skip) and the route table. Without
@@ -252,8 +268,7 @@ pub trait Configure: Declare {
         L::Service: Service<Request, Response: IntoResponse, Error: Into<BoxError>, Future: Send>,
         L::Service: Clone + Send + Sync + 'static,
     {
-        let (name, kind) = (StepName::given(name), erase_layer(layer));
-        self.declare(Item::Step(Step { name, limits: Limits::default(), kind }))
+        self.declare(Item::Step(Step::layer(StepName::given(name), erase_layer(layer))))
     }
 
     /// Leaves out the inherited filters and layers called `name`. The route table shows the skip.
@@ -344,7 +359,5 @@ fn needs<Arguments>() -> Item {
 
 #[track_caller]
 fn rescue<D: Declare, T>(scope: D, catch: Catch, handler: impl Handler<T, D::State>) -> D {
-    scope
-        .declare(Item::Rescuer(Rescuer { catch, endpoint: Endpoint::new(handler) }))
-        .declare(needs::<T>())
+    scope.declare(Item::Rescuer(Rescuer::new(catch, Endpoint::new(handler)))).declare(needs::<T>())
 }

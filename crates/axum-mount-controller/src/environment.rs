@@ -2,7 +2,7 @@
 
 use std::{fmt, str::FromStr};
 
-use axum_mount_core::internal::{Item, Precedence, Rule, Unresolved};
+use axum_mount_core::internal::{Item, Mistake, Precedence, Rule, Unresolved};
 
 use crate::Setting;
 
@@ -50,8 +50,9 @@ impl Environment {
     pub(crate) fn fallback() -> Item {
         Item::Rule(Rule::new(Precedence::Fallback, |_, _| match Self::from_env() {
             Ok(environment) => Ok(Setting(environment.into())),
-            Err(error) => Err(Unresolved::Invalid(format!(
-                "{VARIABLE}: {error}\ncorrect it, or unset it for production"
+            Err(error) => Err(Unresolved::Invalid(Mistake::new(
+                format!("{VARIABLE}: {error}"),
+                "correct it, or unset it for production",
             ))),
         }))
     }

@@ -1,13 +1,13 @@
 //! Before and after filters: their names, their limits, and what they may return.
 
-use std::{any::type_name, borrow::Cow, sync::Arc};
+use std::{any::type_name, borrow::Cow, marker::PhantomData, sync::Arc};
 
 use axum::{
     extract::FromRequestParts,
     http::{Method, request::Parts},
     response::{IntoResponse, Response},
 };
-use axum_mount_core::internal::{Limits, Step, StepKind, StepName};
+use axum_mount_core::internal::{Before, Limits, Reads, Step, StepKind, StepName};
 
 use crate::{
     Loaded,
@@ -113,15 +113,71 @@ impl<T: Halt, E: IntoResponse> Halt for Result<T, E> {
     }
 }
 
-/// A function with the arguments `T`, or a [`Filter`] around one.
+/// A function that takes what `T` stands for, or a [`Filter`] around one.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a before filter",
-    note = "it must be an async function of extractors that do not consume the body, with a future that is `Send`"
+    note = "it must be an async function of extractors that do not consume the body, with a future that is `Send`",
+    note = "or a plain function of `&Parts`"
 )]
 pub trait BeforeFilter<T, const WRAPPED: bool> {
-    type Function: Function<T>;
+    type Function;
+    type Output;
 
     fn into_filter(self) -> Filter<Self::Function>;
+}
+
+/// Stands for the extractors in the tuple `T`.
+#[derive(Debug)]
+pub struct Extracted<T>(PhantomData<T>);
+
+/// Stands for a reference to the request's head.
+#[derive(Debug)]
+pub enum Borrowed {}
+
+/// How a before filter `F`, which returns `R`, gets its arguments.
+pub trait Arguments<S, F, R> {
+    /// The name of their tuple.
+    fn names() -> &'static str;
+    fn reads() -> Reads;
+    fn erase(function: F) -> Before;
+}
+
+impl<S, T, F, R> Arguments<S, F, R> for Extracted<T>
+where
+    S: Sync + 'static,
+    T: FromRequestParts<S> + Send + 'static,
+    F: Function<T, Output = R>,
+    R: FilterOutcome,
+{
+    fn names() -> &'static str {
+        type_name::<T>()
+    }
+
+    fn reads() -> Reads {
+        Reads::of::<T>()
+    }
+
+    fn erase(function: F) -> Before {
+        let halt = |outcome: Result<R, _>, parts: &mut _| outcome.halt(parts).map(Box::new);
+        Before::Extracting(erase::<S, T, _, _>(function, halt))
+    }
+}
+
+impl<S, F, R: FilterOutcome> Arguments<S, F, R> for Borrowed
+where
+    F: Fn(&Parts) -> R + Send + Sync + 'static,
+{
+    fn names() -> &'static str {
+        "()"
+    }
+
+    fn reads() -> Reads {
+        Reads::ALL
+    }
+
+    fn erase(function: F) -> Before {
+        Before::Borrowing(Arc::new(move |parts| function(parts).halt(parts).map(Box::new)))
+    }
 }
 
 /// A function with the arguments `T` and a response, or a [`Filter`] around one.
@@ -135,11 +191,13 @@ pub trait AfterFilter<T, const WRAPPED: bool> {
     fn into_filter(self) -> Filter<Self::Function>;
 }
 
-macro_rules! filters {
-    ($($filter:ident: $function:ident),*) => {$(
+/// Implements a trait for the functions `F` that meet a bound, and for a [`Filter`] around each.
+macro_rules! bare_and_wrapped {
+    (impl[$($generics:tt)*] $filter:ident<$arguments:ty> { $($items:tt)* }) => {
         #[diagnostic::do_not_recommend]
-        impl<T, F: $function<T>> $filter<T, false> for F {
+        impl<$($generics)*> $filter<$arguments, false> for F {
             type Function = F;
+            $($items)*
 
             fn into_filter(self) -> Filter<F> {
                 Filter::new(self)
@@ -147,25 +205,25 @@ macro_rules! filters {
         }
 
         #[diagnostic::do_not_recommend]
-        impl<T, F: $function<T>> $filter<T, true> for Filter<F> {
+        impl<$($generics)*> $filter<$arguments, true> for Filter<F> {
             type Function = F;
+            $($items)*
 
             fn into_filter(self) -> Self {
                 self
             }
         }
-    )*};
+    };
 }
-filters!(BeforeFilter: Function, AfterFilter: AfterFunction);
+bare_and_wrapped!(impl[T, F: Function<T>] BeforeFilter<Extracted<T>> { type Output = F::Output; });
+bare_and_wrapped!(impl[R, F: Fn(&Parts) -> R + 'static] BeforeFilter<Borrowed> { type Output = R; });
+bare_and_wrapped!(impl[T, F: AfterFunction<T>] AfterFilter<T> {});
 
-pub(crate) fn before<S, T, F>(Filter { function, name, limits }: Filter<F>) -> Step
-where
-    S: Sync + 'static,
-    T: FromRequestParts<S> + Send + 'static,
-    F: Function<T, Output: FilterOutcome>,
-{
-    let filter = erase::<S, T, _, _>(function, |outcome, parts| outcome.halt(parts).map(Box::new));
-    Step { name, limits, kind: StepKind::Before { filter, loads: F::Output::loads() } }
+pub(crate) fn before<S, T: Arguments<S, F, R>, F, R: FilterOutcome>(
+    Filter { function, name, limits }: Filter<F>,
+) -> Step {
+    let kind = StepKind::Before { filter: T::erase(function), loads: R::loads() };
+    Step { name, limits, reads: T::reads(), kind }
 }
 
 pub(crate) fn after<S, T, F>(Filter { function, name, limits }: Filter<F>) -> Step
@@ -184,5 +242,5 @@ where
             }
         })
     }));
-    Step { name, limits, kind }
+    Step { name, limits, reads: Reads::of::<T>(), kind }
 }

@@ -82,26 +82,29 @@ fn in_multipart(start: &[u8], boundary: &str) -> Option<Vec<u8>> {
 }
 
 /// Reads the start of `body` and puts it back. Also says whether that was all of it.
-async fn peek(body: &mut Body) -> (Vec<u8>, bool) {
-    let (mut start, mut read) = (Vec::new(), VecDeque::new());
-    let (mut ended, mut failed) = (false, false);
+///
+/// The bytes are copied, since a frame of one byte can hold on to a connection's whole buffer.
+async fn peek(body: &mut Body) -> (Bytes, bool) {
+    let (mut start, mut last, mut ended) = (Vec::new(), None, false);
     // One byte more tells a body of exactly the limit from a longer one.
-    while start.len() <= MAX_SCANNED_BYTES && !ended && !failed {
+    while start.len() <= MAX_SCANNED_BYTES && !ended && last.is_none() {
         match poll_fn(|cx| Pin::new(&mut *body).poll_frame(cx)).await {
-            Some(frame) => {
-                failed = frame.is_err();
-                if let Some(data) = frame.as_ref().ok().and_then(Frame::data_ref) {
-                    start.extend_from_slice(
-                        &data[..data.len().min(MAX_SCANNED_BYTES + 1 - start.len())],
-                    );
+            Some(Ok(frame)) => match frame.into_data() {
+                Ok(mut data) => {
+                    let room = MAX_SCANNED_BYTES + 1 - start.len();
+                    start.extend_from_slice(&data.split_to(data.len().min(room)));
+                    last = (!data.is_empty()).then(|| Ok(Frame::data(data)));
                 }
-                read.push_back(frame);
-            }
+                Err(trailers) => (last, ended) = (Some(Ok(trailers)), true),
+            },
+            Some(failure) => last = Some(failure),
             None => ended = true,
         }
     }
+    let start = Bytes::from(start);
+    let first = (!start.is_empty()).then(|| Ok(Frame::data(start.clone())));
     let rest = if ended { Body::empty() } else { std::mem::take(body) };
-    *body = Body::new(Replay { read, rest });
+    *body = Body::new(Replay { read: first.into_iter().chain(last).collect(), rest });
     (start, ended)
 }
 

@@ -1,6 +1,6 @@
 //! Values that are computed on demand, at most once for each request.
 
-use std::{any::type_name, sync::Arc};
+use std::{any::type_name, marker::PhantomData, sync::Arc};
 
 use axum::{
     body::{Body, Bytes, to_bytes},
@@ -10,7 +10,7 @@ use axum::{
 };
 use axum_mount_core::{
     Error,
-    internal::{Context, Erased, OriginId, Precedence, Rule},
+    internal::{Context, Erased, Precedence, Reader, Reads, Rule, ViewpointId},
 };
 
 use crate::{
@@ -20,25 +20,30 @@ use crate::{
 
 struct Provider<T> {
     compute: Arc<dyn Erased<Result<T, Response>>>,
-    origin: OriginId,
+    viewpoint: ViewpointId,
 }
 
-#[derive(Default)]
-enum Memo<T> {
-    #[default]
-    Unasked,
-    Running,
-    /// A refusal is kept too, so its body is buffered.
-    Done(Result<Arc<T>, Box<Response<Bytes>>>),
+/// What the helper gave. A refusal is kept too, so its body is buffered.
+struct Memo<T>(Option<Result<Arc<T>, Box<Response<Bytes>>>>);
+
+/// In the extensions of a request for which the helper is running.
+struct Running<T>(PhantomData<fn() -> T>);
+
+impl<T> Default for Memo<T> {
+    fn default() -> Self {
+        Self(None)
+    }
 }
 
 impl<T> Clone for Memo<T> {
     fn clone(&self) -> Self {
-        match self {
-            Self::Unasked => Self::Unasked,
-            Self::Running => Self::Running,
-            Self::Done(outcome) => Self::Done(outcome.clone()),
-        }
+        Self(self.0.clone())
+    }
+}
+
+impl<T> Clone for Running<T> {
+    fn clone(&self) -> Self {
+        Self(PhantomData)
     }
 }
 
@@ -67,9 +72,10 @@ where
     A: FromRequestParts<S> + Send + 'static,
 {
     let compute = erase::<S, A, _, _>(helper, |output, _| output?.into_result());
-    let place = move |origin| Provider { compute: compute.clone(), origin };
-    Rule::new(Precedence::Set, move |resolver, _| Ok(place(resolver.origin())))
+    let place = move |viewpoint| Provider { compute: compute.clone(), viewpoint };
+    Rule::new(Precedence::Set, move |resolver, _| Ok(place(resolver.viewpoint())))
         .provides::<Current<O::Value>>()
+        .reader(Reader::Helper(Reads::of::<A>()))
 }
 
 pub(crate) fn is_provided<T: 'static>(context: &Context) -> bool {
@@ -79,31 +85,27 @@ pub(crate) fn is_provided<T: 'static>(context: &Context) -> bool {
 pub(crate) async fn get<T: Send + Sync + 'static>(parts: &mut Parts) -> Result<Arc<T>, Response> {
     let context = Context::of(parts).map_err(Error::into_response)?.clone();
     let provider = context.value::<Provider<T>, Current<T>>().map_err(Error::into_response)?;
-    let memo = context.with_local(|memo: &mut Memo<T>| match memo {
-        Memo::Unasked => std::mem::replace(memo, Memo::Running),
-        _ => memo.clone(),
-    });
-    let outcome = match memo {
-        Memo::Done(outcome) => outcome,
-        Memo::Running => {
-            let name = type_name::<T>();
-            let cause =
-                format!("the request helper for `{name}` depends on itself, or was interrupted");
-            return Err(Error::other(cause).into_response());
-        }
-        Memo::Unasked => {
-            let computed = context.call_from(provider.origin, &*provider.compute, parts).await;
-            let outcome = match computed {
-                Ok(value) => Ok(Arc::new(value)),
-                Err(refusal) => {
-                    let (head, body) = refusal.into_parts();
-                    let body = to_bytes(body, usize::MAX).await.unwrap_or_default();
-                    Err(Box::new(Response::from_parts(head, body)))
-                }
-            };
-            context.with_local(|memo| *memo = Memo::Done(outcome.clone()));
-            outcome
+    if let Some(outcome) = context.with_local(|memo: &mut Memo<T>| memo.0.clone()) {
+        return outcome.map_err(|refusal| refusal.map(Body::from));
+    }
+    if parts.extensions.insert(Running::<T>(PhantomData)).is_some() {
+        let name = type_name::<T>();
+        let cause =
+            format!("the request helper for `{name}` depends on itself, or was interrupted");
+        return Err(Error::other(cause).into_response());
+    }
+    let _lease = context.clone().lease();
+    let computed = context.call_from(provider.viewpoint, &*provider.compute, parts).await;
+    parts.extensions.remove::<Running<T>>();
+    let outcome = match computed {
+        Ok(value) => Ok(Arc::new(value)),
+        Err(refusal) => {
+            let (head, body) = refusal.into_parts();
+            let body = to_bytes(body, usize::MAX).await.unwrap_or_default();
+            Err(Box::new(Response::from_parts(head, body)))
         }
     };
+    let earlier = context.with_local(|memo: &mut Memo<T>| memo.0.replace(outcome.clone()));
+    drop(earlier);
     outcome.map_err(|refusal| refusal.map(Body::from))
 }

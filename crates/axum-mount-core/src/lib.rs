@@ -1,54 +1,56 @@
 //! The core of `axum-mount`: extensions, the tree of scopes, build-time checks, the route table
 //! and URLs. Depend on `axum-mount`, which re-exports all of it.
 //!
-//! An application passes through three stages, a folder each: `declare` records what the user
-//! says, `build` resolves and checks it once, and `serve` answers requests from the result.
+//! Each folder uses only those above it in this list:
+//!
+//! | Folder | Holds |
+//! |---|---|
+//! | `base` | the shared vocabulary: ids, patterns and errors |
+//! | `declare` | what users say, recorded as data |
+//! | `site` | the resolved application |
+//! | `build` | resolving the one into the other, and finding every mistake |
+//! | `request` | a request's context, and its captures |
+//! | `urls` | links and redirects |
+//! | `serve` | answering a request |
+//! | `assemble` | handing the whole to Axum |
 
-mod accept;
-mod arguments;
+mod assemble;
+mod base;
 mod build;
 mod declare;
-mod error;
-mod names;
-mod path;
-mod pattern;
-mod problem;
-mod router_ext;
+mod request;
 mod serve;
 mod site;
-mod table;
 mod urls;
-mod values;
-mod version;
 
-pub use build::Resolved;
+pub use assemble::{Resolved, RouterExt};
+pub use base::{BuildError, Error, Problem, UrlError, Versioning};
 pub use declare::{App, Extension, Resources, Route, with_state};
-pub use error::Error;
-pub use path::{Captures, Path};
-pub use problem::{BuildError, Problem};
-pub use router_ext::RouterExt;
+pub use request::{Captures, Path, Version};
 pub use serve::NextService;
-pub use table::{RouteInfo, RouteTable, ScopeInfo};
-pub use urls::{Link, Target, UrlError, Urls};
-pub use version::{Version, Versioning};
+pub use site::{RouteInfo, RouteTable, ScopeInfo};
+pub use urls::{Link, Target, Urls};
 
 /// What the sibling crates build on. It is not public API, and changes in any release.
 #[doc(hidden)]
 pub mod internal {
     pub use axum_extra::routing::TypedPath;
 
-    pub use crate::accept::{MediaRange, accepted_ranges};
-    pub use crate::declare::item::{
-        Catch, Deferred, Endpoint, Erased, Hook, Item, Limits, Need, Rescuer, Step, StepKind,
-        StepName,
+    pub use crate::{
+        assemble::Hook,
+        base::{
+            FRAGMENT_HEADERS, Mistake, Reads, ViewpointId,
+            accept::{MediaRange, accepted_ranges},
+            names::short_type_name,
+        },
+        declare::{
+            Declare, adopt,
+            functions::{Before, Endpoint, Erased, Halt, MethodOverride, State, state_as},
+            item::{Catch, Deferred, Item, Limits, Need, Rescuer, Step, StepKind, StepName},
+            values::{Key, Precedence, Reader, Resolver, Rule, Unresolved},
+        },
+        request::{Context, Lease},
+        serve::{PageFinisher, RestylePlainErrors, UnfinishedPage, add_vary, erase_layer},
+        urls::{MadeLinks, ScopeAccess},
     };
-    pub use crate::declare::{Declare, adopt};
-    pub use crate::names::short_type_name;
-    pub use crate::serve::{
-        Context, Dresser, MethodOverride, RestylePlainErrors, State, add_vary, erase_layer,
-        state_as,
-    };
-    pub use crate::site::OriginId;
-    pub use crate::urls::ScopeAccess;
-    pub use crate::values::{Key, Precedence, Resolver, Rule, Unresolved};
 }

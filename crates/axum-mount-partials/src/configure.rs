@@ -8,7 +8,8 @@ use axum_mount_core::internal::{Declare, Item, Need, Precedence, Rule};
 
 use crate::{
     helpers::{ViewHelper, ViewSetting},
-    layout::{DRESSER, IntoLayout, Layouts},
+    layout::{IntoLayout, Layouts},
+    pending::FINISHER,
     replace::{self, AnyReplacements, Replacement},
 };
 
@@ -98,6 +99,6 @@ impl<D: Declare> ConfigureViews for D {}
 fn add_layout<D: Declare, Arguments>(scope: D, rule: Rule) -> D {
     scope
         .declare(Item::Rule(rule))
-        .declare(Item::Rule(Rule::constant(Precedence::Set, DRESSER)))
+        .declare(Item::Rule(Rule::constant(Precedence::Set, FINISHER)))
         .declare(Item::Need(Need::Arguments(type_name::<Arguments>())))
 }

@@ -1,16 +1,19 @@
-//! Layouts, and putting a response's page into its scope's.
+//! Layouts, and putting a page into its scope's.
 
 use std::{fmt::Write, sync::Arc};
 
 use axum::{
     extract::FromRequestParts,
-    http::{HeaderMap, HeaderName, header, request::Parts},
+    http::{HeaderMap, request::Parts},
     response::{IntoResponse, Response},
 };
 use axum_mount_controller::internal::{Function, erase};
 use axum_mount_core::{
     Error,
-    internal::{Context, Dresser, Erased, OriginId, Precedence, Rule, ScopeAccess, add_vary},
+    internal::{
+        Context, Erased, FRAGMENT_HEADERS, Precedence, Reader, Reads, Rule, ScopeAccess,
+        ViewpointId,
+    },
 };
 
 use crate::{
@@ -83,11 +86,11 @@ impl<L: IntoLayout, E: IntoResponse> IntoLayout for Result<L, E> {
 
 /// A scope's layouts, outermost first.
 #[derive(Clone, Default)]
-pub(crate) struct Layouts(Vec<(OriginId, Arc<Load>)>);
+pub(crate) struct Layouts(Vec<(ViewpointId, Arc<Load>)>);
 
 impl Layouts {
     /// After a halt these are the halting scope's, so that a guard shows nothing of what it guards.
-    pub(crate) fn of(context: &Context) -> &[(OriginId, Arc<Load>)] {
+    pub(crate) fn of(context: &Context) -> &[(ViewpointId, Arc<Load>)] {
         context.reached_value::<Self>().map_or(&[], |layouts| &layouts.0)
     }
 
@@ -103,57 +106,45 @@ impl Layouts {
         let load = erase::<S, T, _, _>(load, |layout, _| layout.into_layout());
         Rule::new(precedence, move |resolver, outer: Option<&Self>| {
             let mut layouts = outer.cloned().unwrap_or_default();
-            layouts.0.push((resolver.origin(), load.clone()));
+            layouts.0.push((resolver.viewpoint(), load.clone()));
             Ok(layouts)
         })
+        .reader(Reader::Late(Reads::of::<T>() | Reads::FRAGMENT_HEADERS))
     }
 }
 
-pub(crate) const DRESSER: Dresser =
-    Dresser(|context, parts, response| Box::pin(dress(context, parts, response)));
-
-const FRAGMENT_HEADERS: [&str; 4] =
-    ["hx-request", "hx-boosted", "hx-history-restore-request", "turbo-frame"];
-
 fn wants_fragment(headers: &HeaderMap) -> bool {
-    let [htmx, boosted, restoring, frame] = FRAGMENT_HEADERS.map(|name| headers.get(name));
+    let [htmx, boosted, restoring, frame] =
+        FRAGMENT_HEADERS.each_ref().map(|name| headers.get(name));
     let [htmx, boosted, restoring] =
         [htmx, boosted, restoring].map(|value| value.is_some_and(|value| value == "true"));
     (htmx && !boosted && !restoring) || frame.is_some()
 }
 
-async fn dress(context: &Context, parts: &mut Parts, mut response: Response) -> Response {
-    let Some(draft) = response.extensions_mut().remove::<Draft>() else { return response };
-    *response.body_mut() = Default::default();
-    match in_layouts(context, parts, draft).await {
-        Ok(html) => *response.body_mut() = html.into(),
-        Err(mut failure) => {
-            failure.extensions_mut().remove::<Draft>();
-            return failure;
-        }
-    }
-    let headers = response.headers_mut();
-    // A mounted plain router may have described the bare page by now.
-    for stale in [header::CONTENT_LENGTH, header::CONTENT_ENCODING] {
-        headers.remove(stale);
-    }
-    for name in FRAGMENT_HEADERS {
-        add_vary(headers, HeaderName::from_static(name));
-    }
-    response
+/// Why a page is not in all its layouts.
+pub(crate) struct Failure {
+    pub(crate) response: Response,
+    /// The page in the layouts inside the one that failed to load, or nothing.
+    pub(crate) so_far: String,
 }
 
-async fn in_layouts(
+pub(crate) async fn in_layouts(
     context: &Context,
     parts: &mut Parts,
     mut draft: Draft,
-) -> Result<String, Response> {
-    let failed = |error| Error::from(error).into_response();
+) -> Result<String, Box<Failure>> {
+    let failed =
+        |error| Failure { response: Error::from(error).into_response(), so_far: String::new() };
     let layouts = if wants_fragment(&parts.headers) { &[] } else { Layouts::of(context) };
-    for (depth, (origin, load)) in layouts.iter().enumerate().rev() {
-        let layout = context.call_from(*origin, &**load, parts).await?;
-        let urls = context.urls().seen_from(*origin);
+    for (depth, (viewpoint, load)) in layouts.iter().enumerate().rev() {
+        let layout = match context.call_from(*viewpoint, &**load, parts).await {
+            Ok(layout) => layout,
+            Err(response) => {
+                return Err(Failure { response, so_far: draft.finish().map_err(failed)? }.into());
+            }
+        };
+        let urls = context.urls().seen_from(*viewpoint);
         draft = draft.inside(&*layout, depth, Some(urls)).map_err(failed)?;
     }
-    draft.finish().map_err(failed)
+    Ok(draft.finish().map_err(failed)?)
 }

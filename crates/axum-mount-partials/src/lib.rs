@@ -13,6 +13,7 @@ mod helpers;
 mod layout;
 mod page;
 mod partial;
+mod pending;
 mod renderer;
 mod replace;
 mod slots;
@@ -43,8 +44,9 @@ pub mod internal {
 
     pub use crate::{
         CollectionOptions, Iteration, Layout, Page, Partial, View,
-        page::{SizeHint, respond},
+        page::SizeHint,
         partial::Block,
+        pending::respond,
         replace::{AsPage, Replaceable, Replacement, replacement},
         source::Source,
         view::render,

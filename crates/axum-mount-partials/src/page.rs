@@ -9,10 +9,9 @@ use std::{
 };
 
 use axum::response::{Html, IntoResponse, Response};
-use axum_mount_core::{Error, Urls, internal::Context};
-use bytes::Bytes;
+use axum_mount_core::{Error, Urls};
 
-use crate::{Layout, Partial, Renderer, View, layout::Layouts, source::Tier, view::Gathered};
+use crate::{Layout, Partial, Renderer, View, source::Tier, view::Gathered};
 
 /// A template that a handler returns, to be shown in its scope's layout.
 ///
@@ -137,27 +136,6 @@ impl Draft {
     }
 }
 
-/// Loading a layout is async, so the draft travels with the response until its scope can do that.
-pub fn respond(page: &impl Page) -> Response {
-    struct Shared(Arc<String>);
-    impl AsRef<[u8]> for Shared {
-        fn as_ref(&self) -> &[u8] {
-            self.0.as_bytes()
-        }
-    }
-
-    let context = Context::current();
-    let has_layout = context.as_ref().is_some_and(|context| !Layouts::of(context).is_empty());
-    match Draft::new(page, context.map(|context| context.urls())) {
-        Ok(draft) if has_layout => {
-            let mut response = Html(Bytes::from_owner(Shared(draft.html.clone()))).into_response();
-            response.extensions_mut().insert(draft);
-            response
-        }
-        draft => reply(draft.and_then(Draft::finish)),
-    }
-}
-
-fn reply(html: askama::Result<String>) -> Response {
+pub(crate) fn reply(html: askama::Result<String>) -> Response {
     html.map(Html).map_err(Error::from).into_response()
 }

@@ -71,8 +71,6 @@ pub use axum_mount_core::{
 };
 #[cfg(feature = "development")]
 pub use axum_mount_development::*;
-#[cfg(feature = "relocate")]
-pub use axum_mount_relocate::*;
 #[cfg(feature = "views")]
 pub use axum_mount_macros::{Layout, Page, Partial, views};
 #[cfg(feature = "assets")]
@@ -90,6 +88,8 @@ pub use axum_mount_partials::{
     CollectionOptions, ConfigureViews, Content, Fragment, Iteration, Layout, Page, Partial,
     Renderer, View,
 };
+#[cfg(feature = "relocate")]
+pub use axum_mount_relocate::*;
 #[cfg(feature = "csrf")]
 pub use tower_http::csrf::CsrfLayer;
 

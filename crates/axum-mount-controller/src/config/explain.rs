@@ -1,14 +1,15 @@
 //! Saying what is wrong with a value without repeating it.
 
 use ::config::{ConfigError, Value, ValueKind};
+use axum_mount_core::internal::Mistake;
 
 /// What is wrong, and on a second line the fix.
-pub(super) fn explain(setting: &str, error: &ConfigError, merged: &Value) -> String {
+pub(super) fn explain(setting: &str, error: &ConfigError, merged: &Value) -> Mistake {
     let (key, cause) = match error {
         ConfigError::NotFound(key) => {
-            return format!(
-                "the configuration has no key `{key}`, which `{setting}` needs\n\
-                 add it, or give the field a `#[serde(default)]`"
+            return Mistake::new(
+                format!("the configuration has no key `{key}`, which `{setting}` needs"),
+                "add it, or give the field a `#[serde(default)]`",
             );
         }
         ConfigError::At { key, error, .. } => (key.as_deref(), &**error),
@@ -22,7 +23,7 @@ pub(super) fn explain(setting: &str, error: &ConfigError, merged: &Value) -> Str
         ConfigError::Type { expected, .. } => format!("expected {expected}"),
         _ => without_value(&cause.to_string(), value),
     };
-    format!("{place} does not fit `{setting}`: {why}\ncorrect it there")
+    Mistake::new(format!("{place} does not fit `{setting}`: {why}"), "correct it there")
 }
 
 /// Serde's messages, and those of users' types, tend to quote what they refuse.

@@ -8,7 +8,9 @@ mod strict;
 use std::{fmt, path::Path, sync::Arc};
 
 use ::config::{Map, Value, ValueKind};
-use axum_mount_core::internal::{Hook, Item, Precedence, Rule, Unresolved, short_type_name};
+use axum_mount_core::internal::{
+    Hook, Item, Mistake, Precedence, Rule, Unresolved, short_type_name,
+};
 use serde::de::DeserializeOwned;
 
 use crate::{Environment, Setting};
@@ -54,7 +56,7 @@ const MOUNTS: &str = "mount";
 #[derive(Clone, Default)]
 #[must_use]
 pub struct Config {
-    sources: Vec<Result<Table, String>>,
+    sources: Vec<Result<Table, Mistake>>,
 }
 
 impl Config {
@@ -109,9 +111,7 @@ impl Config {
 
     pub(crate) fn check(&self) -> Item {
         let sources = Vec::from_iter(self.sources.iter().flatten().cloned());
-        Item::Hook(Hook::Check(Arc::new(move |routes, _| {
-            sections::unread(&sources, routes.root())
-        })))
+        Hook::Check(Box::new(move |routes, _| sections::unread(&sources, routes.root()))).into()
     }
 
     fn merged(

@@ -3,25 +3,28 @@
 use std::{ffi::OsStr, path::Path};
 
 use ::config::{FileFormat, Format, Value};
+use axum_mount_core::internal::Mistake;
 
 use super::{Table, merge};
 
-pub(super) fn file(path: &Path) -> Result<Table, String> {
+pub(super) fn file(path: &Path) -> Result<Table, Mistake> {
     let name = path.display().to_string();
     let bytes = std::fs::read(path).map_err(|error| {
-        format!("cannot read {name}: {error}\ncreate it, or add it with `optional_file`")
+        Mistake::new(
+            format!("cannot read {name}: {error}"),
+            "create it, or add it with `optional_file`",
+        )
     })?;
-    let text = decode(&bytes).map_err(|what| format!("{name} {what}\nsave it as UTF-8"))?;
+    let text = decode(&bytes)
+        .map_err(|what| Mistake::new(format!("{name} {what}"), "save it as UTF-8"))?;
     FileFormat::Toml.parse(Some(&name), &text.replace("\r\n", "\n")).map_err(|error| {
         // The parser quotes the offending line in a margin, and that line may hold a secret.
         let report = error.to_string();
         let quoted = |line: &&str| {
             line.trim_start_matches(|c: char| c == ' ' || c.is_ascii_digit()).starts_with('|')
         };
-        format!(
-            "{name}: {}",
-            Vec::from_iter(report.lines().filter(|line| !quoted(line))).join(": ")
-        )
+        let why = Vec::from_iter(report.lines().filter(|line| !quoted(line))).join(": ");
+        Mistake::new(format!("{name}: {why}"), "")
     })
 }
 
@@ -46,7 +49,7 @@ fn decode(bytes: &[u8]) -> Result<String, &'static str> {
 pub(super) fn variables<T: AsRef<OsStr>>(
     prefix: &str,
     variables: impl IntoIterator<Item = (T, T)>,
-) -> Result<Table, String> {
+) -> Result<Table, Mistake> {
     let prefix = format!("{}_", prefix.trim_end_matches('_'));
     let mut table = Table::new();
     for (name, value) in variables {
@@ -57,7 +60,10 @@ pub(super) fn variables<T: AsRef<OsStr>>(
             continue;
         };
         let origin = format!("the variable {name}");
-        let text = value.as_ref().to_str().ok_or_else(|| format!("{origin} is not valid UTF-8"))?;
+        let text = value
+            .as_ref()
+            .to_str()
+            .ok_or_else(|| Mistake::new(format!("{origin} is not valid UTF-8"), ""))?;
         let key = key.to_lowercase();
         let (top, inner) =
             key.split_once("__").map_or((&*key, None), |(top, inner)| (top, Some(inner)));

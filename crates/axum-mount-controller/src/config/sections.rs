@@ -1,13 +1,13 @@
 //! Finding sections that would be ignored in silence.
 
 use ::config::{Value, ValueKind};
-use axum_mount_core::ScopeInfo;
+use axum_mount_core::{ScopeInfo, internal::Mistake};
 
 use super::{MOUNTS, Table, same_name, table};
 use crate::Environment;
 
 /// Each problem, with its fix on a second line.
-pub(super) fn unread(sources: &[Table], root: &ScopeInfo) -> Vec<String> {
+pub(super) fn unread(sources: &[Table], root: &ScopeInfo) -> Vec<Mistake> {
     let mut known = Vec::new();
     scope_names(root, &mut known);
     let mut problems = Vec::new();
@@ -17,21 +17,24 @@ pub(super) fn unread(sources: &[Table], root: &ScopeInfo) -> Vec<String> {
         for section in [source].into_iter().chain(environments) {
             for (name, value) in table(section, MOUNTS).into_iter().flatten() {
                 if !is_table(value) || !known.iter().any(|known| same_name(known, name)) {
-                    problems.push(format!(
-                        "{}: `{MOUNTS}.{name}` is not the section of any scope\n\
-                         the scopes' names are [{}]",
-                        origin(value),
-                        known.join(", ")
+                    problems.push(Mistake::new(
+                        format!(
+                            "{}: `{MOUNTS}.{name}` is not the section of any scope",
+                            origin(value)
+                        ),
+                        format!("the scopes' names are [{}]", known.join(", ")),
                     ));
                 }
             }
         }
         for (name, value) in source.iter().filter(|(_, value)| is_table(value)) {
             problems.extend(meant(name).map(|meant| {
-                format!(
-                    "{}: `{name}` looks like a slip for the section `{meant}`\n\
-                     write `{meant}`, or if it is a setting give it another name",
-                    origin(value)
+                Mistake::new(
+                    format!(
+                        "{}: `{name}` looks like a slip for the section `{meant}`",
+                        origin(value)
+                    ),
+                    format!("write `{meant}`, or if it is a setting give it another name"),
                 )
             }));
         }

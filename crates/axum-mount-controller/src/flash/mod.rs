@@ -5,7 +5,7 @@ mod provided;
 
 use std::{fmt, sync::Arc};
 
-use axum_mount_core::internal::{Item, Precedence, Rule, Unresolved};
+use axum_mount_core::internal::{Item, Mistake, Precedence, Rule, Unresolved};
 
 pub use self::provided::Flash;
 
@@ -35,8 +35,9 @@ pub(crate) fn rule(secret: &[u8]) -> Item {
     let key =
         (length >= MIN_SECRET_BYTES).then(|| FlashKey(::cookie::Key::derive_from(secret).into()));
     let too_short = move || {
-        Unresolved::Invalid(format!(
-            "the flash secret has {length} bytes\ngive it at least {MIN_SECRET_BYTES} random ones"
+        Unresolved::Invalid(Mistake::new(
+            format!("the flash secret has {length} bytes"),
+            format!("give it at least {MIN_SECRET_BYTES} random ones"),
         ))
     };
     Item::Rule(

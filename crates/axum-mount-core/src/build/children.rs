@@ -2,29 +2,31 @@
 
 use percent_encoding::percent_decode_str;
 
-use super::{Builder, flatten::Flat, inherit::Inherited};
+use super::{Builder, flatten::Declared, inherit::Inherited};
 use crate::{
-    Problem, Versioning,
+    base::{
+        By, Problem, ScopeId, Versioning, Versions, VersionsId,
+        pattern::{Pattern, Segment},
+    },
     declare::item::{ScopeItem, ScopeKind},
-    pattern::{Pattern, Segment},
-    site::{Kind, ScopeId},
-    version::{By, Versions},
+    site::Kind,
 };
 
 impl Builder {
-    /// `versions` is the parent's index in `Site::versions`, once it has one.
+    /// `versions` is the parent's set of versions, once it has one.
     pub(super) fn add_child(
         &mut self,
         parent: ScopeId,
         child: &ScopeItem,
-        flat: &Flat<'_>,
+        declared: &Declared<'_>,
         inherited: &Inherited,
-        versions: &mut Option<usize>,
+        versions: &mut Option<VersionsId>,
     ) {
         let group = |this: &mut Self, prefix: &str| {
-            let mut seed = this.seed(parent, Kind::Group, &child.block, flat);
-            seed.scope.prefix = this.join(parent, prefix, Pattern::prefix(prefix), flat)?;
+            let mut seed = this.seed(parent, Kind::Group, &child.block, declared);
+            seed.scope.prefix = this.join(parent, prefix, Pattern::prefix(prefix), declared)?;
             seed.scope.prefix_captures = seed.scope.prefix.captures().count();
+            seed.scope.nesting = Default::default();
             Some(seed)
         };
         // A version or an optional prefix is text to match, and never a pattern.
@@ -34,7 +36,7 @@ impl Builder {
             if !one {
                 let problem = Problem::new(
                     format!("`{text}` is not one path segment"),
-                    this.culprit(parent, flat),
+                    this.culprit(parent, declared),
                 );
                 this.problems.push(problem.help("use plain text with no slash or braces"));
             }
@@ -72,8 +74,7 @@ impl Builder {
                 let by_path = matches!(versioning.by, By::Path);
                 let default = versioning.default.clone();
                 let index = *versions.get_or_insert_with(|| {
-                    self.site.versions.push((parent, Versions { versioning, known: Vec::new() }));
-                    self.site.versions.len() - 1
+                    self.site.versions.push((parent, Versions { versioning, known: Vec::new() }))
                 });
                 for name in names {
                     let known = &mut self.site.versions[index].1.known;
@@ -104,8 +105,8 @@ impl Builder {
         }
     }
 
-    pub(super) fn check_versioning(&mut self, index: usize, inherited: &Inherited) {
-        let Versions { versioning, known } = &self.site.versions[index].1;
+    pub(super) fn check_versioning(&mut self, index: VersionsId, inherited: &Inherited) {
+        let Versions { versioning, known } = self.site.versions_of(index);
         if let (Some(default), Some((_, by))) = (&versioning.default, &inherited.versioning)
             && !known.contains(default)
         {

@@ -1,29 +1,25 @@
 //! What a scope says about itself: its name, host, versioning and public address.
 
-use std::sync::Arc;
+use std::sync::OnceLock;
 
 use axum::http::{HeaderName, uri::Authority};
 
-use super::{Builder, flatten::Flat, inherit::Inherited};
+use super::{Builder, flatten::Declared, inherit::Inherited};
 use crate::{
-    Problem,
-    declare::item::Item,
-    pattern::Pattern,
-    serve::MountedOpaque,
-    site::{Kind, ScopeId},
-    urls::PublicOrigin,
-    version::By,
+    base::{By, OpaqueId, Problem, PublicOrigin, ScopeId, ViewpointId, pattern::Pattern},
+    declare::{Opaque, functions::Inside, item::Item},
+    site::{Kind, Mounted, PlacedOpaque},
 };
 
 impl Builder {
     pub(super) fn describe_scope(
         &mut self,
         id: ScopeId,
-        items: &[Flat<'_>],
+        items: &[Declared<'_>],
         inherited: &mut Inherited,
     ) {
-        for flat in items {
-            if let Item::Registration(registration) = flat.item {
+        for declared in items {
+            if let Item::Registration(registration) = declared.item {
                 let scope = &mut self.site.scopes[id];
                 scope.extensions.push(registration.identity.clone());
                 if registration.mounted {
@@ -31,23 +27,47 @@ impl Builder {
                 }
             }
         }
-        let mut by_strength =
-            Vec::from_iter(items.iter().filter(|flat| !matches!(flat.item, Item::Route(_))));
-        by_strength.sort_by_key(|flat| flat.source.strength());
-        for flat in by_strength {
-            if let Err((what, help)) = self.take_in(id, flat, inherited) {
-                self.problems.push(Problem::new(what, self.culprit(id, flat)).help(help));
+        let mut by_strength = Vec::from_iter(
+            items.iter().filter(|declared| !matches!(declared.item, Item::Route(_))),
+        );
+        by_strength.sort_by_key(|declared| declared.source.strength());
+        for declared in by_strength {
+            if let Err((what, help)) = self.take_in(id, declared, inherited) {
+                self.problems.push(Problem::new(what, self.culprit(id, declared)).help(help));
             }
         }
+        self.wrap_mounted(id, items);
+    }
+
+    fn wrap_mounted(&mut self, id: ScopeId, items: &[Declared<'_>]) {
+        let layers = items.iter().filter_map(|declared| match declared.item {
+            Item::AroundMounted(layer) => Some((layer, declared)),
+            _ => None,
+        });
+        let strongest = layers.max_by_key(|(_, declared)| declared.source.strength());
+        let Some((layer, declared)) = strongest else { return };
+        match &mut self.site.scopes[id].mounted {
+            Some(mounted) => mounted.around = Some(layer.0(Inside::Mounted)),
+            None => {
+                let what = "the scope has no plain router or service to relocate";
+                let problem = Problem::new(what, self.culprit(id, declared));
+                self.problems.push(problem.help("call it on the mount of one"));
+            }
+        }
+    }
+
+    pub(super) fn add_opaque(&mut self, opaque: &Opaque, viewpoint: ViewpointId) -> OpaqueId {
+        let (opaque, shared) = (opaque.clone(), OnceLock::new());
+        self.site.opaques.push(PlacedOpaque { opaque, viewpoint, shared })
     }
 
     fn take_in(
         &mut self,
         id: ScopeId,
-        flat: &Flat<'_>,
+        declared: &Declared<'_>,
         inherited: &mut Inherited,
     ) -> Result<(), (String, &'static str)> {
-        match flat.item {
+        match declared.item {
             Item::Name(name) if name.is_empty() || name.contains('/') => {
                 Err((format!("`{name}` cannot name a scope"), "use a word with no slash"))?;
             }
@@ -75,9 +95,9 @@ impl Builder {
                         "use one like `accept-version`",
                     ))?;
                 }
-                inherited.versioning = Some((versioning.clone(), self.culprit(id, flat)));
+                inherited.versioning = Some((versioning.clone(), self.culprit(id, declared)));
             }
-            Item::BasePath(_) | Item::Origin(_) if id != 0 => Err((
+            Item::BasePath(_) | Item::Origin(_) if id != ScopeId::ROOT => Err((
                 "the base path and the origin belong to the whole application".into(),
                 "declare them on the root scope",
             ))?,
@@ -95,14 +115,14 @@ impl Builder {
                     (format!("`{origin}` is not an origin"), help)
                 })?);
             }
-            Item::Opaque(_) if self.site.scopes[id].opaque.is_some() => Err((
+            Item::Opaque(_) if self.site.scopes[id].mounted.is_some() => Err((
                 "two plain routers or services are added to one scope".into(),
                 "merge them, or mount each under a prefix",
             ))?,
             Item::Opaque(opaque) => {
-                let origin = self.add_origin(id, &flat.source.author, false);
-                let scope = &mut self.site.scopes[id];
-                scope.opaque = Some(Arc::new(MountedOpaque::new(opaque, &scope.prefix, origin)));
+                let viewpoint = self.add_viewpoint(id, &declared.source.author, false);
+                let opaque = self.add_opaque(opaque, viewpoint);
+                self.site.scopes[id].mounted = Some(Mounted { opaque, around: None });
             }
             _ => {}
         }

@@ -8,10 +8,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Builder, routes::overlap};
 use crate::{
-    Problem,
-    pattern::{MAX_CAPTURES, Pattern, Segment},
-    problem::Culprit,
-    site::{Entry, EntryId, Kind, RouteId, ScopeId, Site},
+    base::{
+        Culprit, EntryId, Problem, RouteId, ScopeId, Table,
+        pattern::{MAX_CAPTURES, Pattern, Segment},
+    },
+    site::{Entry, Kind, Site},
 };
 
 /// How many `cover` usually adds.
@@ -33,7 +34,7 @@ impl Claim {
         let parent = scope.parent.map(|parent| &site.scopes[parent]);
         let prefixed = parent.is_some_and(|parent| parent.prefix.len() < scope.prefix.len());
         let exclusive =
-            scope.opaque.is_some() || (scope.kind == Kind::Mount && (prefixed || has_not_found));
+            scope.mounted.is_some() || (scope.kind == Kind::Mount && (prefixed || has_not_found));
         let takes_prefix = exclusive || prefixed;
         let conditional =
             scope.conditions.count() > parent.map_or(0, |parent| parent.conditions.count());
@@ -51,7 +52,7 @@ enum Cause {
 struct Paths {
     by_shape: FxHashMap<Rc<str>, EntryId>,
     /// The shape of each entry, and what it was made for.
-    entries: Vec<(Rc<str>, Cause)>,
+    entries: Table<EntryId, (Rc<str>, Cause)>,
     /// The shapes that some path continues with a whole-segment capture.
     before_capture: FxHashSet<String>,
 }
@@ -63,7 +64,7 @@ impl Builder {
         self.site.entries.reserve(expected);
         paths.entries.reserve(expected);
         paths.by_shape.reserve(expected);
-        for id in 0..self.site.routes.len() {
+        for id in self.site.routes.ids() {
             let route = &self.site.routes[id];
             let pattern = route.pattern.clone();
             let is_index =
@@ -96,13 +97,12 @@ impl Builder {
             if !prefix.is_root() {
                 self.cover(prefix, scope, &mut paths);
             } else if self.site.fallback.is_none() {
-                self.site.fallback = Some(self.site.entries.len());
-                self.site.entries.push(Entry::default());
+                self.site.fallback = Some(self.site.entries.push(Entry::default()));
                 paths.entries.push((Rc::default(), Cause::Scope(scope)));
             }
         }
 
-        for (entry, (shape, _)) in self.site.entries.iter_mut().zip(&paths.entries) {
+        for (entry, (shape, _)) in self.site.entries.iter_mut().zip(&*paths.entries) {
             let ends = [shape.len()].into_iter().chain(shape.rmatch_indices('/').map(|(at, _)| at));
             let owners = ends.filter_map(|end| claims.get(&shape[..end]));
             entry.owners = owners.flatten().map(|claim| claim.scope).collect();
@@ -153,7 +153,7 @@ impl Builder {
         if let Some(&id) = paths.by_shape.get(&shape) {
             return Some(id);
         }
-        let id = self.site.entries.len();
+        let id = self.site.entries.next_id();
         if let Err(error) = self.site.matcher.insert(pattern.to_string(), id) {
             self.report_conflict(pattern, cause, &error, paths);
             return None;
@@ -180,9 +180,14 @@ impl Builder {
                 a.literal == b.literal && kind(a).is_some() && kind(b).is_some()
             })
         };
-        let problem = match self.site.entries.iter().position(parts_at_a_capture) {
-            Some(other) => {
-                let what = format!("{pattern} conflicts with {}", self.site.entries[other].pattern);
+        let problem = match self
+            .site
+            .entries
+            .with_ids()
+            .find(|(_, entry)| parts_at_a_capture(entry))
+        {
+            Some((other, entry)) => {
+                let what = format!("{pattern} conflicts with {}", entry.pattern);
                 Problem::new(what, self.blame(paths.entries[other].1)).and(self.blame(cause)).help(
                     "a wildcard cannot stand beside a capture; put a literal segment before one",
                 )
@@ -205,11 +210,11 @@ impl Builder {
         self.entry(&prefix, cause, paths)?;
         self.entry(&prefix.with(Segment::default()), cause, paths)?;
         // The matcher refuses a wildcard beside a capture, so go through the capture instead.
-        let rest = prefix.with(Segment::capture("mount_rest", true));
+        let rest = prefix.with(Segment::any_rest());
         if paths.before_capture.contains(&prefix.shape())
             && !paths.by_shape.contains_key(&*rest.shape())
         {
-            self.cover(prefix.with(Segment::capture("mount_segment", false)), scope, paths)
+            self.cover(prefix.with(Segment::any_one()), scope, paths)
         } else {
             self.entry(&rest, cause, paths)
         }
@@ -224,7 +229,8 @@ impl Builder {
             let rivals = by_shape.entry(scope.prefix.shape()).or_default();
             let clashes = |rival: &&Claim| {
                 let other = &site.scopes[rival.scope];
-                let takes_over = site.is_within(claim.scope, rival.scope) && other.opaque.is_none();
+                let takes_over =
+                    site.is_within(claim.scope, rival.scope) && other.mounted.is_none();
                 claim.exclusive
                     && rival.exclusive
                     && !takes_over
@@ -255,8 +261,8 @@ impl Builder {
             let slashes = shape.match_indices('/').map(|(at, _)| at + 1);
             slashes.filter(|&at| shape[at..].starts_with(|c| c != '{')).map(|at| &shape[..at])
         }));
-        for route in &mut self.site.routes {
-            let Some((shape, _)) = paths.entries.get(route.entry) else { continue };
+        for route in self.site.routes.iter_mut() {
+            let shape = route.pattern.shape();
             route.shadowable = shape.match_indices('{').any(|(at, _)| {
                 shape[..at]
                     .rfind('/')

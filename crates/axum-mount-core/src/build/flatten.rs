@@ -5,9 +5,12 @@ use std::{cmp::Reverse, collections::HashMap, rc::Rc, sync::Arc};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::{
-    declare::item::{Block, Declaration, Identity, Item, Registration, Stamp},
-    serve::State,
-    site::ScopeId,
+    base::{DeclarationId, ScopeId},
+    declare::{
+        Identity,
+        functions::State,
+        item::{Block, Declaration, Item, Registration, Stamp},
+    },
 };
 
 /// Who wrote a declaration, and what they could know.
@@ -20,7 +23,7 @@ pub(super) struct Author {
     pub(super) controller: Option<(ScopeId, u32)>,
 }
 
-/// The parties that contribute to one scope, in the order in which their filters run.
+/// The parties that contribute to one scope, each inheriting from those before it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Tier {
     /// Numbered from the controller that all the others inherit.
@@ -35,6 +38,9 @@ pub(super) enum Tier {
 pub(super) struct Source {
     pub(super) author: Rc<Author>,
     pub(super) tier: Tier,
+    /// The tier among whose before filters its own stand. An extension's controller takes the
+    /// extension's place, and so cannot get ahead of a guard that was declared earlier.
+    pub(super) turn: Tier,
     /// How many registrations lie between the scope and the declaration.
     depth: u32,
 }
@@ -58,16 +64,18 @@ impl Source {
 }
 
 #[derive(Clone)]
-pub(super) struct Flat<'a> {
+pub(super) struct Declared<'a> {
     pub(super) item: &'a Item,
     pub(super) stamp: Stamp,
     pub(super) source: Source,
+    /// Counts the scope's declarations in the order in which they were made.
+    pub(super) position: usize,
 }
 
 pub(super) struct Flattened<'a> {
-    pub(super) items: Vec<Flat<'a>>,
+    pub(super) items: Vec<Declared<'a>>,
     /// Pairs of registrations of one extension that may be configured differently.
-    pub(super) clashes: Vec<(&'a Identity, Flat<'a>, Flat<'a>)>,
+    pub(super) clashes: Vec<(&'a Identity, Declared<'a>, Declared<'a>)>,
 }
 
 /// `expanded` holds what each deferred declaration has turned into so far.
@@ -75,25 +83,25 @@ pub(super) fn flatten<'a>(
     block: &'a Block,
     author: Rc<Author>,
     (scope, prefix_captures): (ScopeId, usize),
-    expanded: &'a FxHashMap<u64, Block>,
+    expanded: &'a FxHashMap<DeclarationId, Block>,
 ) -> Flattened<'a> {
     let (items, clashes, registered, seen) = Default::default();
     let out = Flattened { items, clashes };
     let mut walk = Walk { scope, prefix_captures, expanded, out, registered, seen, controllers: 0 };
-    walk.block(block, &Source { author, tier: Tier::Host, depth: 0 });
-    walk.out.items.sort_by_key(|flat| flat.source.tier);
+    walk.block(block, &Source { author, tier: Tier::Host, turn: Tier::Host, depth: 0 });
+    walk.out.items.sort_by_key(|declared| declared.source.tier);
     walk.out
 }
 
 struct Walk<'a> {
     scope: ScopeId,
     prefix_captures: usize,
-    expanded: &'a FxHashMap<u64, Block>,
+    expanded: &'a FxHashMap<DeclarationId, Block>,
     out: Flattened<'a>,
     /// Each extension's first registration, and whether its declarations have been taken.
-    registered: HashMap<&'a Identity, (&'a Registration, Flat<'a>, bool)>,
+    registered: HashMap<&'a Identity, (&'a Registration, Declared<'a>, bool)>,
     /// Controllers' declarations, as two controllers of one scope may share an ancestor.
-    seen: FxHashSet<u64>,
+    seen: FxHashSet<DeclarationId>,
     controllers: u32,
 }
 
@@ -111,7 +119,9 @@ impl<'a> Walk<'a> {
                 let (scope, number) = (self.scope, self.controllers);
                 let author = source.by(|author| author.controller = Some((scope, number))).author;
                 let tier = Tier::Controller(number);
-                self.items_of(controller, &Source { author, tier, depth: 0 });
+                let turn =
+                    if source.depth > 0 || source.turn != source.tier { source.turn } else { tier };
+                self.items_of(controller, &Source { author, tier, turn, depth: 0 });
             }
         }
     }
@@ -121,15 +131,16 @@ impl<'a> Walk<'a> {
             if matches!(source.tier, Tier::Controller(_)) && !self.seen.insert(stamp.id) {
                 continue;
             }
-            let flat = Flat { item, stamp, source: source.clone() };
+            let declared =
+                Declared { item, stamp, source: source.clone(), position: self.out.items.len() };
             match item {
                 Item::Controller(_) => {}
-                Item::Registration(registration) => self.registration(registration, flat),
+                Item::Registration(registration) => self.registration(registration, declared),
                 Item::WithState(state, block) => {
                     self.block(block, &source.by(|author| author.state = Some(state.clone())));
                 }
                 _ => {
-                    self.out.items.push(flat);
+                    self.out.items.push(declared);
                     if let Some(block) = self.expanded.get(&stamp.id) {
                         self.block(block, source);
                     }
@@ -138,26 +149,28 @@ impl<'a> Walk<'a> {
         }
     }
 
-    fn registration(&mut self, registration: &'a Registration, flat: Flat<'a>) {
+    fn registration(&mut self, registration: &'a Registration, declared: Declared<'a>) {
         let identity = &registration.identity;
-        let (first, first_flat, applied) =
-            self.registered.entry(identity).or_insert_with(|| (registration, flat.clone(), false));
+        let (first, first_declared, applied) = self
+            .registered
+            .entry(identity)
+            .or_insert_with(|| (registration, declared.clone(), false));
         let alike = first.fingerprint.is_some() && first.fingerprint == registration.fingerprint;
-        if first_flat.stamp.id != flat.stamp.id && !alike {
-            self.out.clashes.push((identity, first_flat.clone(), flat.clone()));
+        if first_declared.stamp.id != declared.stamp.id && !alike {
+            self.out.clashes.push((identity, first_declared.clone(), declared.clone()));
         }
         let Some(block) = registration.block.as_ref().filter(|_| !*applied) else { return };
         *applied = true;
 
-        let mut source = flat.source.by(|author| {
+        let mut source = declared.source.by(|author| {
             author.extension = Some(identity.name.clone());
             author.foreign_captures = self.prefix_captures;
         });
         source.depth += 1;
         if registration.mounted {
-            source.tier = Tier::Mounted;
+            (source.tier, source.turn) = (Tier::Mounted, Tier::Mounted);
         }
-        self.out.items.push(flat);
+        self.out.items.push(declared);
         self.block(block, &source);
     }
 }

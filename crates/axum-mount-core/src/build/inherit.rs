@@ -4,35 +4,33 @@ use std::{rc::Rc, sync::Arc};
 
 use rustc_hash::FxHashSet;
 
-use super::{Builder, flatten::Flat};
+use super::{Builder, flatten::Declared};
 use crate::{
-    Problem, Versioning, arguments,
-    declare::item::{Block, Item, Need},
-    problem::Culprit,
-    site::ScopeId,
-    values::{Key, PlacedRule, Precedence, Resolver, Rules, Unresolved, any_volatile, describe},
+    base::{
+        Culprit, DeclarationId, Problem, Reads, ScopeId, Versioning, arguments, names::describe,
+    },
+    declare::{
+        item::{Item, Need},
+        values::{
+            Key, PlacedRule, Precedence, Reader, Resolver, Rules, Unresolved, any_volatile,
+            in_force,
+        },
+    },
 };
 
 /// What a scope hands down that requests never need.
 #[derive(Clone, Default)]
 pub(super) struct Inherited {
-    rules: Rc<Rules>,
+    pub(super) rules: Rc<Rules>,
     /// The literal segments of the groups since the last scope that has a name.
     pub(super) words: Vec<String>,
     /// The declarations that controllers have made at this very prefix.
-    pub(super) placed: Rc<FxHashSet<u64>>,
+    pub(super) placed: Rc<FxHashSet<DeclarationId>>,
     pub(super) versioning: Option<(Versioning, Culprit)>,
 }
 
-/// A value that deferred declarations relied on, and the rules that it had then.
-pub(super) struct Read {
-    key: Key,
-    rules: Vec<u64>,
-    by: Culprit,
-}
-
 impl Inherited {
-    fn rule_ids(&self, key: Key) -> Vec<u64> {
+    pub(super) fn rule_ids(&self, key: Key) -> Vec<DeclarationId> {
         let rules = self.rules.get(&key).map_or(&[][..], Vec::as_slice);
         let overridden = rules.iter().any(|placed| placed.rule.precedence == Precedence::Set);
         let counts = |placed: &&PlacedRule| match placed.rule.precedence {
@@ -48,76 +46,30 @@ impl Builder {
     pub(super) fn inherit_rules(
         &mut self,
         id: ScopeId,
-        items: &[Flat<'_>],
+        items: &[Declared<'_>],
         above: &Inherited,
     ) -> Inherited {
-        let mut own = Vec::from_iter(items.iter().filter_map(|flat| match flat.item {
-            Item::Rule(rule) => Some((rule, flat)),
+        let mut own = Vec::from_iter(items.iter().filter_map(|declared| match declared.item {
+            Item::Rule(rule) => Some((rule, declared)),
             _ => None,
         }));
-        own.sort_by_key(|(rule, flat)| {
-            (flat.source.strength(), rule.precedence == Precedence::Update)
+        own.sort_by_key(|(rule, declared)| {
+            (declared.source.strength(), rule.precedence == Precedence::Update)
         });
         let mut inherited = above.clone();
-        for (rule, flat) in own {
+        for (rule, declared) in own {
             let rules = Rc::make_mut(&mut inherited.rules).entry(rule.key).or_default();
             // A controller that is in force above is not applied again.
-            if rules.iter().all(|placed| placed.stamp.id != flat.stamp.id) {
-                let origin = self.add_origin(id, &flat.source.author, true);
+            if rules.iter().all(|placed| placed.stamp.id != declared.stamp.id) {
+                let viewpoint = self.add_viewpoint(id, &declared.source.author, true);
                 self.site.by_value.entry(rule.key.id).or_default().insert(id);
-                rules.push(PlacedRule { rule: rule.clone(), stamp: flat.stamp, origin });
+                rules.push(PlacedRule { rule: rule.clone(), stamp: declared.stamp, viewpoint });
             }
         }
         inherited
     }
 
-    /// Runs the next round of deferred declarations, and returns what each turned into.
-    pub(super) fn run_deferred(
-        &mut self,
-        id: ScopeId,
-        pending: &[&Flat<'_>],
-        inherited: &Inherited,
-        reads: &mut Vec<Read>,
-    ) -> Vec<(u64, Block)> {
-        let pending = pending.iter().filter_map(|flat| match flat.item {
-            Item::Deferred(deferred) => Some((deferred, *flat)),
-            _ => None,
-        });
-        let early = pending.clone().any(|(deferred, _)| deferred.early);
-        let mut blocks = Vec::new();
-        for (deferred, flat) in pending.filter(|(deferred, _)| deferred.early == early) {
-            let by = self.culprit(id, flat);
-            let mut resolver =
-                Resolver::new(&inherited.rules, None, &self.site.scopes[id].namespace);
-            let block = match resolver.resolve(deferred.key) {
-                Ok(value) => (deferred.declare)(&*value),
-                Err(why) => {
-                    self.problems.extend(explain(deferred.key, why, by.clone()));
-                    Block::default()
-                }
-            };
-            let read = |key| Read { key, rules: inherited.rule_ids(key), by: by.clone() };
-            reads.extend(resolver.keys_read().map(read));
-            blocks.push((flat.stamp.id, block));
-        }
-        blocks
-    }
-
-    pub(super) fn resolve_values(
-        &mut self,
-        id: ScopeId,
-        inherited: &Inherited,
-        above: &Inherited,
-        reads: Vec<Read>,
-    ) {
-        for Read { key, by, .. } in
-            reads.into_iter().filter(|read| read.rules != inherited.rule_ids(read.key))
-        {
-            let what =
-                format!("{} changes after declarations were made from it", describe(key.name).0);
-            let help = "set it outside the blocks that wait for a setting";
-            self.problems.push(Problem::new(what, by).help(help));
-        }
+    pub(super) fn resolve_values(&mut self, id: ScopeId, inherited: &Inherited, above: &Inherited) {
         let scope = &self.site.scopes[id];
         let renamed = scope
             .parent
@@ -131,7 +83,7 @@ impl Builder {
         let mut resolver = Resolver::new(&inherited.rules, parent, &scope.namespace);
         let values = resolver.resolve_all();
         for (placed, why) in resolver.failures {
-            let declared_in = self.site.origins[placed.origin.0].scope;
+            let declared_in = self.site.viewpoints[placed.viewpoint].scope;
             let owner = self.site.scopes[declared_in].owner.as_deref();
             let by = self.site.culprit(declared_in, owner, placed.stamp.at);
             self.problems.extend(explain(placed.rule.key, why, by));
@@ -139,29 +91,48 @@ impl Builder {
         self.site.scopes[id].values = Arc::new(values);
     }
 
+    /// Notes which of the scope's functions run late or on demand, and what they read.
+    pub(super) fn note_readers(&mut self, id: ScopeId, inherited: &Inherited) {
+        let scope = &mut self.site.scopes[id];
+        let rescuers = scope.rescuers.iter().flat_map(|group| &**group);
+        let rescuers = rescuers.map(|placed| Reader::Late(placed.rescuer.reads));
+        let rules = inherited.rules.values().flat_map(|rules| in_force(rules));
+        (scope.late_reads, scope.helper_reads) = Default::default();
+        scope.has_functions |= scope.steps.iter().any(|step| !step.is_layer());
+        for reader in rescuers.chain(rules.filter_map(|placed| placed.rule.reader)) {
+            scope.has_functions = true;
+            let (all, reads): (&mut Reads, _) = match reader {
+                Reader::Late(reads) => (&mut scope.late_reads, reads),
+                Reader::Helper(reads) => (&mut scope.helper_reads, reads),
+            };
+            *all = *all | reads;
+        }
+    }
+
     pub(super) fn check_need(
         &mut self,
         id: ScopeId,
         need: &Need,
-        flat: &Flat<'_>,
+        declared: &Declared<'_>,
         inherited: &Inherited,
     ) {
         match *need {
-            Need::Value(key) => self.check_values(id, [key.name], flat, inherited),
+            Need::Value(key) => self.check_values(id, [key.name], declared, inherited),
             Need::Arguments(tuple) => {
-                self.check_values(id, arguments::provided(tuple), flat, inherited)
+                self.check_values(id, arguments::provided(tuple), declared, inherited)
             }
             Need::Extension(type_id, name) => {
                 let mut present =
                     self.site.ancestors(id).flat_map(|id| &self.site.scopes[id].extensions);
                 if !present.any(|identity| identity.type_id == type_id) {
-                    let problem = unmet(&format!("the extension `{name}`"), self.culprit(id, flat));
+                    let problem =
+                        unmet(&format!("the extension `{name}`"), self.culprit(id, declared));
                     self.problems
                         .push(problem.help("register it on that scope or on one above it"));
                 }
             }
             Need::Link(_) | Need::TypedLink(..) => {
-                self.link_needs.push((id, need.clone(), self.culprit(id, flat)));
+                self.link_needs.push((id, need.clone(), self.culprit(id, declared)));
             }
         }
     }
@@ -170,12 +141,12 @@ impl Builder {
         &mut self,
         id: ScopeId,
         names: impl IntoIterator<Item = &'static str>,
-        flat: &Flat<'_>,
+        declared: &Declared<'_>,
         inherited: &Inherited,
     ) {
         for name in names {
             if inherited.rules.keys().all(|key| key.name != name) {
-                self.problems.push(missing(name, self.culprit(id, flat)));
+                self.problems.push(missing(name, self.culprit(id, declared)));
             }
         }
     }
@@ -190,7 +161,7 @@ fn missing(name: &str, by: Culprit) -> Problem {
     unmet(&need, by).help(help)
 }
 
-fn explain(key: Key, why: Unresolved, by: Culprit) -> Option<Problem> {
+pub(super) fn explain(key: Key, why: Unresolved, by: Culprit) -> Option<Problem> {
     match why {
         Unresolved::Missing(other) => Some(missing(other.name, by)),
         Unresolved::Cycle(other) => {
@@ -201,7 +172,7 @@ fn explain(key: Key, why: Unresolved, by: Culprit) -> Option<Problem> {
                 "set one of them outright, or use `update` to derive from the inherited value",
             ))
         }
-        Unresolved::Invalid(text) => Some(Problem::from_lines(&text, by)),
+        Unresolved::Invalid(mistake) => Some(mistake.by(by)),
         Unresolved::Upstream => None,
     }
 }

@@ -6,10 +6,9 @@ use rustc_hash::FxHashMap;
 
 use super::{Builder, inherit::unmet};
 use crate::{
-    Problem,
+    base::{Problem, ScopeId},
     declare::item::Need,
-    site::{Kind, Scope},
-    urls::{Lookup, Wanted},
+    site::{Kind, Lookup, Scope, Wanted},
 };
 
 impl Builder {
@@ -50,13 +49,13 @@ impl Builder {
         let site = &mut self.site;
         let mut clashes = Vec::new();
         site.by_name.reserve(site.routes.len());
-        for (id, route) in site.routes.iter().enumerate() {
+        for (id, route) in site.routes.with_ids() {
             let scope = &site.scopes[route.scope];
             if scope.alias {
                 continue;
             }
             if let Some(typed) = route.typed {
-                site.by_type.entry(typed).or_default().routes.push(id);
+                site.by_type.entry(typed).or_default().push(id);
             }
             let Some(name) = &route.name else { continue };
             let namesakes = site.by_name.entry(name.clone()).or_default();
@@ -84,14 +83,14 @@ impl Builder {
         let mut by_namespace = FxHashMap::<_, Vec<_>>::default();
         let site = &self.site;
         let chosen = HashSet::<_>::from_iter(&self.named_mounts);
-        for (id, scope) in site.scopes.iter().enumerate() {
+        for (id, scope) in site.scopes.with_ids() {
             let inherited = scope.parent.map_or(0, |parent| site.scopes[parent].namespace.len());
             if scope.alias || scope.namespace.len() == inherited {
                 continue;
             }
             let name = scope.namespace.join(".");
             let namesakes = by_namespace.entry(name.clone()).or_default();
-            let clashes = |&&other: &&usize| {
+            let clashes = |&&other: &&ScopeId| {
                 [id, other].iter().all(|&id| site.scopes[id].kind == Kind::Mount)
                     && (chosen.contains(&id) || chosen.contains(&other))
                     && same_copy(scope, &site.scopes[other])

@@ -4,36 +4,35 @@ use std::{cmp::Reverse, sync::Arc};
 
 use super::Builder;
 use crate::{
-    Problem, arguments,
-    declare::item::StepKind,
-    names::without_paths,
-    pattern::spell,
-    serve::{Dresser, MethodOverride},
-    site::{Entry, Kind, OriginId, Plan, PlanId, RouteId, ScopeId, Site, Step},
+    base::{PlanId, Problem, RouteId, ScopeId, ViewpointId, arguments, names::without_paths},
+    declare::{functions::MethodOverride, item::StepKind},
+    site::{Entry, Kind, Plan, Site, Step},
 };
 
 impl Builder {
     pub(super) fn add_plans(&mut self) {
         self.site.plans.reserve(self.site.scopes.len() + self.site.routes.len());
-        for scope in 0..self.site.scopes.len() {
-            let origin = match &self.site.scopes[scope].opaque {
-                Some(opaque) => opaque.origin,
-                None => self.add_origin(scope, &Default::default(), false),
+        for scope in self.site.scopes.ids() {
+            let viewpoint = match &self.site.scopes[scope].mounted {
+                Some(mounted) => self.site.opaques[mounted.opaque].viewpoint,
+                None => self.add_viewpoint(scope, &Default::default(), false),
             };
-            add_plan(&mut self.site, scope, origin, None);
+            self.site.scopes[scope].plan = add_plan(&mut self.site, scope, viewpoint, None);
         }
         let site = &mut self.site;
-        for id in 0..site.routes.len() {
-            let (scope, origin) = (site.routes[id].scope, site.routes[id].origin);
-            let plan = add_plan(site, scope, origin, Some(id));
+        for id in site.routes.ids() {
+            let (scope, viewpoint) = (site.routes[id].scope, site.routes[id].viewpoint);
+            let plan = add_plan(site, scope, viewpoint, Some(id));
             let outer =
                 site.scopes[scope].parent.filter(|_| site.scopes[scope].kind == Kind::Route);
             site.routes[id].plan = plan;
-            site.routes[id].outer_plan = outer
-                .map_or(plan, |outer| add_plan(site, outer, site.plans[outer].origin, Some(id)));
+            site.routes[id].outer_plan = outer.map_or(plan, |outer| {
+                let viewpoint = site.plans[site.scopes[outer].plan].viewpoint;
+                add_plan(site, outer, viewpoint, Some(id))
+            });
         }
         let mut entries = std::mem::take(&mut site.entries);
-        for entry in &mut entries {
+        for entry in entries.iter_mut() {
             finish_entry(site, entry);
         }
         site.entries = entries;
@@ -42,8 +41,8 @@ impl Builder {
 
     fn check_loaded(&mut self) {
         let site = &self.site;
-        for route in &site.routes {
-            for wanted in arguments::loaded(route.endpoint.arguments) {
+        for route in site.routes.iter() {
+            for wanted in arguments::loaded(route.handler.arguments()) {
                 let is_loader = |step: &Arc<Step>| {
                     matches!(step.kind, StepKind::Before { loads, .. } if loads == Some(wanted))
                         && (route.methods.is_empty()
@@ -65,7 +64,12 @@ impl Builder {
     }
 }
 
-fn add_plan(site: &mut Site, id: ScopeId, origin: OriginId, route: Option<RouteId>) -> PlanId {
+fn add_plan(
+    site: &mut Site,
+    id: ScopeId,
+    viewpoint: ViewpointId,
+    route: Option<RouteId>,
+) -> PlanId {
     let scope = &site.scopes[id];
     let name = route.and_then(|route| site.routes[route].name.as_deref());
     // A plain router's routes have no names, so a filter limited to names does not cover it.
@@ -73,42 +77,24 @@ fn add_plan(site: &mut Site, id: ScopeId, origin: OriginId, route: Option<RouteI
         true => scope.steps.clone(),
         false => Arc::from_iter(scope.steps.iter().filter(|step| step.covers_route(name)).cloned()),
     };
-    let keeps_parts = !scope.rescuers.is_empty()
-        || scope.values.get::<Dresser>().is_some()
-        || steps.iter().any(|step| matches!(step.kind, StepKind::After(_)));
-    site.plans.push(Plan { scope: id, origin, route, steps, keeps_parts });
-    site.plans.len() - 1
+    site.plans.push(Plan { scope: id, viewpoint, route, steps })
 }
 
 fn finish_entry(site: &Site, entry: &mut Entry) {
-    let scope_of = |&route: &RouteId| &site.scopes[site.routes[route].scope];
-    entry.routes.sort_by_key(|route| Reverse(scope_of(route).conditions.count()));
-    let owners = entry.owners.iter().map(|&owner| &site.scopes[owner]);
+    entry.routes.sort_by_key(|&route| Reverse(site.scope_of_route(route).conditions.count()));
     // Owners past the first that takes every request are never reached.
-    let certain =
-        owners.clone().position(|owner| owner.conditions.count() + owner.prefix_captures == 0);
-    let reachable = certain.map_or(entry.owners.len(), |at| at + 1);
+    let certain = entry.owners.iter().position(|&id| site.scopes[id].conditions.count() == 0);
+    entry.owners.truncate(certain.map_or(usize::MAX, |at| at + 1));
 
-    let depths = entry.routes.iter().map(scope_of).map(|scope| scope.prefix.len());
-    entry.nest_depth =
-        depths.min().or(owners.clone().next().map(|owner| owner.prefix.len())).unwrap_or(0);
-    let (nested, rest) = entry.pattern.segments.split_at(entry.nest_depth);
-    if !nested.is_empty() {
-        // `nest` drops the slash of an inner `/`, unless its own prefix has one.
-        let slash = if matches!(rest, [only] if only.is_empty()) { "/" } else { "" };
-        entry.nest = format!("{}{slash}", spell(nested));
-    }
-    for scope in entry.routes.iter().map(scope_of).chain(owners.take(reachable)) {
-        entry.has_prefix_captures |= scope.prefix_captures > 0;
+    let routes = entry.routes.iter().map(|&route| site.scope_of_route(route));
+    for scope in routes.chain(entry.owners.iter().map(|&owner| &site.scopes[owner])) {
         entry.method_override =
             entry.method_override.or(scope.values.get::<MethodOverride>().copied());
-        for name in
-            scope.conditions.versions.iter().filter_map(|&(id, _)| site.versions[id].1.vary())
-        {
+        let versions = scope.conditions.versions.iter();
+        for name in versions.filter_map(|&(id, _)| site.versions_of(id).vary()) {
             if !entry.vary.contains(&name) {
                 entry.vary.push(name);
             }
         }
     }
-    entry.owners.truncate(reachable);
 }

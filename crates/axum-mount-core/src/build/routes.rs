@@ -1,15 +1,14 @@
 //! Placing routes in their scopes, and letting a scope replace its controller's.
 
-use std::{collections::HashMap, sync::OnceLock};
+use std::collections::HashMap;
 
 use axum::http::Method;
 
-use super::{Builder, flatten::Flat, inherit::Inherited};
+use super::{Builder, flatten::Declared, inherit::Inherited};
 use crate::{
-    Problem, arguments,
-    declare::item::{Declaration, Item, Need, RouteItem},
-    pattern::Pattern,
-    site::{Kind, Route, ScopeId, Site, qualify},
+    base::{Problem, ScopeId, arguments::PathUse, pattern::Pattern},
+    declare::item::{Declaration, Item, Need, RouteHandler, RouteItem},
+    site::{AxumPath, Kind, Route, Site, qualify},
 };
 
 impl Builder {
@@ -17,52 +16,71 @@ impl Builder {
         &mut self,
         parent: ScopeId,
         route: &RouteItem,
-        flat: &Flat<'_>,
+        declared: &Declared<'_>,
         inherited: &Inherited,
     ) {
-        let Some(pattern) = self.join(parent, &route.path, Pattern::route(&route.path), flat)
+        let Some(pattern) = self.join(parent, &route.path, Pattern::route(&route.path), declared)
         else {
             return;
         };
-        let need = Need::Arguments(route.endpoint.arguments);
+        let need = Need::Arguments(route.handler.arguments());
         let scope = if route.block.0.is_empty() {
-            self.check_need(parent, &need, flat, inherited);
+            self.check_need(parent, &need, declared, inherited);
             parent
         } else {
             // The route's own block may provide what its handler needs.
             let mut block = route.block.clone();
-            block.0.push(Declaration { stamp: flat.stamp, item: Item::Need(need) });
-            let seed = self.seed(parent, Kind::Route, &block, flat);
+            block.0.push(Declaration { stamp: declared.stamp, item: Item::Need(need) });
+            let seed = self.seed(parent, Kind::Route, &block, declared);
             self.add_scope(seed, inherited)
         };
         if let Some(name) =
             route.name.as_deref().filter(|name| name.is_empty() || name.starts_with('/'))
         {
-            let problem =
-                Problem::new(format!("`{name}` cannot name a route"), self.culprit(parent, flat));
+            let problem = Problem::new(
+                format!("`{name}` cannot name a route"),
+                self.culprit(parent, declared),
+            );
             self.problems.push(problem.help("use a word; text that starts with a slash is a path"));
         }
-        let author = &flat.source.author;
-        let origin = self.add_origin(scope, author, false);
+        let author = &declared.source.author;
+        let viewpoint = self.add_viewpoint(scope, author, false);
         let own_captures = pattern.captures().count() - self.site.scopes[scope].prefix_captures;
-        let own_captures_only = route.typed.is_some()
-            || arguments::positional_captures(route.endpoint.arguments) == Some(own_captures);
+        let (handler, path_use, may_have_layers) = match &route.handler {
+            RouteHandler::Endpoint(endpoint) => {
+                let handler = RouteHandler::Endpoint(endpoint.clone());
+                (handler, endpoint.path_use(), endpoint.may_have_layers())
+            }
+            RouteHandler::MethodRouter(methods) => {
+                let handler = RouteHandler::MethodRouter(self.add_opaque(methods, viewpoint));
+                (handler, PathUse::Unknown, true)
+            }
+        };
+        let path_use = match path_use {
+            _ if route.typed.is_some() => PathUse::Exactly(own_captures),
+            // Asking for fewer than its own is a mistake wherever it is mounted, which Axum reports.
+            PathUse::Exactly(count) if count < own_captures => PathUse::AnyNumber,
+            PathUse::Unknown if own_captures == 0 => PathUse::AnyNumber,
+            other => other,
+        };
+        let (learnt, matchers) = Default::default();
         self.site.routes.push(Route {
             scope,
-            origin,
+            viewpoint,
             owner: author.extension.clone(),
-            at: flat.stamp.at,
+            at: declared.stamp.at,
             methods: route.methods.clone(),
             pattern,
             name: route.name.as_ref().map(|name| qualify(&self.site.scopes[scope].namespace, name)),
             typed: route.typed,
-            endpoint: route.endpoint.clone(),
+            handler,
+            may_have_layers,
+            axum_path: AxumPath { declared: path_use, learnt, matchers },
             controller: author.controller,
-            entry: 0,
-            plan: 0,
-            outer_plan: 0,
+            entry: Default::default(),
+            plan: Default::default(),
+            outer_plan: Default::default(),
             shadowable: false,
-            own_matcher: own_captures_only.then(OnceLock::new),
         });
     }
 
@@ -72,27 +90,30 @@ impl Builder {
             return;
         }
         let mut by_shape = HashMap::<_, Vec<_>>::new();
-        for (id, route) in site.routes.iter().enumerate() {
+        for (id, route) in site.routes.with_ids() {
             by_shape.entry(route.pattern.shape()).or_default().push(id);
         }
-        let mut replaced = vec![false; site.routes.len()];
+        let mut replaced = site.routes.map(|_| false);
         for ids in by_shape.values() {
             for (old, new) in ids.iter().flat_map(|&old| ids.iter().map(move |&new| (old, new))) {
-                if replaced[new] || !replaces(site, &site.routes[new], &site.routes[old]) {
+                if old == new
+                    || replaced[new]
+                    || !replaces(site, &site.routes[new], &site.routes[old])
+                {
                     continue;
                 }
-                let Ok([old_route, new_route]) = site.routes.get_disjoint_mut([old, new]) else {
-                    continue;
-                };
-                old_route.methods.retain(|method| !new_route.methods.contains(method));
+                let taken = site.routes[new].methods.clone();
+                let old_route = &mut site.routes[old];
+                old_route.methods.retain(|method| !taken.contains(method));
                 replaced[old] |= old_route.methods.is_empty();
                 // Links to the old route go on working.
-                new_route.name = new_route.name.take().or_else(|| old_route.name.clone());
-                new_route.typed = new_route.typed.or(old_route.typed);
+                let (name, typed) = (old_route.name.clone(), old_route.typed);
+                let new_route = &mut site.routes[new];
+                new_route.name = new_route.name.take().or(name);
+                new_route.typed = new_route.typed.or(typed);
             }
         }
-        let mut replaced = replaced.into_iter();
-        site.routes.retain(|_| replaced.next() == Some(false));
+        site.routes.retain(|id| !replaced[id]);
     }
 }
 

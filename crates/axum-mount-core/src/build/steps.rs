@@ -6,48 +6,58 @@ use axum::http::StatusCode;
 
 use super::{
     Builder,
-    flatten::{Flat, Tier},
+    flatten::{Declared, Tier},
 };
 use crate::{
-    Problem,
-    declare::item::{self, Catch, Item, StepKind},
-    site::{PlacedRescuer, ScopeId, Step, qualify},
+    base::{Problem, ScopeId},
+    declare::{
+        functions::Inside,
+        item::{self, Catch, Item, StepKind},
+    },
+    site::{PlacedRescuer, Step, qualify},
 };
 
 impl Builder {
-    pub(super) fn inherit_steps(&mut self, id: ScopeId, items: &[Flat<'_>]) {
-        if !items.iter().any(|flat| matches!(flat.item, Item::Step(_) | Item::Skip(_))) {
+    pub(super) fn inherit_steps(&mut self, id: ScopeId, items: &[Declared<'_>]) {
+        if !items.iter().any(|declared| matches!(declared.item, Item::Step(_) | Item::Skip(_))) {
             return;
         }
         let inherited = self.site.scopes[id].steps.clone();
-        let mut own =
-            Vec::from_iter(items.iter().enumerate().filter_map(|(at, flat)| match flat.item {
-                // A controller that is in force above is not applied again.
-                Item::Step(step) if inherited.iter().all(|above| above.id != flat.stamp.id) => {
-                    Some((at, step, flat))
-                }
-                _ => None,
-            }));
-        // After filters run as the request unwinds past them: later tiers first, and each tier in
-        // its declared order. They stand ahead of the before filters, so a halt unwinds them too.
-        own.sort_by_key(|&(at, step, flat)| match step.kind {
-            StepKind::Layer(_) => (0, flat.source.tier, at),
-            StepKind::After(_) => (1, flat.source.tier, usize::MAX - at),
-            StepKind::Before { .. } => (2, flat.source.tier, at),
+        let mut own = Vec::from_iter(items.iter().filter_map(|declared| match declared.item {
+            // A controller that is in force above is not applied again.
+            Item::Step(step) if inherited.iter().all(|up| up.declaration != declared.stamp.id) => {
+                Some((step, declared))
+            }
+            _ => None,
+        }));
+        // All that the mounted extension brings stands inside all of the host's. After filters run
+        // as the request unwinds past them: later tiers first, and each tier in its declared order.
+        // They stand ahead of the before filters, so a halt unwinds them too.
+        own.sort_by_key(|(step, Declared { source, position, .. })| {
+            let place = match step.kind {
+                StepKind::Layer(_) => (0, source.tier, *position),
+                StepKind::After(_) => (1, source.tier, usize::MAX - position),
+                StepKind::Before { .. } => (2, source.turn, *position),
+            };
+            (source.turn == Tier::Mounted, place)
         });
-        let mut steps = Vec::from_iter(inherited.iter().map(|step| (None, step.clone())));
-        for (_, step, flat) in own {
-            steps.push((Some(flat.source.tier), Arc::new(self.place(id, step, flat))));
+        // Innermost first, as a layer is built around the one that follows it.
+        let mut steps: Vec<(_, Arc<Step>)> = Vec::new();
+        for (step, declared) in own.into_iter().rev() {
+            let placed = self.place(id, step, declared, steps.last().map(|(_, next)| &**next));
+            steps.push((Some(declared.source.tier), Arc::new(placed)));
         }
+        steps.extend(inherited.iter().rev().map(|step| (None, step.clone())));
+        steps.reverse();
 
         let mut skipped = self.site.scopes[id].skipped.clone();
-        skipped.retain(|gone| steps.iter().all(|(_, step)| step.id != gone.id));
-        for flat in items {
-            let Item::Skip(name) = flat.item else { continue };
+        skipped.retain(|gone| steps.iter().all(|(_, step)| step.declaration != gone.declaration));
+        for declared in items {
+            let Item::Skip(name) = declared.item else { continue };
             // A tier skips what it inherits, never its own; a mount's host may skip the extension's.
             let reaches = |tier: Option<Tier>| {
-                tier < Some(flat.source.tier)
-                    || (tier, flat.source.tier) == (Some(Tier::Mounted), Tier::Host)
+                tier < Some(declared.source.tier)
+                    || (tier, declared.source.tier) == (Some(Tier::Mounted), Tier::Host)
             };
             let gone =
                 steps.extract_if(.., |(tier, step)| step.name.text == *name && reaches(*tier));
@@ -60,7 +70,7 @@ impl Builder {
                     gone.len()
                 );
                 let help = "tell them apart with `Filter::name` or `named_layer`";
-                self.problems.push(Problem::new(what, self.culprit(id, flat)).help(help));
+                self.problems.push(Problem::new(what, self.culprit(id, declared)).help(help));
             }
             skipped.extend(gone);
             if skipped.iter().all(|step| step.name.text != *name) {
@@ -75,7 +85,7 @@ impl Builder {
                     names => format!("name one of {names}"),
                 };
                 let what = format!("`skip(\"{name}\")` names no inherited filter or layer");
-                self.problems.push(Problem::new(what, self.culprit(id, flat)).help(help));
+                self.problems.push(Problem::new(what, self.culprit(id, declared)).help(help));
             }
         }
         let scope = &mut self.site.scopes[id];
@@ -83,38 +93,53 @@ impl Builder {
         scope.skipped = skipped;
     }
 
-    fn place(&mut self, scope: ScopeId, step: &item::Step, flat: &Flat<'_>) -> Step {
+    fn place(
+        &mut self,
+        scope: ScopeId,
+        step: &item::Step,
+        declared: &Declared<'_>,
+        next: Option<&Step>,
+    ) -> Step {
         let mut limits = step.limits.clone();
         for name in limits.only.iter_mut().flatten().chain(&mut limits.except) {
             *name = qualify(&self.site.scopes[scope].namespace, name);
-            self.limited_routes.push((scope, name.clone(), self.culprit(scope, flat)));
+            self.limited_routes.push((scope, name.clone(), self.culprit(scope, declared)));
         }
-        let origin = self.add_origin(scope, &flat.source.author, limits.only.is_none());
-        let service = match &step.kind {
-            StepKind::Layer(make) => Some(make()),
-            _ => None,
+        let viewpoint = self.add_viewpoint(scope, &declared.source.author, limits.only.is_none());
+        let id = self.next_step.take_next();
+        let kind = match step.kind.clone() {
+            StepKind::Layer(layer) => {
+                let adjacent = next.and_then(|next| match &next.kind {
+                    StepKind::Layer(service) => Some(Arc::new((next.id, service.clone()))),
+                    _ => None,
+                });
+                StepKind::Layer(layer.0(Inside::After(id, adjacent)))
+            }
+            StepKind::Before { filter, loads } => StepKind::Before { filter, loads },
+            StepKind::After(filter) => StepKind::After(filter),
         };
-        let (name, kind) = (step.name.clone(), step.kind.clone());
-        let depth = self.site.scopes[scope].prefix.len();
-        Step { id: flat.stamp.id, name, origin, scope, depth, limits, kind, service }
+        let (declaration, name, reads) = (declared.stamp.id, step.name.clone(), step.reads);
+        Step { id, declaration, name, viewpoint, scope, limits, reads, kind }
     }
 
     /// Returns whether the scope has a not-found handler of its own.
-    pub(super) fn inherit_rescuers(&mut self, id: ScopeId, items: &[Flat<'_>]) -> bool {
+    pub(super) fn inherit_rescuers(&mut self, id: ScopeId, items: &[Declared<'_>]) -> bool {
         let inherited = self.site.scopes[id].rescuers.iter().flat_map(|group| &**group);
-        let mut own = Vec::from_iter(items.iter().filter_map(|flat| match flat.item {
-            Item::Rescuer(rescuer) if inherited.clone().all(|above| above.id != flat.stamp.id) => {
-                Some((rescuer, flat))
+        let mut own = Vec::from_iter(items.iter().filter_map(|declared| match declared.item {
+            Item::Rescuer(rescuer)
+                if inherited.clone().all(|above| above.declaration != declared.stamp.id) =>
+            {
+                Some((rescuer, declared))
             }
             _ => None,
         }));
-        own.sort_by_key(|(_, flat)| flat.source.strength());
+        own.sort_by_key(|(_, declared)| declared.source.strength());
         // Each controller is a step further away; the scope's own handlers are equally near.
-        let distance = |flat: &Flat<'_>| flat.source.tier.min(Tier::Host);
+        let distance = |declared: &Declared<'_>| declared.source.tier.min(Tier::Host);
         for group in own.chunk_by(|(_, a), (_, b)| distance(a) == distance(b)) {
-            let placed = group.iter().rev().map(|&(rescuer, flat)| PlacedRescuer {
-                id: flat.stamp.id,
-                origin: self.add_origin(id, &flat.source.author, true),
+            let placed = group.iter().rev().map(|&(rescuer, declared)| PlacedRescuer {
+                declaration: declared.stamp.id,
+                viewpoint: self.add_viewpoint(id, &declared.source.author, true),
                 rescuer: rescuer.clone(),
             });
             let placed = placed.collect();

@@ -7,15 +7,16 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{
     Builder,
     entries::Claim,
-    flatten::{Author, Flat, Tier, flatten},
+    flatten::{Author, Declared, Tier, flatten},
     inherit::Inherited,
 };
 use crate::{
-    Problem,
+    base::{
+        Culprit, Problem, ScopeId, ViewpointId,
+        pattern::{BadPattern, MAX_CAPTURES, Pattern},
+    },
     declare::item::{Block, Item},
-    pattern::{BadPattern, MAX_CAPTURES, Pattern},
-    problem::Culprit,
-    site::{Kind, Origin, OriginId, Scope, ScopeId},
+    site::{Kind, Scope, Viewpoint},
 };
 
 /// Deferred declarations may defer others; past this many rounds they do so for ever.
@@ -33,26 +34,8 @@ pub(super) struct Seed<'a> {
 
 impl Builder {
     pub(super) fn add_root(&mut self, block: &Block) {
-        self.site.origins.push(Origin::default());
-        let scope = Scope {
-            parent: None,
-            kind: Kind::Mount,
-            at: block.0.first().map_or(Location::caller(), |first| first.stamp.at),
-            prefix: Pattern::default(),
-            prefix_captures: 0,
-            namespace: Arc::default(),
-            owner: None,
-            extensions: Vec::new(),
-            values: Arc::default(),
-            steps: Arc::default(),
-            skipped: Vec::new(),
-            rescuers: Vec::new(),
-            conditions: Default::default(),
-            version: None,
-            optional: Vec::new(),
-            alias: false,
-            opaque: None,
-        };
+        self.site.viewpoints.push(Viewpoint::default());
+        let scope = Scope::root(block.0.first().map_or(Location::caller(), |first| first.stamp.at));
         let seed =
             Seed { scope, block, author: Rc::default(), default_name: None, words: Vec::new() };
         self.add_scope(seed, &Inherited::default());
@@ -64,34 +47,34 @@ impl Builder {
         parent: ScopeId,
         kind: Kind,
         block: &'a Block,
-        flat: &Flat<'_>,
+        declared: &Declared<'_>,
     ) -> Seed<'a> {
-        let author = flat.source.author.clone();
+        let author = declared.source.author.clone();
         let scope = Scope {
             parent: Some(parent),
             kind,
-            at: flat.stamp.at,
+            at: declared.stamp.at,
             owner: author.extension.clone(),
             extensions: Vec::new(),
-            opaque: None,
+            mounted: None,
             ..self.site.scopes[parent].clone()
         };
         Seed { scope, block, author, default_name: None, words: Vec::new() }
     }
 
     pub(super) fn add_scope(&mut self, seed: Seed<'_>, above: &Inherited) -> ScopeId {
-        let id = self.site.scopes.len();
+        let id = self.site.scopes.next_id();
         let place = (id, seed.scope.prefix_captures);
         let outer_namespace = seed.scope.namespace.clone();
         self.site.scopes.push(seed.scope);
 
         let mut expanded = FxHashMap::default();
-        let mut reads = Vec::new();
+        let mut reliances = Vec::new();
         let mut round = 0;
         let (flattened, mut inherited) = loop {
             let flattened = flatten(seed.block, seed.author.clone(), place, &expanded);
-            let names = flattened.items.iter().filter_map(|flat| match flat.item {
-                Item::Name(name) => Some((name, flat.source.strength())),
+            let names = flattened.items.iter().filter_map(|declared| match declared.item {
+                Item::Name(name) => Some((name, declared.source.strength())),
                 _ => None,
             });
             let name = names.max_by_key(|&(_, strength)| strength);
@@ -100,19 +83,20 @@ impl Builder {
                 self.site.scopes[id].namespace = names.cloned().collect();
             }
             let inherited = self.inherit_rules(id, &flattened.items, above);
-            let pending = flattened.items.iter().filter(|flat| {
-                matches!(flat.item, Item::Deferred(_)) && !expanded.contains_key(&flat.stamp.id)
+            let pending = flattened.items.iter().filter(|declared| {
+                matches!(declared.item, Item::Deferred(_))
+                    && !expanded.contains_key(&declared.stamp.id)
             });
             let pending = Vec::from_iter(pending);
             round += 1;
-            if let Some(flat) = pending.first().filter(|_| round > MAX_ROUNDS) {
+            if let Some(declared) = pending.first().filter(|_| round > MAX_ROUNDS) {
                 let what = "declarations that wait for a setting nest without end";
-                self.problems.push(Problem::new(what, self.culprit(id, flat)));
+                self.problems.push(Problem::new(what, self.culprit(id, declared)));
             }
             if pending.is_empty() || round > MAX_ROUNDS {
                 break (flattened, inherited);
             }
-            let blocks = self.run_deferred(id, &pending, &inherited, &mut reads);
+            let blocks = self.run_deferred(id, &pending, &inherited, &mut reliances);
             expanded.extend(blocks);
         };
         let items = &flattened.items;
@@ -126,9 +110,11 @@ impl Builder {
             ));
         }
         self.describe_scope(id, items, &mut inherited);
-        self.resolve_values(id, &inherited, above, reads);
+        self.check_reliances(reliances, &inherited);
+        self.resolve_values(id, &inherited, above);
         self.inherit_steps(id, items);
         let has_not_found = self.inherit_rescuers(id, items);
+        self.note_readers(id, &inherited);
         self.claims.extend(Claim::of(&self.site, id, has_not_found));
 
         let scope = &self.site.scopes[id];
@@ -140,20 +126,22 @@ impl Builder {
         if scope.parent.is_some_and(|parent| self.site.scopes[parent].prefix != scope.prefix) {
             inherited.placed = Rc::default();
         }
-        let fresh = Vec::from_iter(items.iter().filter(|flat| {
-            !matches!(flat.source.tier, Tier::Controller(_))
-                || Rc::make_mut(&mut inherited.placed).insert(flat.stamp.id)
+        let fresh = Vec::from_iter(items.iter().filter(|declared| {
+            !matches!(declared.source.tier, Tier::Controller(_))
+                || Rc::make_mut(&mut inherited.placed).insert(declared.stamp.id)
         }));
 
         let mut versions = None;
-        for flat in fresh {
-            match flat.item {
-                Item::Route(route) => self.add_route(id, route, flat, &inherited),
-                Item::Scope(child) => self.add_child(id, child, flat, &inherited, &mut versions),
-                Item::Need(need) => self.check_need(id, need, flat, &inherited),
-                Item::Hook(hook) => self.hooks.push((id, hook.clone(), self.culprit(id, flat))),
-                Item::Failure(text) => {
-                    self.problems.push(Problem::from_lines(text, self.culprit(id, flat)));
+        for declared in fresh {
+            match declared.item {
+                Item::Route(route) => self.add_route(id, route, declared, &inherited),
+                Item::Scope(child) => {
+                    self.add_child(id, child, declared, &inherited, &mut versions)
+                }
+                Item::Need(need) => self.check_need(id, need, declared, &inherited),
+                Item::Hook(hook) => self.hooks.push((id, hook.clone(), self.culprit(id, declared))),
+                Item::Failure(mistake) => {
+                    self.problems.push(mistake.clone().by(self.culprit(id, declared)));
                 }
                 _ => {}
             }
@@ -170,7 +158,7 @@ impl Builder {
         scope: ScopeId,
         text: &str,
         own: Result<Pattern, BadPattern>,
-        flat: &Flat<'_>,
+        declared: &Declared<'_>,
     ) -> Option<Pattern> {
         let above = &self.site.scopes[scope];
         let (what, help) = match own.map(|own| above.prefix.join(&own)) {
@@ -194,23 +182,26 @@ impl Builder {
                 )
             }
         };
-        self.problems.push(Problem::new(what, self.culprit(scope, flat)).help(help));
+        self.problems.push(Problem::new(what, self.culprit(scope, declared)).help(help));
         None
     }
 
-    pub(super) fn add_origin(
+    pub(super) fn add_viewpoint(
         &mut self,
         scope: ScopeId,
         author: &Author,
         whole_scope: bool,
-    ) -> OriginId {
+    ) -> ViewpointId {
         let whole_scope = whole_scope && self.site.scopes[scope].kind != Kind::Route;
         let foreign_captures = whole_scope.then_some(author.foreign_captures);
-        self.site.origins.push(Origin { scope, state: author.state.clone(), foreign_captures });
-        OriginId(self.site.origins.len() - 1)
+        self.site.viewpoints.push(Viewpoint {
+            scope,
+            state: author.state.clone(),
+            foreign_captures,
+        })
     }
 
-    pub(super) fn culprit(&self, scope: ScopeId, flat: &Flat<'_>) -> Culprit {
-        self.site.culprit(scope, flat.source.author.extension.as_deref(), flat.stamp.at)
+    pub(super) fn culprit(&self, scope: ScopeId, declared: &Declared<'_>) -> Culprit {
+        self.site.culprit(scope, declared.source.author.extension.as_deref(), declared.stamp.at)
     }
 }

@@ -1,20 +1,20 @@
 //! The builder, and how extensions join it.
 
 use std::{
-    any::{Any, TypeId},
-    fmt,
+    any::Any,
+    fmt::{self, Display},
     marker::PhantomData,
     sync::Arc,
 };
 
-use axum::Router;
 use rustc_hash::FxHashSet;
 
 use super::{
-    Extension,
-    item::{Block, Declaration, Deferred, Identity, Item, Registration},
+    Extension, Identity,
+    item::{Block, Declaration, Deferred, Item, Registration},
+    values::Key,
 };
-use crate::{BuildError, Resolved, values::Key};
+use crate::base::Mistake;
 
 /// Extensions that differ may nest, so a cycle among them shows only as runaway depth.
 const MAX_DEPTH: usize = 64;
@@ -130,29 +130,16 @@ impl<S: Clone + Send + Sync + 'static> App<S> {
         self.declare(Item::Origin(origin.into()))
     }
 
-    /// Checks the whole application and returns it as an ordinary router.
-    ///
-    /// The router has a fallback only if the root scope, or a mount at `/`, has a not-found handler
-    /// or is a plain router or service.
-    ///
-    /// `build` cannot see the routes of a host into which the result is merged. There the host's
-    /// own handlers win on the same path, but [`Router::merge`] panics if both sides have a
-    /// fallback, or if the host has a path that is one of our prefixes and then only captures
-    /// (`/blog/{id}` beside a mount at `/blog`). Declare such a route on the `App` instead.
-    pub fn build(self) -> Result<Router<S>, BuildError> {
-        self.resolve().map(Resolved::into_router)
-    }
-
-    /// Like [`build`](Self::build), but also gives the route table, and URLs for use outside any
-    /// request.
-    pub fn resolve(self) -> Result<Resolved<S>, BuildError> {
-        Resolved::new(&self.into_block())
+    /// Fails the build with an error of the extension's own: what is wrong, and how to mend it.
+    #[track_caller]
+    pub fn fail(&mut self, what: impl Display, help: impl Display) -> &mut Self {
+        self.declare(Item::Failure(Mistake::new(what.to_string(), help.to_string())))
     }
 
     #[track_caller]
     pub(super) fn apply<E: Extension<S>>(&mut self, extension: E, mounted: bool) {
-        let identity = Identity { type_id: TypeId::of::<E>(), name: extension.name().into() };
-        let fingerprint = extension.fingerprint();
+        let identity = Identity::of::<E, Self>(&extension, extension.name());
+        let fingerprint = extension.fingerprint().or(identity.has_no_data().then(String::new));
         let entry = (identity.clone(), fingerprint.clone());
         self.close();
         if self.runaway {
@@ -165,9 +152,9 @@ impl<S: Clone + Send + Sync + 'static> App<S> {
         if let Some(start) = start.or(self.runaway.then_some(0)) {
             let chain = self.ancestry[start..].iter().map(|(above, _)| &*above.name);
             let chain = chain.chain([&*identity.name]).collect::<Vec<_>>().join(" -> ");
-            return self.push(Item::Failure(format!(
-                "extensions register each other without end: {chain}\n\
-                 register each once from the host, and let the others call `needs_extension`"
+            return self.push(Item::Failure(Mistake::new(
+                format!("extensions register each other without end: {chain}"),
+                "register each once from the host, and let the others call `needs_extension`",
             )));
         }
         let block = self.registered.insert(identity.clone()).then(|| {
@@ -219,7 +206,7 @@ impl<S> App<S> {
         self.block.0.push(declaration);
     }
 
-    pub(super) fn into_block(mut self) -> Block {
+    pub(crate) fn into_block(mut self) -> Block {
         self.close();
         self.block
     }

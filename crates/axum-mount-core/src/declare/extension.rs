@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use axum::{Router, routing::MethodRouter};
 
-use super::{App, item::Item};
-use crate::{names::short_type_name, serve::Opaque};
+use super::{App, Opaque, item::Item};
+use crate::base::names::short_type_name;
 
 /// A piece of an application, written without knowing where it will be mounted.
 ///

@@ -7,31 +7,22 @@ use std::{
     borrow::Cow,
     error::Error as StdError,
     panic::Location,
-    sync::{
-        Arc,
-        atomic::{AtomicU64, Ordering},
-    },
+    sync::Arc,
 };
 
-use axum::{
-    extract::Request,
-    handler::Handler,
-    http::{Method, StatusCode, request::Parts},
-    response::Response,
-};
-use futures_util::future::BoxFuture;
+use axum::http::{Method, StatusCode};
 
-use crate::{
-    RouteTable, Urls, Versioning,
-    names::short_type_name,
-    serve::{Opaque, State, state_as},
+use super::{
+    Identity, Opaque,
+    functions::{After, AnyLayer, Before, Endpoint, State},
     values::{Key, Rule},
 };
+use crate::base::{DeclarationId, Mistake, Reads, Versioning, names::short_type_name};
 
 /// Where a declaration was made, and an identity that survives inheritance.
 #[derive(Clone, Copy)]
 pub(crate) struct Stamp {
-    pub(crate) id: u64,
+    pub(crate) id: DeclarationId,
     pub(crate) at: &'static Location<'static>,
 }
 
@@ -44,14 +35,29 @@ pub(crate) struct Declaration {
 impl Declaration {
     #[track_caller]
     pub(crate) fn new(item: Item) -> Self {
-        static NEXT: AtomicU64 = AtomicU64::new(0);
-        let id = NEXT.fetch_add(1, Ordering::Relaxed);
-        Self { stamp: Stamp { id, at: Location::caller() }, item }
+        Self { stamp: Stamp { id: DeclarationId::new(), at: Location::caller() }, item }
     }
 }
 
 #[derive(Clone, Default)]
 pub struct Block(pub(crate) Vec<Declaration>);
+
+impl Block {
+    /// Visits the stamp of every declaration, however deep it lies.
+    pub(crate) fn each_stamp(&mut self, visit: &mut impl FnMut(&mut Stamp)) {
+        for Declaration { stamp, item } in &mut self.0 {
+            visit(stamp);
+            match item {
+                Item::Route(RouteItem { block, .. })
+                | Item::Scope(ScopeItem { block, .. })
+                | Item::Registration(Registration { block: Some(block), .. })
+                | Item::Controller(block)
+                | Item::WithState(_, block) => block.each_stamp(visit),
+                _ => {}
+            }
+        }
+    }
+}
 
 #[derive(Clone)]
 pub enum Item {
@@ -63,6 +69,8 @@ pub enum Item {
     Deferred(Deferred),
     /// A plain router or service, which answers whatever the scope's routes do not.
     Opaque(Opaque),
+    /// A layer that stands directly around that, inside all the scope's filters and error pages.
+    AroundMounted(AnyLayer),
     Name(Arc<str>),
     Host(String),
     BasePath(String),
@@ -73,9 +81,10 @@ pub enum Item {
     Skip(String),
     Rescuer(Rescuer),
     Need(Need),
-    Hook(Hook),
-    /// What is wrong, and on a second line the fix.
-    Failure(String),
+    /// Something to run once the application is complete. It takes types that only the finished
+    /// application has, so its own is erased.
+    Hook(Arc<dyn Any + Send + Sync>),
+    Failure(Mistake),
 }
 
 #[derive(Clone)]
@@ -85,9 +94,25 @@ pub struct RouteItem {
     pub(crate) path: Box<str>,
     pub(crate) name: Option<Box<str>>,
     pub(crate) typed: Option<TypeId>,
-    pub(crate) endpoint: Endpoint,
+    pub(crate) handler: RouteHandler<Opaque>,
     /// What was declared on this route alone.
     pub(crate) block: Block,
+}
+
+#[derive(Clone)]
+pub(crate) enum RouteHandler<Methods> {
+    Endpoint(Endpoint),
+    MethodRouter(Methods),
+}
+
+impl<Methods> RouteHandler<Methods> {
+    /// The name of its arguments' tuple.
+    pub(crate) fn arguments(&self) -> &'static str {
+        match self {
+            Self::Endpoint(endpoint) => endpoint.arguments,
+            Self::MethodRouter(_) => "()",
+        }
+    }
 }
 
 #[derive(Clone)]
@@ -102,12 +127,6 @@ pub(crate) enum ScopeKind {
     Group(String),
     Optional { capture: Arc<str>, values: Vec<Arc<str>> },
     Versions(Vec<Arc<str>>),
-}
-
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub(crate) struct Identity {
-    pub(crate) type_id: TypeId,
-    pub(crate) name: Arc<str>,
 }
 
 #[derive(Clone)]
@@ -131,54 +150,19 @@ pub struct Deferred {
 
 type Expand = dyn Fn(&dyn Any) -> Block + Send + Sync;
 
-type Call = dyn Fn(Request, &State) -> BoxFuture<'static, Response> + Send + Sync;
-
-/// A handler, with the names of its arguments' types.
-#[derive(Clone)]
-pub struct Endpoint {
-    pub(crate) call: Arc<Call>,
-    pub(crate) arguments: &'static str,
-}
-
-impl Endpoint {
-    pub fn new<H, T, S>(handler: H) -> Self
-    where
-        H: Handler<T, S>,
-        S: Clone + 'static,
-    {
-        let call = Arc::new(move |request, state: &State| {
-            boxed(handler.clone().call(request, state_as::<S>(state).clone()))
-        });
-        Self { call, arguments: std::any::type_name::<T>() }
-    }
-}
-
-/// Most handlers' futures are boxed already, and are not boxed again.
-fn boxed(future: impl Future<Output = Response> + Send + 'static) -> BoxFuture<'static, Response> {
-    let mut slot = Some(future);
-    let already =
-        (&mut slot as &mut dyn Any).downcast_mut::<Option<BoxFuture<'static, Response>>>();
-    match already.and_then(Option::take) {
-        Some(future) => future,
-        None => Box::pin(slot.expect("only a successful downcast empties the slot")),
-    }
-}
-
-/// A function of extractors, with its arguments' types erased.
-pub trait Erased<T>: Send + Sync {
-    fn call<'a>(&'a self, parts: &'a mut Parts, state: &'a State) -> BoxFuture<'a, T>;
-}
-
-pub(crate) type After =
-    dyn for<'a> Fn(&'a mut Parts, &'a State, Response) -> BoxFuture<'a, Response> + Send + Sync;
-pub(crate) type Service = Arc<dyn Fn(Request) -> BoxFuture<'static, Response> + Send + Sync>;
-
 /// A filter or a layer.
 #[derive(Clone)]
 pub struct Step {
     pub name: StepName,
     pub limits: Limits,
+    pub reads: Reads,
     pub kind: StepKind,
+}
+
+impl Step {
+    pub fn layer(name: StepName, layer: AnyLayer) -> Self {
+        Self { name, limits: Limits::default(), reads: Reads::ALL, kind: StepKind::Layer(layer) }
+    }
 }
 
 /// What `skip` and the route table call a step.
@@ -204,12 +188,10 @@ impl StepName {
 }
 
 #[derive(Clone)]
-pub enum StepKind {
-    /// Makes the layer's service, once for each scope that declares it.
-    Layer(Arc<dyn Fn() -> Service + Send + Sync>),
+pub enum StepKind<Layer = AnyLayer> {
+    Layer(Layer),
     Before {
-        /// Gives the response to halt with, if any.
-        filter: Arc<dyn Erased<Option<Box<Response>>>>,
+        filter: Before,
         /// The name of the extractor for what it loads.
         loads: Option<&'static str>,
     },
@@ -225,8 +207,15 @@ pub struct Limits {
 
 #[derive(Clone)]
 pub struct Rescuer {
-    pub catch: Catch,
-    pub endpoint: Endpoint,
+    pub(crate) catch: Catch,
+    pub(crate) endpoint: Endpoint,
+    pub(crate) reads: Reads,
+}
+
+impl Rescuer {
+    pub fn new(catch: Catch, endpoint: Endpoint) -> Self {
+        Self { catch, reads: endpoint.reads(), endpoint }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -244,15 +233,4 @@ pub enum Need {
     Extension(TypeId, &'static str),
     Link(String),
     TypedLink(TypeId, &'static str),
-}
-
-type Look<T> = dyn Fn(&RouteTable, &Urls) -> T + Send + Sync;
-
-/// Runs when the application is complete.
-#[derive(Clone)]
-pub enum Hook {
-    /// Returns further mistakes, each in the form of `Item::Failure`.
-    Check(Arc<Look<Vec<String>>>),
-    /// Runs only if there are no mistakes at all.
-    Notify(Arc<Look<()>>),
 }

@@ -3,13 +3,22 @@
 
 mod app;
 mod extension;
-mod hooks;
+pub(crate) mod functions;
+mod identity;
 pub(crate) mod item;
+mod opaque;
 mod resources;
 mod routes;
 mod scopes;
+pub(crate) mod values;
 
-pub use app::{App, Declare, adopt};
-pub use extension::{Extension, with_state};
-pub use resources::Resources;
-pub use routes::Route;
+pub use self::{
+    app::{App, Declare, adopt},
+    extension::{Extension, with_state},
+    resources::Resources,
+    routes::Route,
+};
+pub(crate) use self::{
+    identity::Identity,
+    opaque::{Opaque, Stateless},
+};

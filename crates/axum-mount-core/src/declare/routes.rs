@@ -6,9 +6,11 @@ use axum::{handler::Handler, http::Method, routing::MethodRouter};
 use axum_extra::routing::{SecondElementIs, TypedPath};
 
 use super::{
-    App, Declare,
-    item::{Block, Endpoint, Item, RouteItem},
+    App, Declare, Opaque,
+    functions::Endpoint,
+    item::{Block, Item, RouteHandler, RouteItem},
 };
+use crate::base::Mistake;
 
 /// A route that was just declared.
 ///
@@ -57,7 +59,7 @@ macro_rules! verbs {
             P: TypedPath + 'static,
         {
             let typed = Some(TypeId::of::<P>());
-            self.add_route(vec![Method::$method], P::PATH, typed, Endpoint::new(handler))
+            self.add_route(vec![Method::$method], P::PATH, typed, RouteHandler::Endpoint(Endpoint::new(handler)))
         }
     )*};
 }
@@ -83,21 +85,19 @@ impl<S: Clone + Send + Sync + 'static> App<S> {
     ) -> Route<'_, S> {
         let methods = Vec::from_iter(methods);
         if methods.is_empty() {
-            self.push(Item::Failure(format!(
-                "the route {path} has no methods\nlist one, or use `route` with `axum::routing::any`"
+            self.push(Item::Failure(Mistake::new(
+                format!("the route {path} has no methods"),
+                "list one, or use `route` with `axum::routing::any`",
             )));
         }
-        self.add_route(methods, path, None, Endpoint::new(handler))
+        self.add_route(methods, path, None, RouteHandler::Endpoint(Endpoint::new(handler)))
     }
 
     /// Gives a method router every request for `path` that no other route takes. Its methods are
     /// hidden from `build` and from the route table.
     #[track_caller]
     pub fn route(&mut self, path: &str, methods: MethodRouter<S>) -> Route<'_, S> {
-        let handler = async move |state: axum::extract::State<S>, request| {
-            crate::serve::call_method_router(methods, state.0, request).await
-        };
-        self.add_route(Vec::new(), path, None, Endpoint::new(handler))
+        self.add_route(Vec::new(), path, None, RouteHandler::MethodRouter(Opaque::methods(methods)))
     }
 
     #[track_caller]
@@ -106,10 +106,10 @@ impl<S: Clone + Send + Sync + 'static> App<S> {
         methods: Vec<Method>,
         path: &str,
         typed: Option<TypeId>,
-        endpoint: Endpoint,
+        handler: RouteHandler<Opaque>,
     ) -> Route<'_, S> {
         let block = Block::default();
-        let route = RouteItem { methods, path: path.into(), name: None, typed, endpoint, block };
+        let route = RouteItem { methods, path: path.into(), name: None, typed, handler, block };
         let (declaration, scope) = self.open(Item::Route(route));
         let Item::Route(route) = &mut declaration.item else {
             unreachable!("`open` returns the item that it was given")

@@ -6,18 +6,17 @@ use axum::{BoxError, extract::Request, response::IntoResponse};
 use tower::Service;
 
 use super::{
-    App, Declare, Extension,
+    App, Declare, Extension, Opaque,
     item::{Block, Item, ScopeItem, ScopeKind},
 };
-use crate::{Versioning, serve::Opaque};
+use crate::base::Versioning;
 
 impl<S: Clone + Send + Sync + 'static> App<S> {
     /// Gives an extension a child scope under `prefix`, and returns *that scope*: a `mount`
     /// chained after this one goes inside it.
     ///
     /// What the host declares on the returned scope beats what the extension declared, and the
-    /// host's before filters run first. As in any scope, the layers of both wrap all the filters;
-    /// to guard an extension's layers too, put the guard on a [`group`](Self::group) around it.
+    /// host's layers and filters stand around all that the extension brings.
     ///
     /// `/blog`, `/blog/` and `blog` are one prefix, and it may hold captures. The mount owns it:
     /// an unknown path below gets the mount's filters and not-found handler. Routes are named

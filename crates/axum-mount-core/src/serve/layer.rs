@@ -1,71 +1,157 @@
-//! Tower layers as steps. A layer is built once for its scope, so a limit or a cache that it keeps
-//! is shared by all the scope's routes; its inner service finds the route in the request.
+//! Tower layers as steps.
+//!
+//! A layer is built once for its scope, so a limit or a cache that it keeps is shared by all the
+//! scope's routes. Its inner service finds the route in the request.
 
 #![allow(missing_docs, reason = "only the sibling crates see these items")]
 
 use std::{
     convert::Infallible,
+    fmt,
     sync::Arc,
-    task::{Context, Poll},
+    task::{self, Poll, ready},
 };
 
 use axum::{
     BoxError,
     body::{Body, Bytes, HttpBody},
     extract::Request,
+    http::request::Parts,
     response::{IntoResponse, Response},
 };
-use futures_util::{FutureExt, future::Map};
-use tower::{Layer, Service, ServiceExt};
+use futures_util::future::BoxFuture;
+use tower::{Layer, Service};
 
-use super::run::Run;
+use super::{head::Head, mounted, panic::catch_start, pipeline::enter, run::Run};
 use crate::{
-    Error,
-    declare::item::{self, StepKind},
+    base::{Error, Reads, StepId},
+    declare::{
+        functions::{AnyLayer, AnyService, Inside},
+        item::StepKind,
+    },
+    request::{Context, Position, current},
+    site::Step,
 };
 
 /// The service that a scope's layer wraps: the rest of the request's way. Name it to write a
 /// function that returns or passes on any layer, as `impl Layer<NextService>`.
-#[derive(Clone, Debug)]
+///
+/// Where the next layer of the same scope follows at once, this is ready when that one is.
 #[non_exhaustive]
-pub struct NextService;
+pub struct NextService {
+    inside: Inside,
+    readied: Option<Readied>,
+}
+
+/// A copy of the next layer's service, which has been asked whether it is ready.
+pub(super) struct Readied {
+    step: StepId,
+    service: Box<dyn AnyService>,
+    answer: Option<Result<(), Box<Error>>>,
+}
 
 impl<B: HttpBody<Data = Bytes, Error: Into<BoxError>> + Send + 'static> Service<Request<B>>
     for NextService
 {
     type Response = Response;
     type Error = Infallible;
-    type Future = Map<Run, fn(Response) -> Result<Response, Infallible>>;
+    type Future = Run;
 
-    fn poll_ready(&mut self, _: &mut Context<'_>) -> Poll<Result<(), Infallible>> {
-        Poll::Ready(Ok(()))
+    fn poll_ready(&mut self, cx: &mut task::Context<'_>) -> Poll<Result<(), Infallible>> {
+        self.poll_next_layer(cx).map(Ok)
     }
 
-    fn call(&mut self, request: Request<B>) -> Self::Future {
-        Run::resume(request.map(Body::new)).map(Ok as _)
+    fn call(&mut self, request: Request<B>) -> Run {
+        self.go_on(request.map(Body::new))
     }
 }
 
-pub fn erase_layer<L>(layer: L) -> StepKind
+impl NextService {
+    /// A failure is kept for the call, so that it is rescued where it arose.
+    fn poll_next_layer(&mut self, cx: &mut task::Context<'_>) -> Poll<()> {
+        let Inside::After(_, Some(adjacent)) = &self.inside else { return Poll::Ready(()) };
+        let (step, service) = &**adjacent;
+        // A route that skips a limit must not wait for it.
+        let skips = |context: &Context| place_of(context, *step).is_none();
+        if current::with(|frame| skips(frame.context())) == Some(true) {
+            return Poll::Ready(());
+        }
+        let readied = self.readied.get_or_insert_with(|| Readied {
+            step: *step,
+            service: service.clone_box(),
+            answer: None,
+        });
+        if readied.answer.is_none() {
+            readied.answer = Some(ready!(readied.service.poll_ready(cx)).map_err(Box::new));
+        }
+        Poll::Ready(())
+    }
+
+    fn go_on(&mut self, request: Request) -> Run {
+        let (parts, body) = request.into_parts();
+        let lost = "a layer dropped the request's extensions, and with them its route";
+        let Some(context) = parts.extensions.get::<Context>().cloned() else {
+            return Run::answer(Error::other(lost));
+        };
+        match self.inside {
+            Inside::Mounted => Run::unframed(mounted::call_directly(&context, parts, body)),
+            Inside::After(step, _) => match place_of(&context, step) {
+                Some(at) => Run::from_step(at + 1, context, parts, body, self.readied.take()),
+                None => Run::answer(Error::other(lost)),
+            },
+        }
+    }
+}
+
+#[inline]
+fn place_of(context: &Context, step: StepId) -> Option<usize> {
+    context.routing().plan().steps.iter().position(|placed| placed.id == step)
+}
+
+/// As in Tower, a clone has not reserved what the original has.
+impl Clone for NextService {
+    fn clone(&self) -> Self {
+        Self { inside: self.inside.clone(), readied: None }
+    }
+}
+
+impl fmt::Debug for NextService {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("NextService").finish_non_exhaustive()
+    }
+}
+
+/// Hands the request to the layer of `step`, keeping what is `wanted` of its head and what the
+/// layer's own errors will need.
+#[inline]
+pub(super) fn call(
+    context: &Context,
+    step: &Step,
+    position: &mut Position,
+    (mut parts, body): (Parts, Body),
+    wanted: Reads,
+    readied: Option<Readied>,
+) -> (BoxFuture<'static, Response>, Head) {
+    enter(context, step, position, &mut parts);
+    let head = Head::copy(context, &mut parts, *position, wanted);
+    let request = Request::from_parts(parts, body);
+    let future =
+        catch_start(|| match (readied.filter(|ready| ready.step == step.id), &step.kind) {
+            (Some(Readied { mut service, answer: Some(Ok(())), .. }), _) => service.call(request),
+            (Some(Readied { answer: Some(Err(error)), .. }), _) => {
+                Box::pin(async { error.into_response() })
+            }
+            (_, StepKind::Layer(service)) => service.oneshot(request),
+            _ => unreachable!("only a layer's step is called as one"),
+        });
+    (future, head)
+}
+
+pub fn erase_layer<L>(layer: L) -> AnyLayer
 where
     L: Layer<NextService> + Send + Sync + 'static,
     L::Service: Service<Request, Response: IntoResponse, Error: Into<BoxError>, Future: Send>,
     L::Service: Clone + Send + Sync + 'static,
 {
-    StepKind::Layer(Arc::new(move || erase_service(layer.layer(NextService))))
-}
-
-pub(super) fn erase_service<T>(service: T) -> item::Service
-where
-    T: Service<Request, Response: IntoResponse, Error: Into<BoxError>, Future: Send>,
-    T: Clone + Send + Sync + 'static,
-{
-    Arc::new(move |request| {
-        Box::pin(
-            service
-                .clone()
-                .oneshot(request)
-                .map(|result| result.map_err(Error::other).into_response()),
-        )
-    })
+    AnyLayer(Arc::new(move |inside| Arc::new(layer.layer(NextService { inside, readied: None }))))
 }

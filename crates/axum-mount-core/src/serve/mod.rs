@@ -1,23 +1,24 @@
-//! Answering a request: choosing its plan, running its steps, and settling its response.
+//! Answering a request. It comes in by a `door`, where `choose` picks its plan. The `pipeline` runs
+//! the plan's steps and its `endpoint`, and `settle` makes each response final.
 
-mod context;
-mod dispatch;
+mod arrive;
+mod axum_path;
+mod choose;
+mod door;
+mod endpoint;
+mod head;
 mod layer;
-mod opaque;
+mod mounted;
 mod panic;
 mod pipeline;
-mod rebind;
+mod replacing;
 mod run;
 mod settle;
-mod strip;
 mod vary;
 
-pub use context::{Context, State, state_as};
-pub(crate) use dispatch::Dispatch;
-pub use dispatch::MethodOverride;
-pub use layer::{NextService, erase_layer};
-pub(crate) use opaque::{MountedOpaque, Opaque, StatefulRouters, call_method_router};
-pub(crate) use panic::panic_message;
-pub(crate) use rebind::Rebound;
-pub use settle::{Dresser, RestylePlainErrors};
-pub use vary::add_vary;
+pub(crate) use self::door::{Door, Instances, Via};
+pub use self::{
+    layer::{NextService, erase_layer},
+    settle::{PageFinisher, RestylePlainErrors, UnfinishedPage},
+    vary::add_vary,
+};

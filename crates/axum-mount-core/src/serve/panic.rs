@@ -4,13 +4,13 @@
 
 use std::{any::Any, panic::AssertUnwindSafe};
 
-use axum::response::{IntoResponse, Response};
+use axum::response::Response;
 use futures_util::{
     FutureExt,
     future::{BoxFuture, CatchUnwind},
 };
 
-use crate::Error;
+use crate::base::Error;
 
 type Panic = Box<dyn Any + Send>;
 
@@ -18,20 +18,19 @@ pub(super) fn catch<F: Future>(future: F) -> CatchUnwind<AssertUnwindSafe<F>> {
     AssertUnwindSafe(future).catch_unwind()
 }
 
+#[inline]
+pub(super) fn catch_now<T>(call: impl FnOnce() -> T) -> Result<T, Panic> {
+    std::panic::catch_unwind(AssertUnwindSafe(call))
+}
+
 /// Covers the making of a future, as [`catch`] covers its running.
 #[inline]
-pub(super) fn catch_now(
+pub(super) fn catch_start(
     call: impl FnOnce() -> BoxFuture<'static, Response>,
 ) -> BoxFuture<'static, Response> {
-    let call = std::panic::catch_unwind(AssertUnwindSafe(call));
-    call.unwrap_or_else(|panic| Box::pin(async { panicked(panic) }))
+    catch_now(call).unwrap_or_else(|panic| Box::pin(async { panicked(panic) }))
 }
 
 pub(super) fn panicked(panic: Panic) -> Response {
-    Error::other(format!("panicked: {}", panic_message(&panic))).into_response()
-}
-
-pub(crate) fn panic_message(panic: &Panic) -> &str {
-    let text = panic.downcast_ref::<String>().map(String::as_str);
-    text.or_else(|| panic.downcast_ref().copied()).unwrap_or("no message")
+    Error::from_panic(&*panic).into_plain_response()
 }

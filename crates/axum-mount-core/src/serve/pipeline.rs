@@ -1,153 +1,126 @@
-//! Running a plan: its layers and filters on the way in, its endpoint, and the way out.
-
-use std::sync::Arc;
+//! Running a plan: its filters on the way in, a layer or the endpoint, and its filters on the way out.
 
 use axum::{
     body::Body,
-    extract::Request,
-    http::{Method, StatusCode, request::Parts},
-    response::{IntoResponse, Response},
+    http::{Method, request::Parts},
+    response::Response,
 };
 use futures_util::future::BoxFuture;
 
 use super::{
-    context::{Context, Cursor},
+    endpoint,
+    head::Head,
+    layer,
     panic::{catch, catch_now, panicked},
-    rebind, settle,
-    strip::Stripper,
+    replacing::{cookies_of, keep_cookies},
+    settle,
 };
 use crate::{
-    declare::item::{After, StepKind},
-    site::{Route, Step},
+    base::{Error, Reads},
+    declare::{
+        functions::{After, Before},
+        item::StepKind,
+    },
+    request::{Context, Position, current},
+    site::Step,
 };
 
 /// Runs the steps from `first` on. It stops at a layer, whose inner service starts another run.
 #[inline]
 pub(super) fn run(
     context: Context,
-    request: Request,
+    mut parts: Parts,
+    body: Body,
     first: usize,
 ) -> BoxFuture<'static, Response> {
-    let (mut parts, body) = request.into_parts();
     Box::pin(async move {
-        let context = &context;
-        let plan = context.plan();
-        let method = parts.method.clone();
+        let (context, mut position) = (&context, context.position);
+        let routing = context.routing();
+        let (steps, method) = (&routing.plan().steps, parts.method.clone());
         // A guard on POST still applies to a POST that asked to be a DELETE.
         let applies = |step: &Step| {
-            step.covers_method(&method)
-                || (context.arrival().overridden && step.covers_method(&Method::POST))
+            step.covers_method(&method) || (routing.overridden && step.covers_method(&Method::POST))
         };
-        let outer_layer = first.checked_sub(1).map(|layer| &plan.steps[layer]);
-        let mut uri =
-            Stripper::at(outer_layer.map_or(context.entry().nest_depth, |layer| layer.depth));
+        // What will be read on the way out, by the after filters passed so far and for their errors.
+        let mut wanted = Reads::NOTHING;
 
         let mut at = first;
-        let mut kept;
-        let mut response = loop {
-            let Some(step) = plan.steps.get(at) else {
-                context.stand_at(plan.origin, plan.scope);
-                uri.strip_to(context.scope().prefix.len(), &mut parts.uri, context);
-                kept = plan.keeps_parts.then(|| Box::new(parts.clone()));
-                break catch(endpoint(context, parts, body)).await.unwrap_or_else(panicked);
+        let (mut response, mut head) = loop {
+            let Some(step) = steps.get(at) else {
+                let (future, head) = endpoint::call(context, position, (parts, body), wanted);
+                let response = catch(future).await.unwrap_or_else(panicked);
+                break (endpoint::review(context, &method, response), head);
             };
-            match (&step.kind, &step.service) {
+            match &step.kind {
                 _ if !applies(step) => {}
-                (StepKind::Before { filter, .. }, _) => {
-                    enter(context, step, &mut uri, &mut parts);
-                    let outcome = catch(filter.call(&mut parts, context.state())).await;
+                StepKind::After(_) => {
+                    wanted = wanted | step.reads | routing.site().scopes[step.scope].late_reads;
+                }
+                StepKind::Before { filter, .. } => {
+                    enter(context, step, &mut position, &mut parts);
+                    current::move_to(position);
+                    let outcome = match filter {
+                        Before::Borrowing(filter) => catch_now(|| filter(&mut parts)),
+                        Before::Extracting(filter) => {
+                            let state = routing.instance.state_at(step.viewpoint);
+                            catch(filter.call(&mut parts, state)).await
+                        }
+                    };
                     if let Some(halt) = outcome.unwrap_or_else(|panic| Some(panicked(panic).into()))
                     {
-                        kept = Some(Box::new(parts));
-                        break *halt;
+                        break (*halt, Head::whole(parts, position));
                     }
                 }
-                (_, Some(layer)) => {
-                    enter(context, step, &mut uri, &mut parts);
-                    if let Some(cursor) = parts.extensions.get_mut::<Cursor>() {
-                        cursor.next = at + 1;
-                    }
-                    kept = plan.keeps_parts.then(|| Box::new(parts.clone()));
-                    let response =
-                        catch(catch_now(|| layer(Request::from_parts(parts, body)))).await;
-                    // The layer may have dropped the inner run midway, as a timeout does.
-                    context.stand_at(step.origin, step.scope);
-                    break response.unwrap_or_else(panicked);
+                StepKind::Layer(_) => {
+                    let (future, head) =
+                        layer::call(context, step, &mut position, (parts, body), wanted, None);
+                    current::move_to(position);
+                    break (catch(future).await.unwrap_or_else(panicked), head);
                 }
-                _ => {}
             }
             at += 1;
         };
 
-        let mut ahead = plan.steps[first..at].iter().rev().filter(|step| applies(step));
+        let passed = steps[first..at].iter().rev().filter(|step| applies(step));
+        let mut afters = passed.filter_map(|step| match &step.kind {
+            StepKind::After(filter) => Some((&**step, &**filter)),
+            _ => None,
+        });
         loop {
-            if settle::may_need_it(&response) {
-                response = Box::pin(settle::settle(context, kept.as_deref_mut(), response)).await;
+            if settle::may_need_it(context, &response) {
+                response = Box::pin(settle::settle(context, &mut head, response)).await;
             }
-            let Some(parts) = kept.as_deref_mut() else { break };
-            let Some((step, filter)) = next_after(&mut ahead) else { break };
-            enter(context, step, &mut uri, parts);
-            response =
-                catch(filter(parts, context.state(), response)).await.unwrap_or_else(panicked);
+            let Some((step, filter)) = afters.next() else { return response };
+            response = Box::pin(call_after(context, step, filter, &mut head, response)).await;
         }
-        if let Some(layer) = outer_layer {
-            context.stand_at(layer.origin, layer.scope);
-        }
-        response
     })
 }
 
-/// The route, if the request needs nothing but its handler.
-#[inline]
-pub(super) fn bare_route(context: &Context) -> Option<&Route> {
-    let plan = context.plan();
-    let route = &context.site().routes[plan.route?];
-    let bare = plan.steps.is_empty()
-        && !plan.keeps_parts
-        && context.arrival().refusal.is_none()
-        && context.entry().nest_depth == context.scope().prefix.len()
-        && rebind::matcher(context, route).is_none();
-    bare.then_some(route)
-}
-
-#[inline]
-pub(super) fn call_handler(
+async fn call_after(
     context: &Context,
-    route: &Route,
-    request: Request,
-) -> BoxFuture<'static, Response> {
-    catch_now(|| (route.endpoint.call)(request, context.state()))
+    step: &Step,
+    filter: &After,
+    head: &mut Head,
+    response: Response,
+) -> Response {
+    let (parts, position) = head.open(context);
+    enter(context, step, position, parts);
+    current::move_to(*position);
+    let (state, cookies) =
+        (context.routing().instance.state_at(step.viewpoint), cookies_of(&response));
+    let mut response = catch(filter(parts, state, response)).await.unwrap_or_else(panicked);
+    if response.extensions().get::<Error>().is_some_and(|error| !error.is_settled) {
+        keep_cookies(cookies, &mut response);
+    }
+    response
 }
 
-fn next_after<'a>(
-    steps: &mut impl Iterator<Item = &'a Arc<Step>>,
-) -> Option<(&'a Step, &'a After)> {
-    steps.find_map(|step| match &step.kind {
-        StepKind::After(filter) => Some((&**step, &**filter)),
-        _ => None,
-    })
-}
-
+/// Shows the request to a step as its own scope sees it.
 #[inline]
-fn enter(context: &Context, step: &Step, uri: &mut Stripper, parts: &mut Parts) {
-    context.stand_at(step.origin, step.scope);
-    uri.strip_to(step.depth, &mut parts.uri, context);
-}
-
-#[inline]
-fn endpoint(context: &Context, mut parts: Parts, body: Body) -> BoxFuture<'static, Response> {
-    let response = if let Some(refusal) = &context.arrival().refusal {
-        refusal.respond(&parts.method)
-    } else if let Some(route) = context.plan().route {
-        let route = &context.site().routes[route];
-        if let Some(matcher) = rebind::matcher(context, route) {
-            rebind::own_captures_only(matcher, &mut parts);
-        }
-        return call_handler(context, route, Request::from_parts(parts, body));
-    } else if let Some(opaque) = &context.scope().opaque {
-        return catch_now(|| opaque.call(context, parts, body));
-    } else {
-        StatusCode::NOT_FOUND.into_response()
-    };
-    Box::pin(async { response })
+pub(super) fn enter(context: &Context, step: &Step, position: &mut Position, parts: &mut Parts) {
+    (position.viewpoint, position.reached) = (step.viewpoint, step.scope);
+    if step.reads.any_of(Reads::LINE | Reads::EXTENSIONS) {
+        context.routing().strip_to(step.scope, position, parts);
+    }
+    context.put_in(parts, *position);
 }

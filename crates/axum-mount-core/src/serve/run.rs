@@ -1,103 +1,132 @@
 //! The future of a request, or of the part of its way that lies inside a layer.
 
 use std::{
+    convert::Infallible,
     pin::Pin,
     task::{self, Poll, ready},
 };
 
 use axum::{
-    extract::Request,
+    body::Body,
+    http::{HeaderValue, header::ALLOW, request::Parts},
     response::{IntoResponse, Response},
 };
 use futures_util::{FutureExt, future::BoxFuture};
 
 use super::{
-    context::{CURRENT, Context, Cursor},
+    head::Head,
+    layer::{self, Readied},
     panic::{catch, panicked},
     pipeline, settle,
     vary::add_vary,
 };
-use crate::Error;
+use crate::{
+    base::Reads,
+    request::{
+        Context, Position,
+        current::{self, Frame},
+    },
+};
 
 #[expect(missing_debug_implementations, reason = "users cannot name it")]
 pub struct Run {
     future: BoxFuture<'static, Response>,
-    /// `None` where no plan is chosen.
-    context: Option<Context>,
-    stage: Stage,
+    frame: Option<Frame>,
+    /// Set while `future` is a layer's own, whose response is yet to be settled.
+    head: Option<Head>,
+    role: Role,
 }
 
 #[derive(Clone, Copy)]
-enum Stage {
-    /// The future is a handler's own, so its response is not settled.
-    Handler,
-    Outermost,
-    InsideLayer,
+enum Role {
+    Outermost { hides_allow: bool },
+    Inner,
 }
 
 impl Run {
     #[inline]
-    pub(super) fn start(context: Context, mut request: Request) -> Self {
-        request.extensions_mut().insert(Cursor { context: context.clone(), next: 0 });
-        let (stage, future) = match pipeline::bare_route(&context) {
-            Some(route) => {
-                context.stand_at(route.origin, route.scope);
-                (Stage::Handler, pipeline::call_handler(&context, route, request))
+    pub(super) fn start(context: Context, mut parts: Parts, body: Body, hides_allow: bool) -> Self {
+        context.put_in(&mut parts, Position::default());
+        Self {
+            role: Role::Outermost { hides_allow },
+            ..Self::from_step(0, context, parts, body, None)
+        }
+    }
+
+    /// Goes on from the step at `first`. If that is a layer, `readied` may be its service.
+    #[inline]
+    pub(super) fn from_step(
+        first: usize,
+        context: Context,
+        parts: Parts,
+        body: Body,
+        readied: Option<Readied>,
+    ) -> Self {
+        let mut position = context.position;
+        // A run that starts with a layer has nothing else to do, and needs no future of its own.
+        let next = context.routing().plan().steps.get(first).filter(|step| step.is_layer());
+        let (future, head, frame) = match next {
+            Some(step) => {
+                let request = (parts, body);
+                let (future, head) =
+                    layer::call(&context, step, &mut position, request, Reads::NOTHING, readied);
+                (future, Some(head), Frame::new(context, position))
             }
-            None => (Stage::Outermost, pipeline::run(context.clone(), request, 0)),
+            None => {
+                let frame = Frame::new(context.clone(), position);
+                (pipeline::run(context, parts, body, first), None, frame)
+            }
         };
-        Self { future, context: Some(context), stage }
+        Self { future, frame: Some(frame), head, role: Role::Inner }
     }
 
-    /// Goes on from the layer that called its inner service, perhaps on another task.
-    pub(super) fn resume(request: Request) -> Self {
-        let Some(Cursor { context, next }) = request.extensions().get().cloned() else {
-            let error =
-                Error::other("a layer dropped the request's extensions, and with them its route");
-            return Self::unplanned(async { error.into_response() });
-        };
-        let future = pipeline::run(context.clone(), request, next);
-        Self { future, context: Some(context), stage: Stage::InsideLayer }
+    /// For a future that runs in its caller's context, or in none.
+    pub(super) fn unframed(future: BoxFuture<'static, Response>) -> Self {
+        Self { future, frame: None, head: None, role: Role::Inner }
     }
 
-    pub(super) fn unplanned(future: impl Future<Output = Response> + Send + 'static) -> Self {
-        Self { future: Box::pin(future), context: None, stage: Stage::InsideLayer }
+    pub(super) fn answer(response: impl IntoResponse + Send + 'static) -> Self {
+        Self::unframed(Box::pin(async { response.into_response() }))
     }
 }
 
 impl Future for Run {
-    type Output = Response;
+    type Output = Result<Response, Infallible>;
 
-    fn poll(mut self: Pin<&mut Self>, cx: &mut task::Context<'_>) -> Poll<Response> {
-        let Self { future, context, stage } = &mut *self;
-        let Some(context) = context else { return future.poll_unpin(cx) };
-        CURRENT.sync_scope(context.clone(), || {
-            loop {
-                let mut response =
-                    ready!(catch(&mut *future).poll_unpin(cx)).unwrap_or_else(panicked);
-                match *stage {
-                    Stage::Handler if settle::may_need_it(&response) => {
-                        let context = context.clone();
-                        *future =
-                            Box::pin(async move { settle::settle(&context, None, response).await });
-                        *stage = Stage::Outermost;
-                        continue;
-                    }
-                    Stage::InsideLayer => {}
-                    _ => finish(context, &mut response),
-                }
-                return Poll::Ready(response);
+    fn poll(mut self: Pin<&mut Self>, cx: &mut task::Context<'_>) -> Poll<Self::Output> {
+        let Self { future, frame, head, role } = &mut *self;
+        if frame.is_none() {
+            return future.poll_unpin(cx).map(Ok);
+        }
+        loop {
+            let poll =
+                || catch(&mut *future).poll_unpin(cx).map(|ended| ended.unwrap_or_else(panicked));
+            let mut response = ready!(current::enter(frame, poll));
+            let Some(context) = frame.as_ref().map(Frame::context) else {
+                return Poll::Ready(Ok(response));
+            };
+            if let Some(mut head) = head.take_if(|_| settle::may_need_it(context, &response)) {
+                let context = context.clone();
+                *future =
+                    Box::pin(async move { settle::settle(&context, &mut head, response).await });
+                continue;
             }
-        })
+            if let Role::Outermost { hides_allow } = *role {
+                finish(context, &mut response, hides_allow);
+            }
+            return Poll::Ready(Ok(response));
+        }
     }
 }
 
-fn finish(context: &Context, response: &mut Response) {
-    if !response.extensions().is_empty() {
-        settle::forget(response);
-    }
-    for name in &context.entry().vary {
+#[inline]
+fn finish(context: &Context, response: &mut Response, hides_allow: bool) {
+    for name in &context.routing().entry().vary {
         add_vary(response.headers_mut(), name.clone());
     }
-    context.finish(response);
+    // Axum adds a route's methods to any answer that has no `Allow`, even to a guard's refusal.
+    if hides_allow && !response.headers().contains_key(ALLOW) {
+        let _ = response.headers_mut().try_insert(ALLOW, HeaderValue::from_static(""));
+    }
+    context.apply_changes(response);
 }

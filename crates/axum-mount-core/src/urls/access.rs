@@ -2,8 +2,8 @@
 
 use std::any::TypeId;
 
-use super::{PublicOrigin, UrlError, Urls, target::Extras};
-use crate::site::OriginId;
+use super::{Urls, target::Extras};
+use crate::base::{PublicOrigin, UrlError, ViewpointId};
 
 /// For the sibling crates only.
 pub trait ScopeAccess {
@@ -13,10 +13,10 @@ pub trait ScopeAccess {
     fn value_here<T: 'static>(&self) -> Option<&T>;
     /// The value of every scope that declares one.
     fn values_everywhere<T: 'static>(&self) -> impl Iterator<Item = &T>;
-    /// The same URLs, as seen by a function that was declared at `origin`.
-    fn seen_from(&self, origin: OriginId) -> Self;
-    /// The URL of `path` below the scope of `origin`, be that a mount or a group.
-    fn url_below(&self, origin: OriginId, path: &str) -> Result<String, UrlError>;
+    /// The same URLs, as seen by a function that was declared at `viewpoint`.
+    fn seen_from(&self, viewpoint: ViewpointId) -> Self;
+    /// The URL of `path` below the scope of `viewpoint`, be that a mount or a group.
+    fn url_below(&self, viewpoint: ViewpointId, path: &str) -> Result<String, UrlError>;
     /// The public base path, and whether the public origin is `https`.
     fn cookie_scope(&self) -> (&str, bool);
 }
@@ -35,23 +35,18 @@ impl ScopeAccess for Urls {
         scopes.filter_map(|&scope| self.site().scopes[scope].values.get())
     }
 
-    fn seen_from(&self, origin: OriginId) -> Self {
-        Self { from: self.site().origins[origin.0].scope, confined: false, ..self.clone() }
+    fn seen_from(&self, viewpoint: ViewpointId) -> Self {
+        Self { from: self.site().viewpoints[viewpoint].scope, confined: false, ..self.clone() }
     }
 
-    fn url_below(&self, origin: OriginId, path: &str) -> Result<String, UrlError> {
+    fn url_below(&self, viewpoint: ViewpointId, path: &str) -> Result<String, UrlError> {
         let (site, mut url) = (self.site(), String::new());
-        self.write_path(
-            &mut url,
-            &site.scopes[site.origins[origin.0].scope],
-            path,
-            &Extras::default(),
-        )?;
+        self.write_path(&mut url, site.scope_of_viewpoint(viewpoint), path, &Extras::default())?;
+        self.note_made(&url);
         Ok(url)
     }
 
     fn cookie_scope(&self) -> (&str, bool) {
-        let site = self.site();
-        (&site.base_path, site.public_origin.as_ref().is_some_and(PublicOrigin::is_https))
+        (self.base_path(), self.public_origin().is_some_and(PublicOrigin::is_https))
     }
 }

@@ -1,11 +1,8 @@
 //! Building URLs from where the code that asks for them was mounted.
 
 mod access;
-mod error;
-mod lookup;
-mod origin;
+mod made;
 mod redirect;
-mod shortcut;
 mod target;
 mod typed;
 mod write;
@@ -16,19 +13,13 @@ use axum::{extract::FromRequestParts, http::request::Parts};
 
 pub use self::{
     access::ScopeAccess,
-    error::UrlError,
+    made::MadeLinks,
     target::{Link, Target},
 };
-pub(crate) use self::{
-    lookup::{Lookup, Wanted},
-    origin::{PublicOrigin, request_host},
-    shortcut::TypedRoutes,
-    write::{is_routable, push_encoded},
-};
 use crate::{
-    Error,
-    serve::Context,
-    site::{ScopeId, Site},
+    base::{Error, PublicOrigin, ScopeId, UrlError},
+    request::{Context, Routing},
+    site::{Lookup, Site},
 };
 
 /// Builds links and redirects that are right wherever the code is mounted.
@@ -80,11 +71,15 @@ enum Source {
     Site(Arc<Site>),
 }
 
-impl Urls {
-    pub(crate) fn in_request(context: Context, from: ScopeId) -> Self {
-        Self { source: Source::Request(context), from, confined: false, absolute: false }
+impl Context {
+    /// URLs as the running function sees them.
+    pub fn urls(&self) -> Urls {
+        let (from, source) = (self.viewpoint().scope, Source::Request(self.clone()));
+        Urls { source, from, confined: false, absolute: false }
     }
+}
 
+impl Urls {
     pub(crate) fn outside_request(site: Arc<Site>, from: ScopeId) -> Self {
         Self { source: Source::Site(site), from, confined: false, absolute: false }
     }
@@ -107,7 +102,9 @@ impl Urls {
         target: impl Target<M>,
     ) -> Result<(), UrlError> {
         let start = buffer.len();
-        target.write(self, buffer).inspect_err(|_| buffer.truncate(start))
+        target.write(self, buffer).inspect_err(|_| buffer.truncate(start))?;
+        self.note_made(&buffer[start..]);
+        Ok(())
     }
 
     /// URLs as the scope called `name` sees them: the way to pick one mount of a module.
@@ -125,37 +122,46 @@ impl Urls {
     /// The public URL of the request being served, with its query. It is `None` outside a request,
     /// or if it is to be [`absolute`](Self::absolute) and there is no origin.
     pub fn current(&self) -> Option<String> {
-        let context = self.request()?;
-        let (uri, mut url) = (&context.arrival().uri, String::new());
+        let routing = self.request()?;
+        let (uri, mut url) = (routing.original_uri(), String::new());
         if self.absolute {
-            let host = context.scope().conditions.host.as_deref();
-            self.site().public_origin.as_ref()?.write(&mut url, host);
+            let host = routing.scope().conditions.host.as_deref();
+            self.public_origin()?.write(&mut url, host);
         }
         // Two leading slashes would make it another site's address.
         let path = uri.path().trim_start_matches(['/', '\\']);
-        url.extend([&self.site().base_path, "/", path]);
+        url.extend([self.base_path(), "/", path]);
         url.extend(uri.query().into_iter().flat_map(|query| ["?", query]));
+        self.note_made(&url);
         Some(url)
     }
 
     #[inline]
     fn site(&self) -> &Site {
         match &self.source {
-            Source::Request(context) => context.site(),
+            Source::Request(context) => context.routing().site(),
             Source::Site(site) => site,
         }
     }
 
     #[inline]
-    fn request(&self) -> Option<&Context> {
+    fn request(&self) -> Option<&Routing> {
         match &self.source {
-            Source::Request(context) => Some(context),
+            Source::Request(context) => Some(context.routing()),
             Source::Site(_) => None,
         }
     }
 
+    fn base_path(&self) -> &str {
+        self.request().map_or(&self.site().base_path, Routing::base_path)
+    }
+
+    fn public_origin(&self) -> Option<&PublicOrigin> {
+        self.request().map_or(self.site().public_origin.as_ref(), Routing::public_origin)
+    }
+
     fn lookup(&self) -> Lookup<'_> {
-        let serving = self.request().map_or(self.from, |context| context.plan().scope);
+        let serving = self.request().map_or(self.from, |routing| routing.plan().scope);
         Lookup { site: self.site(), from: self.from, serving, confined: self.confined }
     }
 }

@@ -1,14 +1,18 @@
 //! Redirects: to a target, back, and to where a visitor was going.
 
 use axum::{
-    http::{HeaderMap, HeaderValue, Uri, header::REFERER},
+    http::{HeaderMap, Uri, header::REFERER},
     response::Redirect,
 };
 
 use percent_encoding::{AsciiSet, utf8_percent_encode};
 
-use super::{Target, UrlError, Urls, request_host};
-use crate::pattern::{LITERAL, is_dots};
+use super::{Target, Urls};
+use crate::base::{
+    UrlError,
+    pattern::{LITERAL, is_dots},
+    request_host,
+};
 
 /// Each redirect is a 303. For another status, return `(StatusCode::MOVED_PERMANENTLY, redirect)`.
 impl Urls {
@@ -27,8 +31,8 @@ impl Urls {
         let referer = headers.get(REFERER).and_then(|value| Uri::try_from(value.as_bytes()).ok());
         let ours = referer.filter(|referer| {
             let asked =
-                self.request().and_then(|context| request_host(&context.arrival().uri, headers));
-            let configured = self.site().public_origin.as_ref().map(|origin| &origin.authority);
+                self.request().and_then(|routing| request_host(routing.original_uri(), headers));
+            let configured = self.public_origin().map(|origin| &origin.authority);
             referer
                 .authority()
                 .is_none_or(|host| Some(host) == configured || Some(host) == asked.as_ref())
@@ -50,17 +54,12 @@ impl Urls {
     ) -> Result<Redirect, UrlError> {
         // A broken fallback should show on every request, and not on the rare one that needs it.
         let fallback = self.redirect(fallback)?;
-        let local = location.filter(|location| is_local(location, &self.site().base_path));
+        let local = location.filter(|location| is_local(location, self.base_path()));
         Ok(local.map_or(fallback, |location| {
-            Redirect::to(&utf8_percent_encode(location, NOT_IN_URLS).to_string())
+            let location = utf8_percent_encode(location, NOT_IN_URLS).to_string();
+            self.note_made(&location);
+            Redirect::to(&location)
         }))
-    }
-
-    /// The current URL with a slash after its path.
-    pub(crate) fn current_with_slash(&self) -> Option<HeaderValue> {
-        let mut url = self.current()?;
-        url.insert(url.find('?').unwrap_or(url.len()), '/');
-        url.try_into().ok()
     }
 }
 

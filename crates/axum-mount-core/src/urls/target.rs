@@ -9,7 +9,11 @@ use std::{
 use axum_extra::routing::TypedPath;
 use serde::Serialize;
 
-use super::{UrlError, Urls, lookup::Wanted};
+use super::Urls;
+use crate::{
+    base::UrlError,
+    site::{Param, Wanted},
+};
 
 /// Something to link or redirect to:
 ///
@@ -82,12 +86,6 @@ pub(super) struct Extras {
     pub(super) error: Option<UrlError>,
 }
 
-#[derive(Clone, Debug)]
-pub(crate) struct Param {
-    pub(super) name: String,
-    pub(super) value: Option<String>,
-}
-
 pub(super) fn join_queries(first: &str, second: &str) -> String {
     [first, if first.is_empty() || second.is_empty() { "" } else { "&" }, second].concat()
 }
@@ -140,21 +138,9 @@ impl<P: TypedPath + 'static> Sealed<Typed> for P {
 
     #[inline]
     fn write(&self, urls: &Urls, out: &mut String) -> Result<(), UrlError> {
-        if urls.write_by_shortcut(out, self) {
-            return Ok(());
-        }
-        write_in_full(urls, out, self)
+        let wanted = Wanted::Type(TypeId::of::<P>(), type_name::<P>());
+        urls.write_route(out, wanted, Some(self), &Extras::default())
     }
-}
-
-#[inline(never)]
-fn write_in_full<P: TypedPath + 'static>(
-    urls: &Urls,
-    out: &mut String,
-    typed: &P,
-) -> Result<(), UrlError> {
-    let wanted = Wanted::Type(TypeId::of::<P>(), type_name::<P>());
-    urls.write_route(out, wanted, Some(typed), &Extras::default())
 }
 
 impl<M, T: Target<M> + ?Sized> Target<Borrowed<M>> for &T {}

@@ -7,8 +7,11 @@ use std::fmt::{Display, Write};
 
 use percent_encoding::percent_decode_str;
 
-use super::{UrlError, write::write_value};
-use crate::pattern::{Segment, is_dots};
+use super::write::write_value;
+use crate::base::{
+    UrlError,
+    pattern::{Segment, is_dots},
+};
 
 pub(super) fn write_typed(
     out: &mut String,

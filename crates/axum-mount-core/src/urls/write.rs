@@ -1,32 +1,21 @@
 //! Writing a URL out: the origin, the base path, the host's nest, the prefix, and the rest.
 
-use std::fmt::Display;
+use std::{borrow::Cow, fmt::Display};
 
 use percent_encoding::{AsciiSet, percent_decode_str, utf8_percent_encode};
 
 use super::{
-    UrlError, Urls,
-    lookup::Wanted,
+    Urls,
     target::{Extras, join_queries},
     typed::write_typed,
 };
 use crate::{
-    pattern::{Capture, LITERAL, Segment, is_dots},
-    site::{Route, Scope},
-    version::By,
+    base::{
+        By, UrlError,
+        pattern::{Capture, LITERAL, Segment, VALUE, is_dots, is_routable, push_encoded},
+    },
+    site::{Route, Scope, Wanted},
 };
-
-/// All that RFC 3986 does not allow in a segment.
-const VALUE: &AsciiSet = &LITERAL.add(b'%').add(b'/').add(b'[').add(b']').add(b'^').add(b'|');
-
-pub(crate) fn push_encoded(out: &mut String, value: &str) {
-    out.extend(utf8_percent_encode(value, VALUE));
-}
-
-/// Whether a value, as a segment, survives a browser's tidying of the path.
-pub(crate) fn is_routable(value: &str) -> bool {
-    !matches!(value, "" | "." | "..")
-}
 
 impl Urls {
     /// A name or a path.
@@ -94,7 +83,7 @@ impl Urls {
         let start = self.write_prefix(out, scope, extras)?;
         match typed {
             Some(typed) => write_typed(out, own, typed)?,
-            None => write_segments(out, own, |name| given(extras, name))?,
+            None => write_segments(out, own, |name| given(extras, name).map(Cow::from))?,
         }
         if route.shadowable {
             self.check_reaches(&out[start..], route)?;
@@ -110,52 +99,30 @@ impl Urls {
         scope: &Scope,
         extras: &Extras,
     ) -> Result<usize, UrlError> {
-        let site = self.site();
         let host = scope.conditions.host.as_deref();
         let serving_host =
             self.request().and_then(|context| context.scope().conditions.host.as_deref());
         if self.absolute || (host.is_some() && host != serving_host) {
-            let origin = site.public_origin.as_ref().ok_or_else(|| {
+            let origin = self.public_origin().ok_or_else(|| {
                 UrlError::new("an absolute URL, or a link to another host, needs `App::origin`")
             })?;
             origin.write(out, host);
         }
-        out.push_str(&site.base_path);
-        self.write_host_nest(out);
+        out.push_str(self.base_path());
+        out.push_str(self.request().map_or("", |routing| routing.host_prefix()));
 
         let start = out.len();
         write_segments(out, &scope.prefix.segments, |name| {
             let carried = || self.request()?.prefix_captures().find(|(key, _)| *key == name);
-            given(extras, name).or_else(|| Some(carried()?.1))
+            given(extras, name).map(Cow::from).or_else(|| carried()?.1)
         })?;
         Ok(start)
     }
 
-    fn write_host_nest(&self, out: &mut String) {
-        let Some(outer) = self.request().map(|context| &context.arrival().outer) else { return };
-        if !outer.is_nested() {
-            return;
-        }
-        let mut values = outer.captures().take(outer.host_captures);
-        for segment in outer.host_nest().split('/').filter(|segment| !segment.is_empty()) {
-            out.push('/');
-            match segment
-                .rsplit_once('{')
-                .filter(|_| segment.ends_with('}') && !segment.ends_with("}}"))
-            {
-                Some((literal, _)) => {
-                    out.push_str(literal);
-                    push_encoded(out, values.next().map_or("", |(_, value)| value));
-                }
-                None => out.push_str(segment),
-            }
-        }
-    }
-
     /// The root is `/`, except where the host nested us: `nest` does not route `/app/`.
     fn close_path(&self, out: &mut String, start: usize) {
-        let nest = self.request().map_or("", |context| context.arrival().outer.host_nest());
-        if out.len() == start && (nest.is_empty() || nest.ends_with('/')) {
+        let nest = self.request().and_then(|routing| routing.host_nest.as_ref());
+        if out.len() == start && nest.is_none_or(|nest| nest.root_has_slash()) {
             out.push('/');
         }
     }
@@ -180,7 +147,7 @@ impl Urls {
             out.extend([std::mem::replace(&mut separator, "&"), &extras.query]);
         }
         for (id, version) in &scope.conditions.versions {
-            if let By::Query(name) = &self.site().versions[*id].1.versioning.by {
+            if let By::Query(name) = &self.site().versions_of(*id).versioning.by {
                 let pair = form_urlencoded::Serializer::new(String::new())
                     .append_pair(name, version)
                     .finish();
@@ -218,7 +185,7 @@ fn check_params(extras: &Extras, scope: &Scope, segments: &[Segment]) -> Result<
 fn write_segments<'v>(
     out: &mut String,
     segments: &[Segment],
-    value_of: impl Fn(&str) -> Option<&'v str>,
+    value_of: impl Fn(&str) -> Option<Cow<'v, str>>,
 ) -> Result<(), UrlError> {
     for segment in segments {
         out.push('/');
@@ -229,7 +196,7 @@ fn write_segments<'v>(
                     "the capture `{name}` has no value; give it one with `.param(\"{name}\", ..)`"
                 ))
             })?;
-            write_value(out, capture, value)?;
+            write_value(out, capture, &value)?;
         }
     }
     Ok(())

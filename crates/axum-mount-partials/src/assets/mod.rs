@@ -9,7 +9,7 @@ use std::{collections::HashMap, convert::Infallible, fmt, path::Path, sync::Arc}
 
 use axum_mount_core::{
     App, UrlError, Urls,
-    internal::{Declare, Item, OriginId, Precedence, Rule, ScopeAccess},
+    internal::{Declare, Item, Precedence, Rule, ScopeAccess, ViewpointId},
 };
 use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 
@@ -76,7 +76,7 @@ impl Assets {
             move |resolver, above: Option<&Sets>| {
                 let mut sets = above.cloned().unwrap_or_default();
                 sets.0.push(Mounted {
-                    origin: resolver.origin(),
+                    viewpoint: resolver.viewpoint(),
                     prefix: prefix.clone(),
                     store: store.clone(),
                 });
@@ -98,7 +98,7 @@ struct Sets(Vec<Mounted>);
 
 #[derive(Clone)]
 struct Mounted {
-    origin: OriginId,
+    viewpoint: ViewpointId,
     prefix: Arc<str>,
     store: Arc<Store>,
 }
@@ -114,7 +114,7 @@ impl Mounted {
         const NOT_IN_A_PATH: &AsciiSet = &CONTROLS.add(b'%').add(b'?').add(b'#');
         let fingerprint = self.store.fingerprints.get(file)?;
         let file = utf8_percent_encode(file, NOT_IN_A_PATH);
-        Some(urls.url_below(self.origin, &format!("{}/{file}?v={fingerprint}", self.prefix)))
+        Some(urls.url_below(self.viewpoint, &format!("{}/{file}?v={fingerprint}", self.prefix)))
     }
 }
 

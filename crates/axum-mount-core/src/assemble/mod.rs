@@ -1,0 +1,10 @@
+//! Finishing an application: running its hooks, and handing its paths to Axum.
+
+mod attempt;
+mod doors;
+mod hooks;
+mod paths;
+mod resolved;
+mod router_ext;
+
+pub use self::{hooks::Hook, resolved::Resolved, router_ext::RouterExt};

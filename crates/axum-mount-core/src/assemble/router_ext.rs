@@ -1,0 +1,58 @@
+//! Adding one extension to an existing router.
+
+use std::panic::Location;
+
+use axum::Router;
+
+use super::{attempt::attempt, paths::assemble};
+use crate::{
+    base::{BuildError, Culprit, Problem},
+    declare::{App, Extension},
+};
+
+/// Adds one extension to an existing [`Router`], in one statement.
+///
+/// ```
+/// use axum::{Router, routing::get};
+/// use axum_mount::prelude::*;
+///
+/// fn status(app: &mut App) {
+///     app.get("/", async || "up");
+/// }
+///
+/// let router: Router = Router::new().route("/", get(async || "home")).mount("/status", status)?;
+/// # Ok::<(), axum_mount::BuildError>(())
+/// ```
+///
+/// Each call builds an application of its own. Extensions that share settings, or link to each
+/// other, belong in one [`App`]. A clash with the router's own routes, as [`App::build`]
+/// describes it, is an error here too.
+pub trait RouterExt<S>: sealed::Sealed + Sized {
+    /// Mounts `extension` under `prefix`, as [`App::mount`] does. With `"/"` its routes stand
+    /// beside the router's, which its filters do not cover.
+    fn mount(self, prefix: &str, extension: impl Extension<S>) -> Result<Self, BuildError>;
+}
+
+impl<S: Clone + Send + Sync + 'static> RouterExt<S> for Router<S> {
+    #[track_caller]
+    fn mount(self, prefix: &str, extension: impl Extension<S>) -> Result<Self, BuildError> {
+        let mut app = App::new();
+        app.mount(prefix, extension);
+        // `merge` keeps the default fallback of its argument, and the host's may have layers.
+        let ours = assemble(&app.resolve()?.site, Some(&self));
+        let at = Location::caller();
+        attempt(|| ours.merge(self)).map_err(|clash| {
+            let said = clash.panic_message().unwrap_or_default();
+            let what = format!("the mount at {prefix} clashes with the router: {said}");
+            let problem = Problem::new(what, Culprit { who: "the application".into(), at });
+            BuildError::new(vec![problem.help(
+                "move the router's route or fallback into the extension, or use another prefix",
+            )])
+        })
+    }
+}
+
+mod sealed {
+    pub trait Sealed {}
+    impl<S> Sealed for axum::Router<S> {}
+}

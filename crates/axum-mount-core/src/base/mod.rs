@@ -1,0 +1,30 @@
+//! The vocabulary that all the other folders share. Nothing here knows of scopes or requests.
+
+pub(crate) mod accept;
+pub(crate) mod arguments;
+mod error;
+mod ids;
+mod memo;
+pub(crate) mod names;
+mod origin;
+pub(crate) mod pattern;
+mod problem;
+mod reads;
+mod url_error;
+mod versioning;
+
+pub use self::{
+    error::Error,
+    ids::ViewpointId,
+    problem::{BuildError, Mistake, Problem},
+    reads::{FRAGMENT_HEADERS, Reads},
+    url_error::UrlError,
+    versioning::Versioning,
+};
+pub(crate) use self::{
+    ids::{DeclarationId, EntryId, OpaqueId, PlanId, RouteId, ScopeId, StepId, Table, VersionsId},
+    memo::Memo,
+    origin::{PublicOrigin, request_host},
+    problem::Culprit,
+    versioning::{By, Versions},
+};

@@ -1,0 +1,166 @@
+//! Users' handlers, filters and layers, with their types erased.
+
+#![allow(missing_docs, missing_debug_implementations, reason = "only the sibling crates see these")]
+
+use std::{
+    any::{Any, type_name},
+    sync::Arc,
+    task::{Context, Poll},
+};
+
+use axum::{
+    BoxError,
+    extract::Request,
+    handler::Handler,
+    http::{Method, StatusCode, request::Parts},
+    response::{IntoResponse, Response},
+};
+use futures_util::{FutureExt, future::BoxFuture};
+use tower::{Service, ServiceExt};
+
+use crate::base::{
+    Error, Reads, StepId,
+    arguments::{self, PathUse},
+};
+
+/// The state of whichever application or extension declared a function.
+pub type State = dyn Any + Send + Sync;
+
+pub fn state_as<S: 'static>(state: &State) -> &S {
+    state.downcast_ref().expect("an `App<S>` takes functions of `S`, and is served with an `S`")
+}
+
+type Call = dyn Fn(Request, &State) -> BoxFuture<'static, Response> + Send + Sync;
+
+/// A handler, with the names of its type and of its arguments' types.
+#[derive(Clone)]
+pub struct Endpoint {
+    pub(crate) call: Arc<Call>,
+    pub(crate) handler: &'static str,
+    pub(crate) arguments: &'static str,
+    is_value: bool,
+}
+
+impl Endpoint {
+    pub fn new<H: Handler<T, S>, T, S: Clone + 'static>(handler: H) -> Self {
+        fn arguments_of<T>(_: impl Handler<T, ()>) -> &'static str {
+            type_name::<T>()
+        }
+        let call = Arc::new(move |request, state: &State| {
+            boxed(handler.clone().call(request, state_as::<S>(state).clone()))
+        });
+        let arguments = type_name::<T>();
+        let is_value = arguments == arguments_of(StatusCode::OK);
+        Self { call, handler: type_name::<H>(), arguments, is_value }
+    }
+
+    /// Whether the handler is no plain function or value, and so may have middleware of its own.
+    pub(crate) fn may_have_layers(&self) -> bool {
+        let is_function = self.extractors().is_some() && !self.handler.starts_with("axum::");
+        !self.is_value && !is_function
+    }
+
+    pub(crate) fn reads(&self) -> Reads {
+        match self.may_have_layers() {
+            true => Reads::ALL,
+            false => Reads::of_extractors(self.extractors().into_iter().flatten()),
+        }
+    }
+
+    pub(crate) fn path_use(&self) -> PathUse {
+        match self.extractors() {
+            Some(extractors) => arguments::path_use(extractors),
+            None if self.is_value => PathUse::AnyNumber,
+            None => PathUse::Unknown,
+        }
+    }
+
+    /// Axum lists a function's extractors after a marker of its own.
+    fn extractors(&self) -> Option<impl Iterator<Item = &'static str>> {
+        let mut all = arguments::elements(self.arguments);
+        let marker = all.next().filter(|_| self.arguments.starts_with('('))?;
+        (marker == "()" || marker.starts_with("axum")).then_some(all)
+    }
+}
+
+/// Most handlers' futures are boxed already, and are not boxed again.
+fn boxed(future: impl Future<Output = Response> + Send + 'static) -> BoxFuture<'static, Response> {
+    let mut slot = Some(future);
+    let already =
+        (&mut slot as &mut dyn Any).downcast_mut::<Option<BoxFuture<'static, Response>>>();
+    match already.and_then(Option::take) {
+        Some(future) => future,
+        None => Box::pin(slot.expect("only a successful downcast empties the slot")),
+    }
+}
+
+/// An async function of extractors.
+pub trait Erased<T>: Send + Sync {
+    fn call<'a>(&'a self, parts: &'a mut Parts, state: &'a State) -> BoxFuture<'a, T>;
+}
+
+/// The response with which a before filter halts, if it does.
+pub type Halt = Option<Box<Response>>;
+
+#[derive(Clone)]
+pub enum Before {
+    Extracting(Arc<dyn Erased<Halt>>),
+    /// It looks at the request's head, and does not wait.
+    Borrowing(Arc<dyn Fn(&mut Parts) -> Halt + Send + Sync>),
+}
+
+pub(crate) type After =
+    dyn for<'a> Fn(&'a mut Parts, &'a State, Response) -> BoxFuture<'a, Response> + Send + Sync;
+
+/// A Tower service whose errors become responses.
+pub(crate) trait AnyService: Send + Sync {
+    /// Waits until a clone is ready, and calls it.
+    fn oneshot(&self, request: Request) -> BoxFuture<'static, Response>;
+    fn clone_box(&self) -> Box<dyn AnyService>;
+    fn poll_ready(&mut self, cx: &mut Context<'_>) -> Poll<Result<(), Error>>;
+    fn call(&mut self, request: Request) -> BoxFuture<'static, Response>;
+}
+
+impl<T> AnyService for T
+where
+    T: Service<Request, Response: IntoResponse, Error: Into<BoxError>, Future: Send>,
+    T: Clone + Send + Sync + 'static,
+{
+    fn oneshot(&self, request: Request) -> BoxFuture<'static, Response> {
+        Box::pin(ServiceExt::oneshot(self.clone(), request).map(respond))
+    }
+
+    fn clone_box(&self) -> Box<dyn AnyService> {
+        Box::new(self.clone())
+    }
+
+    fn poll_ready(&mut self, cx: &mut Context<'_>) -> Poll<Result<(), Error>> {
+        Service::poll_ready(self, cx).map_err(Error::other)
+    }
+
+    fn call(&mut self, request: Request) -> BoxFuture<'static, Response> {
+        Box::pin(Service::call(self, request).map(respond))
+    }
+}
+
+fn respond(result: Result<impl IntoResponse, impl Into<BoxError>>) -> Response {
+    result.map_err(Error::other).into_response()
+}
+
+/// Builds a Tower layer's service around what comes after it.
+#[derive(Clone)]
+pub struct AnyLayer(pub(crate) Arc<dyn Fn(Inside) -> Arc<dyn AnyService> + Send + Sync>);
+
+/// What a layer wraps.
+#[derive(Clone)]
+pub(crate) enum Inside {
+    /// The steps that follow this one. If the first of them is a layer of the same scope, it is
+    /// given too, so that readiness can pass from one to the other.
+    After(StepId, Option<Arc<(StepId, Arc<dyn AnyService>)>>),
+    /// The scope's plain router or service, and nothing else.
+    Mounted,
+}
+
+/// A scope's value that finds the method which a POST asks for, and leaves its body whole.
+#[derive(Clone, Copy, Debug)]
+pub struct MethodOverride(pub fn(Request) -> BoxFuture<'static, (Request, Option<Method>)>);

@@ -1,0 +1,56 @@
+//! Plain routers, method routers and services, whose insides we cannot see.
+
+use std::{any::Any, sync::Arc};
+
+use axum::{Router, routing::MethodRouter};
+
+use super::functions::{AnyService, State, state_as};
+
+#[derive(Clone)]
+#[expect(missing_debug_implementations, reason = "only the sibling crates see it")]
+pub struct Opaque {
+    /// Applies the state, which is when Axum builds the layers of a router.
+    pub(crate) with_state: Arc<dyn Fn(&State) -> Stateless + Send + Sync>,
+    pub(crate) takes_state: bool,
+    /// The `Router<S>` as it was given, if it is one.
+    pub(crate) router: Option<Arc<dyn Any + Send + Sync>>,
+}
+
+/// One that has its state, and can be called.
+pub(crate) enum Stateless {
+    Router(Router),
+    Service(Arc<dyn AnyService>),
+}
+
+impl Opaque {
+    pub(crate) fn router<S: Clone + Send + Sync + 'static>(router: Router<S>) -> Self {
+        let given = Arc::new(router.clone());
+        let with_state = Arc::new(move |state: &State| {
+            Stateless::Router(router.clone().with_state(state_as::<S>(state).clone()))
+        });
+        Self { with_state, takes_state: true, router: Some(given) }
+    }
+
+    pub(crate) fn methods<S: Clone + Send + Sync + 'static>(methods: MethodRouter<S>) -> Self {
+        let with_state = Arc::new(move |state: &State| {
+            let methods = methods.clone().with_state::<()>(state_as::<S>(state).clone());
+            Stateless::Service(Arc::new(methods))
+        });
+        Self { with_state, takes_state: true, router: None }
+    }
+
+    pub(crate) fn service(service: impl AnyService + 'static) -> Self {
+        let service: Arc<dyn AnyService> = Arc::new(service);
+        let with_state = Arc::new(move |_: &State| Stateless::Service(service.clone()));
+        Self { with_state, takes_state: false, router: None }
+    }
+}
+
+impl Stateless {
+    pub(crate) fn service(&self) -> &dyn AnyService {
+        match self {
+            Self::Router(router) => router,
+            Self::Service(service) => &**service,
+        }
+    }
+}

@@ -1,0 +1,245 @@
+//! Typed values that flow down the tree of scopes: settings, helpers, layouts.
+//!
+//! A scope inherits the *rules* for a value rather than the value, so that one computed from
+//! others sees a child's overrides.
+
+#![allow(missing_docs, reason = "only the sibling crates see these items")]
+
+use std::{
+    any::{Any, TypeId, type_name},
+    collections::BTreeMap,
+    fmt,
+    sync::Arc,
+};
+
+use rustc_hash::FxHashMap;
+
+use super::item::Stamp;
+use crate::base::{Mistake, Reads, ViewpointId};
+
+pub(crate) type Value = Arc<dyn Any + Send + Sync>;
+type Make = dyn Fn(&mut Resolver<'_>, Option<Value>) -> Result<Value, Unresolved> + Send + Sync;
+
+/// The type under which a value is stored.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Key {
+    pub(crate) name: &'static str,
+    pub(crate) id: TypeId,
+}
+
+impl Key {
+    pub fn of<T: 'static>() -> Self {
+        Self { name: type_name::<T>(), id: TypeId::of::<T>() }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Precedence {
+    /// The library's own last resort. All those for one key are alike.
+    Fallback,
+    /// Counts only if there is no `Set` in the scope or above.
+    Default,
+    Set,
+    /// Derives from whatever the others give.
+    Update,
+}
+
+/// One declaration about one value.
+#[derive(Clone)]
+pub struct Rule {
+    pub(crate) key: Key,
+    pub(crate) precedence: Precedence,
+    /// Whether it reads other values or the scope's name, and so may differ further down.
+    volatile: bool,
+    make: Arc<Make>,
+    pub(crate) reader: Option<Reader>,
+}
+
+/// A value that is a function of extractors, with what it reads of a request.
+#[derive(Clone, Copy, Debug)]
+pub enum Reader {
+    /// It runs after the handler has consumed the request, as a layout does.
+    Late(Reads),
+    /// It runs when another function asks for it.
+    Helper(Reads),
+}
+
+impl Rule {
+    pub fn constant<T: Send + Sync + 'static>(precedence: Precedence, value: T) -> Self {
+        let value: Value = Arc::new(value);
+        let make = Arc::new(move |_: &mut Resolver<'_>, _| Ok(value.clone()));
+        Self { key: Key::of::<T>(), precedence, volatile: false, make, reader: None }
+    }
+
+    /// `make` is given the previous value if this is an `Update`.
+    pub fn new<T: Send + Sync + 'static>(
+        precedence: Precedence,
+        make: impl Fn(&mut Resolver<'_>, Option<&T>) -> Result<T, Unresolved> + Send + Sync + 'static,
+    ) -> Self {
+        let make = Arc::new(move |resolver: &mut Resolver<'_>, previous: Option<Value>| {
+            let previous = previous.as_deref().and_then(|value| value.downcast_ref());
+            Ok(Arc::new(make(resolver, previous)?) as Value)
+        });
+        Self { key: Key::of::<T>(), precedence, volatile: false, make, reader: None }
+    }
+
+    /// Makes the value count as the one that the extractor `E` needs.
+    #[must_use]
+    pub fn provides<E>(mut self) -> Self {
+        self.key.name = type_name::<E>();
+        self
+    }
+
+    #[must_use]
+    pub fn reader(self, reader: Reader) -> Self {
+        Self { reader: Some(reader), ..self }
+    }
+
+    #[must_use]
+    pub fn volatile(self) -> Self {
+        Self { volatile: true, ..self }
+    }
+}
+
+impl fmt::Debug for Rule {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Rule").field(&self.key.name).finish()
+    }
+}
+
+/// Why a rule gave no value.
+#[derive(Debug)]
+pub enum Unresolved {
+    Missing(Key),
+    Cycle(Key),
+    Invalid(Mistake),
+    /// A value that it reads failed, which is reported already.
+    Upstream,
+}
+
+#[derive(Clone)]
+pub(crate) struct PlacedRule {
+    pub(crate) rule: Rule,
+    pub(crate) stamp: Stamp,
+    pub(crate) viewpoint: ViewpointId,
+}
+
+/// The rules in force in a scope, weakest first for each key.
+pub(crate) type Rules = BTreeMap<Key, Vec<PlacedRule>>;
+
+/// The resolved values of one scope.
+#[derive(Default)]
+pub(crate) struct Values(FxHashMap<TypeId, Value>);
+
+impl Values {
+    #[inline]
+    pub(crate) fn get<T: 'static>(&self) -> Option<&T> {
+        self.0.get(&TypeId::of::<T>())?.downcast_ref()
+    }
+}
+
+pub(crate) fn any_volatile(rules: &Rules) -> bool {
+    rules.values().flatten().any(|placed| placed.rule.volatile)
+}
+
+/// The rules for one key that make its value: the one that gives the base, and then the updates.
+pub(crate) fn in_force(rules: &[PlacedRule]) -> impl Iterator<Item = &PlacedRule> {
+    let is = |kind| move |placed: &PlacedRule| placed.rule.precedence == kind;
+    let set = rules.iter().rposition(is(Precedence::Set));
+    let base = set.or_else(|| rules.iter().rposition(is(Precedence::Default)));
+    let base = base.or_else(|| rules.iter().position(is(Precedence::Fallback)));
+    let updates = rules[set.unwrap_or(0)..].iter().filter(move |rule| is(Precedence::Update)(rule));
+    base.map(|at| &rules[at]).into_iter().chain(updates)
+}
+
+enum Progress {
+    Running,
+    Done(Value),
+    Failed,
+}
+
+/// Evaluates one scope's rules on demand.
+pub struct Resolver<'a> {
+    rules: &'a Rules,
+    parent: Option<(&'a Rules, &'a Values)>,
+    namespace: &'a [Arc<str>],
+    viewpoint: ViewpointId,
+    progress: BTreeMap<Key, Progress>,
+    pub(crate) failures: Vec<(&'a PlacedRule, Unresolved)>,
+}
+
+impl<'a> Resolver<'a> {
+    pub(crate) fn new(
+        rules: &'a Rules,
+        parent: Option<(&'a Rules, &'a Values)>,
+        namespace: &'a [Arc<str>],
+    ) -> Self {
+        let (progress, failures) = Default::default();
+        Self { rules, parent, namespace, viewpoint: ViewpointId::default(), progress, failures }
+    }
+
+    /// Another value of the scope being resolved.
+    pub fn get<T: Send + Sync + 'static>(&mut self) -> Result<Arc<T>, Unresolved> {
+        let key = Key::of::<T>();
+        self.resolve(key)?.downcast().map_err(|_| Unresolved::Missing(key))
+    }
+
+    /// The names of the scope being resolved and of those above it, outermost first.
+    pub fn namespace(&self) -> &[Arc<str>] {
+        self.namespace
+    }
+
+    /// Where the running rule was declared.
+    pub fn viewpoint(&self) -> ViewpointId {
+        self.viewpoint
+    }
+
+    pub(crate) fn resolve(&mut self, key: Key) -> Result<Value, Unresolved> {
+        match self.progress.get(&key) {
+            Some(Progress::Done(value)) => return Ok(value.clone()),
+            Some(Progress::Running) => return Err(Unresolved::Cycle(key)),
+            Some(Progress::Failed) => return Err(Unresolved::Upstream),
+            None => {}
+        }
+        let rules = self.rules.get(&key).ok_or(Unresolved::Missing(key))?;
+        self.progress.insert(key, Progress::Running);
+        let value = self.inherited(key, rules).or_else(|| self.evaluate(rules));
+        self.progress.insert(key, value.clone().map_or(Progress::Failed, Progress::Done));
+        value.ok_or(Unresolved::Upstream)
+    }
+
+    /// The parent's value, if evaluating the rules again could not change it.
+    fn inherited(&self, key: Key, rules: &[PlacedRule]) -> Option<Value> {
+        let (parent_rules, values) = self.parent?;
+        let unchanged = parent_rules.get(&key)?.len() == rules.len()
+            && !rules.iter().any(|placed| placed.rule.volatile);
+        values.0.get(&key.id).filter(|_| unchanged).cloned()
+    }
+
+    fn evaluate(&mut self, rules: &'a [PlacedRule]) -> Option<Value> {
+        let mut value = None;
+        for placed in in_force(rules) {
+            let outer = std::mem::replace(&mut self.viewpoint, placed.viewpoint);
+            let made = (placed.rule.make)(self, value);
+            self.viewpoint = outer;
+            value = Some(made.map_err(|why| self.failures.push((placed, why))).ok()?);
+        }
+        value
+    }
+
+    /// The keys asked for so far.
+    pub(crate) fn keys_read(&self) -> impl Iterator<Item = Key> {
+        self.progress.keys().copied()
+    }
+
+    pub(crate) fn resolve_all(&mut self) -> Values {
+        let keys = self.rules.keys();
+        Values(keys.filter_map(|&key| Some((key.id, self.resolve(key).ok()?))).collect())
+    }
+}
+
+impl fmt::Debug for Resolver<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Resolver").finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,103 @@
+//! The context that extractors, links and views share.
+
+#![allow(missing_docs, reason = "only the sibling crates see these items")]
+
+use std::{any::type_name, fmt, sync::Arc};
+
+use axum::http::request::Parts;
+
+use super::{Routing, locals::Locals};
+use crate::{
+    base::{Error, ScopeId, ViewpointId, names::describe},
+    site::Viewpoint,
+};
+
+/// A request, seen from one point on its way.
+///
+/// Each copy has a position of its own. So when a layer retries a request, or spawns its inner
+/// service and answers early, the runs do not disturb each other.
+#[derive(Clone)]
+pub struct Context {
+    pub(super) shared: Arc<Shared>,
+    pub(crate) position: Position,
+}
+
+pub(super) struct Shared {
+    routing: Routing,
+    pub(super) locals: Locals,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Position {
+    /// That of the function that is running.
+    pub(crate) viewpoint: ViewpointId,
+    /// The innermost scope whose guards the request has met.
+    pub(crate) reached: ScopeId,
+    /// The scope whose prefix the request's URI lacks.
+    pub(crate) stripped: ScopeId,
+    /// Whether the request has been handed to a plain router or service.
+    pub(crate) in_mounted: bool,
+}
+
+impl Context {
+    #[inline]
+    pub(crate) fn new(routing: Routing) -> Self {
+        let shared = Arc::new(Shared { routing, locals: Locals::default() });
+        Self { shared, position: Position::default() }
+    }
+
+    #[inline]
+    pub fn of(parts: &Parts) -> Result<&Self, Error> {
+        parts.extensions.get().ok_or_else(|| {
+            Error::other(
+                "this extractor works only on a route of an `App`, or in a router that one mounts",
+            )
+        })
+    }
+
+    #[inline]
+    pub(crate) fn at(&self, position: Position) -> Self {
+        Self { shared: self.shared.clone(), position }
+    }
+
+    /// Makes this request's context, at `position`, the one that extractors find in `parts`.
+    #[inline]
+    pub(crate) fn put_in(&self, parts: &mut Parts, position: Position) {
+        match parts.extensions.get_mut::<Self>() {
+            Some(carried) if Arc::ptr_eq(&carried.shared, &self.shared) => {
+                carried.position = position;
+            }
+            _ => _ = parts.extensions.insert(self.at(position)),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn routing(&self) -> &Routing {
+        &self.shared.routing
+    }
+
+    #[inline]
+    pub(crate) fn viewpoint(&self) -> &Viewpoint {
+        &self.routing().site().viewpoints[self.position.viewpoint]
+    }
+
+    /// A value of the scope that serves the request.
+    /// The error names it as what the extractor `E` needs.
+    pub fn value<T: 'static, E>(&self) -> Result<&T, Error> {
+        self.routing().scope().values.get().ok_or_else(|| {
+            let (what, help) = describe(type_name::<E>());
+            Error::other(format!("{what} is missing; {help}"))
+        })
+    }
+
+    /// A value of the scope that shows pages and errors at this point.
+    pub fn reached_value<T: 'static>(&self) -> Option<&T> {
+        self.routing().reached(self.position)?.values.get()
+    }
+}
+
+impl fmt::Debug for Context {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Context").finish_non_exhaustive()
+    }
+}

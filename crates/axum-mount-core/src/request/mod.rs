@@ -1,0 +1,25 @@
+//! A request's context: where it was routed, where it stands now, and what it has captured.
+//!
+//! Nothing here runs a filter or a layer. That is `serve`, which makes a context and moves it on.
+
+mod context;
+pub(crate) mod current;
+mod host_nest;
+mod locals;
+mod path;
+pub(crate) mod probe;
+mod routing;
+mod stripping;
+mod version;
+
+pub use self::{
+    context::Context,
+    locals::Lease,
+    path::{Captures, Path},
+    version::Version,
+};
+pub(crate) use self::{
+    context::Position,
+    host_nest::HostNest,
+    routing::{Answer, Routing},
+};

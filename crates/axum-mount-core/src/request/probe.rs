@@ -1,0 +1,98 @@
+//! Getting the request extensions that only Axum can make.
+//!
+//! Nobody else can construct a `NestedPath`, or even name the extension in which Axum gathers
+//! captures. But a small router can match a path as we want it seen, and answer with the extensions
+//! that this gave it. These then replace the request's.
+
+use axum::{
+    Router,
+    body::Body,
+    extract::{FromRequestParts, MatchedPath, NestedPath, OriginalUri, RawPathParams, Request},
+    http::{Extensions, request::Parts},
+    response::Response,
+    routing::{MethodRouter, any},
+};
+use futures_util::FutureExt;
+use tower::Service;
+
+use crate::{
+    base::pattern::{MAX_CAPTURES, Pattern},
+    site::Nesting,
+};
+
+pub(super) fn nesting(host: Option<&NestedPath>, prefix: &Pattern) -> Nesting {
+    let mut path = host.cloned();
+    if !prefix.is_root() {
+        let mut given = Extensions::new();
+        if let Some(host) = path {
+            given.insert(host);
+        }
+        path = below(&prefix.to_string(), given).remove();
+    }
+    // Matching below a nested service makes an inner router's `MatchedPath` start with the nest.
+    let whole = path.as_ref().map(NestedPath::as_str).filter(|whole| is_matchable(whole));
+    let mut for_router = whole.map(|whole| below(whole, Extensions::new())).unwrap_or_default();
+    for_router.extend(extensions_at(&matcher("/"), "/"));
+    for_router.remove::<MatchedPath>();
+    for_router.remove::<NestedPath>();
+    Nesting { path, for_router }
+}
+
+fn below(pattern: &str, given: Extensions) -> Extensions {
+    let filled =
+        pattern.trim_end_matches('/').split('/').map(|segment| match capture_in(segment) {
+            Some((literal, _)) => format!("{literal}x/"),
+            None => format!("{segment}/"),
+        });
+    let router = Router::new().without_v07_checks().nest_service(pattern, echo());
+    ask(&router, &(String::from_iter(filled) + "x"), given)
+}
+
+/// Nested services can add up to more captures than one router can have.
+fn is_matchable(pattern: &str) -> bool {
+    pattern.split('/').filter_map(capture_in).count() <= MAX_CAPTURES
+}
+
+/// The literal text and the capture's name in one segment of a pattern that Axum has accepted.
+pub(super) fn capture_in(segment: &str) -> Option<(&str, &str)> {
+    segment.strip_suffix('}').filter(|rest| !rest.ends_with('}'))?.rsplit_once('{')
+}
+
+/// A router for [`extensions_at`] that has just this path.
+pub(crate) fn matcher(pattern: &str) -> Router {
+    match is_matchable(pattern) {
+        true => Router::new().without_v07_checks().route(pattern, echo()).with_state(()),
+        false => Router::new(),
+    }
+}
+
+/// Axum's captures and its `MatchedPath`, for a request that has met no router but `matcher`.
+pub(crate) fn extensions_at(matcher: &Router, path: &str) -> Extensions {
+    ask(matcher, path, Extensions::new())
+}
+
+/// The captures that Axum has gathered, unless one of them is not UTF-8.
+pub(crate) fn gathered(parts: &mut Parts) -> Option<RawPathParams> {
+    RawPathParams::from_request_parts(parts, &()).now_or_never()?.ok()
+}
+
+/// Answers at once, with the request's extensions.
+fn echo() -> MethodRouter {
+    any(async |request: Request| {
+        let mut response = Response::new(Body::empty());
+        *response.extensions_mut() = request.into_parts().0.extensions;
+        response
+    })
+}
+
+fn ask(router: &Router, path: &str, given: Extensions) -> Extensions {
+    let Ok(uri) = path.parse() else { return Extensions::new() };
+    let mut request = Request::new(Body::empty());
+    (*request.uri_mut(), *request.extensions_mut()) = (uri, given);
+    let Some(Ok(response)) = router.clone().call(request).now_or_never() else {
+        return Extensions::new();
+    };
+    let mut extensions = response.into_parts().0.extensions;
+    extensions.remove::<OriginalUri>();
+    extensions
+}

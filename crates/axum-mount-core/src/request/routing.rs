@@ -1,0 +1,156 @@
+//! What is decided about a request before any of its steps runs, and never changes after.
+
+use std::{
+    borrow::Cow,
+    sync::{Arc, Mutex, OnceLock},
+};
+
+use axum::{
+    extract::NestedPath,
+    http::{HeaderValue, Method, Uri},
+    routing::Route as AxumRoute,
+};
+use percent_encoding::percent_decode_str;
+use rustc_hash::FxHashSet;
+
+use super::{HostNest, Position, probe};
+use crate::{
+    base::{EntryId, Error, PlanId, PublicOrigin, ScopeId},
+    site::{Entry, Instance, Nesting, Plan, Route, Scope, Site},
+};
+
+pub(crate) struct Routing {
+    pub(crate) instance: Arc<Instance>,
+    pub(crate) entry: EntryId,
+    pub(crate) plan: PlanId,
+    pub(crate) answer: Answer,
+    pub(crate) method: Method,
+    /// Whether the request came as a POST that asked for that method.
+    pub(crate) overridden: bool,
+    /// As it reached our router, and so without a host's nest.
+    pub(crate) uri: Uri,
+    /// As the client sent it, if that differs.
+    pub(crate) original: Option<Box<Uri>>,
+    /// The path that Axum matched, if a layer of the host's has rewritten it since.
+    pub(crate) matched: Option<String>,
+    pub(crate) host_nest: Option<Box<HostNest>>,
+    /// The innermost scope on the request's way to which links can be made. It is the one that
+    /// serves, unless a capture in a prefix is empty, dots or not UTF-8.
+    pub(crate) linkable: Option<ScopeId>,
+    /// The URLs made so far, if somebody has asked to know them.
+    pub(crate) made_links: OnceLock<Arc<Mutex<FxHashSet<Box<str>>>>>,
+}
+
+/// What answers a request that passes all its plan's steps.
+pub(crate) enum Answer {
+    Handler,
+    /// The scope's plain router or service.
+    Mounted {
+        /// Whether Axum has matched one of the router's own routes.
+        matched: bool,
+        /// That route, if it can be called as it is.
+        route: Option<Arc<AxumRoute>>,
+        /// The methods that the scope's own routes have on this path.
+        beside: Option<HeaderValue>,
+    },
+    /// A 405, or a 204 for `OPTIONS`.
+    Allow(HeaderValue),
+    NotFound,
+    Refusal(Box<Error>),
+}
+
+impl Routing {
+    #[inline]
+    pub(crate) fn site(&self) -> &Site {
+        &self.instance.site
+    }
+
+    #[inline]
+    pub(crate) fn entry(&self) -> &Entry {
+        &self.site().entries[self.entry]
+    }
+
+    #[inline]
+    pub(crate) fn plan(&self) -> &Plan {
+        &self.site().plans[self.plan]
+    }
+
+    #[inline]
+    pub(crate) fn route(&self) -> Option<&Route> {
+        self.plan().route.map(|route| &self.site().routes[route])
+    }
+
+    /// The scope that serves the request.
+    #[inline]
+    pub(crate) fn scope(&self) -> &Scope {
+        self.site().scope_of_plan(self.plan)
+    }
+
+    /// The innermost scope that the request has entered, and can link to. After a halt that is not
+    /// the scope which would have served it.
+    #[inline]
+    pub(crate) fn reached(&self, position: Position) -> Option<&Scope> {
+        Some(&self.site().scopes[self.linkable?.min(position.reached)])
+    }
+
+    /// The path that fits the entry's pattern, from which every capture is read.
+    #[inline]
+    pub(crate) fn path(&self) -> &str {
+        self.matched.as_deref().unwrap_or_else(|| self.uri.path())
+    }
+
+    pub(crate) fn original_uri(&self) -> &Uri {
+        self.original.as_deref().unwrap_or(&self.uri)
+    }
+
+    /// The captures of the route, or else of the scope's prefix, still encoded.
+    #[inline]
+    pub(crate) fn captures(&self) -> impl Iterator<Item = (&str, &str)> + Clone {
+        self.route().map_or(&self.scope().prefix, |route| &route.pattern).captures_in(self.path())
+    }
+
+    /// The captures of the scope's prefix, decoded.
+    pub(crate) fn prefix_captures(&self) -> impl Iterator<Item = (&str, Option<Cow<'_, str>>)> {
+        let captures = self.scope().prefix.captures_in(self.path());
+        captures.map(|(name, text)| (name, percent_decode_str(text).decode_utf8().ok()))
+    }
+
+    /// Those of the host's nest, still encoded.
+    pub(crate) fn host_captures(&self) -> impl Iterator<Item = (&str, &str)> + Clone {
+        self.host_nest.iter().flat_map(|nest| nest.captures())
+    }
+
+    pub(crate) fn host_pattern(&self) -> Option<&NestedPath> {
+        self.host_nest.as_ref()?.pattern.as_ref()
+    }
+
+    pub(crate) fn host_prefix(&self) -> &str {
+        self.host_nest.as_ref().map_or("", |nest| nest.prefix())
+    }
+
+    /// That of the application which has ours mounted as a plain router.
+    pub(crate) fn outer(&self) -> Option<&Self> {
+        Some(self.host_nest.as_ref()?.app.as_ref()?.routing())
+    }
+
+    #[inline]
+    pub(crate) fn outermost(&self) -> &Self {
+        self.outer().map_or(self, Self::outermost)
+    }
+
+    pub(crate) fn base_path(&self) -> &str {
+        let outer = self.outer().filter(|_| self.site().base_path.is_empty());
+        outer.map_or(&self.site().base_path, Self::base_path)
+    }
+
+    pub(crate) fn public_origin(&self) -> Option<&PublicOrigin> {
+        self.site().public_origin.as_ref().or_else(|| self.outer()?.public_origin())
+    }
+
+    #[inline]
+    pub(crate) fn nesting<'a>(&self, scope: &'a Scope) -> &'a Nesting {
+        let host = self.host_pattern();
+        let key = host.map_or("", NestedPath::as_str);
+        scope.nesting.get_or_make(key, || probe::nesting(host, &scope.prefix))
+    }
+}

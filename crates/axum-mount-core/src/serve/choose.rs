@@ -1,0 +1,168 @@
+//! From the path that was matched to one plan, by host, version and method.
+
+use axum::http::{
+    HeaderValue, Method, StatusCode, header::ACCESS_CONTROL_REQUEST_METHOD, request::Parts,
+};
+
+use crate::{
+    base::{By, Error, PlanId, ScopeId, request_host},
+    request::Answer,
+    site::{Entry, Route, Site},
+};
+
+#[inline]
+pub(super) fn choose(
+    site: &Site,
+    entry: &Entry,
+    parts: &Parts,
+    method: &Method,
+) -> Option<(PlanId, Answer)> {
+    let choice = Choice { site, entry, parts, any_version: false };
+    if method == Method::OPTIONS
+        && let Some(announced) = parts.headers.get(ACCESS_CONTROL_REQUEST_METHOD)
+        && let Ok(announced) = Method::from_bytes(announced.as_bytes())
+    {
+        return choice.for_preflight(&announced);
+    }
+    choice.for_method(method)
+}
+
+#[derive(Clone, Copy)]
+struct Choice<'a> {
+    site: &'a Site,
+    entry: &'a Entry,
+    parts: &'a Parts,
+    /// Whether to pass over a version that a header names, as a preflight has no such header.
+    any_version: bool,
+}
+
+impl<'a> Choice<'a> {
+    #[inline]
+    fn for_method(self, method: &Method) -> Option<(PlanId, Answer)> {
+        match self.taking(method).next() {
+            Some(route) => Some((route.plan, Answer::Handler)),
+            None => self.without_a_route(),
+        }
+    }
+
+    /// A preflight goes the way of the request that it announces, if there is a layer on that way
+    /// to answer it. A route that takes `OPTIONS` by name is left to answer for itself.
+    fn for_preflight(self, announced: &Method) -> Option<(PlanId, Answer)> {
+        let lenient = Self { any_version: true, ..self };
+        for choice in [self, lenient] {
+            let mut routes = choice.routes();
+            if let Some(route) = routes.find(|route| route.methods.contains(&Method::OPTIONS)) {
+                return Some((route.plan, Answer::Handler));
+            }
+            let mut routes = choice.taking(announced);
+            let has_layer = |route: &&Route| {
+                self.site.plans[route.plan].steps.iter().any(|step| step.is_layer())
+            };
+            // Of several versions, any may be the one that the request will name.
+            let layered = routes.clone().find(has_layer).filter(|_| choice.any_version);
+            match layered.or_else(|| routes.next()) {
+                // A method router may have a layer of its own, and knows its own methods.
+                Some(route) if route.methods.is_empty() => {
+                    return Some((route.plan, Answer::Handler));
+                }
+                // The path's other routes may stand behind guards that this one does not.
+                Some(route) if has_layer(&route) => {
+                    return Some((route.plan, Answer::Allow(allow([route].into_iter()))));
+                }
+                Some(_) => return choice.for_method(&Method::OPTIONS),
+                None => {}
+            }
+        }
+        match self.for_method(&Method::OPTIONS) {
+            Some((_, Answer::Refusal(_))) => lenient.for_method(&Method::OPTIONS),
+            chosen => chosen,
+        }
+    }
+
+    #[inline]
+    fn routes(self) -> impl DoubleEndedIterator<Item = &'a Route> + Clone {
+        let all = self.entry.routes.iter().map(|&route| &self.site.routes[route]);
+        all.filter(move |route| self.admits(route.scope))
+    }
+
+    /// The routes that could answer `method`, best first.
+    #[inline]
+    fn taking(self, method: &'a Method) -> impl Iterator<Item = &'a Route> + Clone {
+        let has = move |method| self.routes().filter(move |route| route.methods.contains(method));
+        let for_head = has(&Method::GET).filter(move |_| method == Method::HEAD);
+        has(method).chain(for_head).chain(self.routes().filter(|route| route.methods.is_empty()))
+    }
+
+    fn without_a_route(self) -> Option<(PlanId, Answer)> {
+        let site = self.site;
+        let owner = self.entry.owners.iter().copied().find(|&owner| self.admits(owner));
+        let unrouted = |scope: ScopeId, beside| match &site.scopes[scope] {
+            scope if scope.mounted.is_none() => (scope.plan, Answer::NotFound),
+            scope => (scope.plan, Answer::Mounted { matched: false, route: None, beside }),
+        };
+        // Where scopes share a path, the one with the most guards decides who may learn its methods.
+        let guarded =
+            self.routes().rev().max_by_key(|route| site.plans[route.outer_plan].steps.len());
+        if let Some(plan) = guarded.map(|route| route.outer_plan) {
+            let (scope, allow) = (site.plans[plan].scope, allow(self.routes()));
+            // The scope's plain router may have the method that its routes lack.
+            return Some(match owner == Some(scope) && site.scopes[scope].mounted.is_some() {
+                true => unrouted(scope, Some(allow)),
+                false => (plan, Answer::Allow(allow)),
+            });
+        }
+        match self.refused_version().or_else(|| self.unknown_version_in_path(owner?)) {
+            Some((scope, error)) => Some((site.scopes[scope].plan, Answer::Refusal(error.into()))),
+            None => Some(unrouted(owner?, None)),
+        }
+    }
+
+    fn refused_version(self) -> Option<(ScopeId, Error)> {
+        let site = self.site;
+        let of_routes = self.entry.routes.iter().map(|&route| site.routes[route].scope);
+        let scopes = of_routes.chain(self.entry.owners.first().copied());
+        let mut conditions = scopes.flat_map(|scope| &site.scopes[scope].conditions.versions);
+        conditions.find_map(|&(id, _)| {
+            let (scope, versions) = &site.versions[id];
+            let error = versions.requested(&self.parts.uri, &self.parts.headers).err()?;
+            let counts = !(self.any_version && versions.vary().is_some());
+            (counts && self.admits(*scope)).then_some((*scope, error))
+        })
+    }
+
+    fn unknown_version_in_path(self, owner: ScopeId) -> Option<(ScopeId, Error)> {
+        let (_, versions) = self.site.versions.iter().find(|(scope, _)| *scope == owner)?;
+        let ours =
+            matches!(versions.versioning.by, By::Path) && self.site.scopes[owner].mounted.is_none();
+        ours.then(|| {
+            (owner, versions.refusal(StatusCode::NOT_FOUND, "unknown path or API version"))
+        })
+    }
+
+    #[inline]
+    fn admits(self, scope: ScopeId) -> bool {
+        let conditions = &self.site.scopes[scope].conditions;
+        let Parts { uri, headers, .. } = self.parts;
+        conditions.host.as_ref().is_none_or(|host| {
+            request_host(uri, headers)
+                .is_some_and(|asked| asked.host().trim_end_matches('.').eq_ignore_ascii_case(host))
+        }) && conditions.versions.iter().all(|(id, version)| {
+            let versions = self.site.versions_of(*id);
+            (self.any_version && versions.vary().is_some())
+                || versions.requested(uri, headers).is_ok_and(|asked| asked == version)
+        })
+    }
+}
+
+fn allow<'a>(routes: impl Iterator<Item = &'a Route>) -> HeaderValue {
+    allow_header(routes.flat_map(|route| &route.methods).map(Method::as_str))
+}
+
+pub(super) fn allow_header<'a>(methods: impl Iterator<Item = &'a str>) -> HeaderValue {
+    let mut methods = Vec::from_iter(methods);
+    methods.extend(methods.contains(&"GET").then_some("HEAD"));
+    methods.push("OPTIONS");
+    methods.sort_unstable();
+    methods.dedup();
+    HeaderValue::try_from(methods.join(", ")).expect("the names are tokens, or come from a header")
+}

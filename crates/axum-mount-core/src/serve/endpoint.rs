@@ -1,0 +1,103 @@
+//! The end of a plan: a handler, a plain router or service, or an answer of ours.
+
+use std::sync::Arc;
+
+use axum::{
+    body::Body,
+    extract::Request,
+    http::{Method, StatusCode, header::ALLOW, request::Parts},
+    response::{IntoResponse, Response},
+};
+use futures_util::future::BoxFuture;
+
+use super::{axum_path, head::Head, mounted, panic::catch_start, settle::PageFinisher};
+use crate::{
+    base::Reads,
+    declare::item::RouteHandler,
+    request::{Answer, Context, Position, current},
+    site::Route,
+};
+
+/// Starts whatever answers, keeping what is `wanted` of the head and what its response may need.
+#[inline]
+pub(super) fn call(
+    context: &Context,
+    mut position: Position,
+    (mut parts, body): (Parts, Body),
+    wanted: Reads,
+) -> (BoxFuture<'static, Response>, Head) {
+    let (routing, plan) = (context.routing(), context.routing().plan());
+    (position.viewpoint, position.reached) = (plan.viewpoint, plan.scope);
+    current::move_to(position);
+    let route = match (&routing.answer, routing.route()) {
+        (Answer::Handler, Some(route)) => Some(route),
+        (Answer::Mounted { .. }, _) => None,
+        (answer, _) => {
+            let response = refusal(answer, &parts.method);
+            return (Box::pin(async { response }), Head::whole(parts, position));
+        }
+    };
+    routing.strip_to(plan.scope, &mut position, &mut parts);
+    context.put_in(&mut parts, position);
+
+    let mut head = Head::copy(context, &mut parts, position, wanted);
+    if route.is_none_or(|route| route.may_have_layers)
+        && routing.scope().values.get::<PageFinisher>().is_some()
+    {
+        current::lend_head(Some(Arc::new(head.open(context).0.clone())));
+    }
+    let future = catch_start(|| match route {
+        Some(route) => axum_path::call(context, route, parts, body),
+        None => mounted::call(context, parts, body),
+    });
+    (future, head)
+}
+
+fn refusal(answer: &Answer, method: &Method) -> Response {
+    match answer {
+        Answer::Allow(allow) if method == Method::OPTIONS => {
+            (StatusCode::NO_CONTENT, [(ALLOW, allow.clone())]).into_response()
+        }
+        Answer::Allow(allow) => {
+            (StatusCode::METHOD_NOT_ALLOWED, [(ALLOW, allow.clone())]).into_response()
+        }
+        Answer::Refusal(error) => error.clone().into_response(),
+        _ => StatusCode::NOT_FOUND.into_response(),
+    }
+}
+
+#[inline]
+pub(super) fn call_handler(
+    context: &Context,
+    route: &Route,
+    request: Request,
+) -> BoxFuture<'static, Response> {
+    let instance = &context.routing().instance;
+    match &route.handler {
+        RouteHandler::Endpoint(endpoint) => {
+            (endpoint.call)(request, instance.state_at(route.viewpoint))
+        }
+        RouteHandler::MethodRouter(id) => instance.stateless(*id).service().oneshot(request),
+    }
+}
+
+/// Takes in what the endpoint has answered, before it is settled.
+#[inline]
+pub(super) fn review(context: &Context, method: &Method, mut response: Response) -> Response {
+    let routing = context.routing();
+    match (&routing.answer, routing.route()) {
+        (Answer::Handler, Some(route)) => {
+            axum_path::note(route, method, response.status());
+            if route.may_have_layers {
+                current::lend_head(None);
+                mounted::answer_options(method, &mut response);
+            }
+        }
+        (Answer::Mounted { .. }, _) => {
+            current::lend_head(None);
+            mounted::review(context, method, &mut response);
+        }
+        _ => {}
+    }
+    response
+}

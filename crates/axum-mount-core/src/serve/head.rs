@@ -1,0 +1,104 @@
+//! What is kept of a request's head once a layer or a handler has consumed it.
+//!
+//! After filters, layouts and error handlers run later, and take extractors. Only the parts that
+//! those can read are copied, since a copy takes time, and since some middleware relies on an
+//! extension having no second owner.
+
+use std::sync::Arc;
+
+use axum::http::{HeaderMap, Request, header::COOKIE, request::Parts};
+
+use crate::{
+    base::{FRAGMENT_HEADERS, Reads, ScopeId},
+    request::{Context, Position},
+};
+
+pub(super) struct Head {
+    parts: Option<Box<Parts>>,
+    /// All the headers, until `parts` are first needed.
+    headers: Option<Arc<HeaderMap>>,
+    /// Whether `parts` have the method and the URI.
+    has_line: bool,
+    pub(super) position: Position,
+}
+
+/// The last copy of the headers, which the next can share if nothing has changed them.
+#[derive(Clone)]
+struct CopiedHeaders(Arc<HeaderMap>);
+
+impl Head {
+    pub(super) fn whole(parts: Parts, position: Position) -> Self {
+        Self { parts: Some(Box::new(parts)), headers: None, has_line: true, position }
+    }
+
+    /// Copies what is `wanted`, and what the pages and error handlers at `position` read.
+    #[inline]
+    pub(super) fn copy(
+        context: &Context,
+        parts: &mut Parts,
+        position: Position,
+        wanted: Reads,
+    ) -> Self {
+        let routing = context.routing();
+        let mut reads = routing.reached(position).map_or(wanted, |scope| wanted | scope.late_reads);
+        if reads.any_of(Reads::HELPERS) {
+            reads = reads | routing.scope().helper_reads;
+        }
+        let mut head = Self { parts: None, headers: None, has_line: false, position };
+        if reads != Reads::NOTHING {
+            head.fill(parts, reads);
+        }
+        head
+    }
+
+    fn fill(&mut self, from: &mut Parts, reads: Reads) {
+        if reads.any_of(Reads::LINE | Reads::EXTENSIONS) {
+            self.has_line = true;
+            let parts = self.parts_mut();
+            (parts.method, parts.uri) = (from.method.clone(), from.uri.clone());
+            parts.version = from.version;
+        }
+        if reads.any_of(Reads::EXTENSIONS) {
+            self.parts_mut().extensions = from.extensions.clone();
+        }
+        if reads.any_of(Reads::HEADERS) {
+            return self.headers = Some(shared_headers(from));
+        }
+        let fragment = FRAGMENT_HEADERS.iter().filter(|_| reads.any_of(Reads::FRAGMENT_HEADERS));
+        for name in fragment.chain(reads.any_of(Reads::COOKIES).then_some(&COOKIE)) {
+            for value in from.headers.get_all(name) {
+                self.parts_mut().headers.append(name, value.clone());
+            }
+        }
+    }
+
+    fn parts_mut(&mut self) -> &mut Parts {
+        self.parts.get_or_insert_with(|| Box::new(Request::new(()).into_parts().0))
+    }
+
+    /// The head as extractors take it, and where it stands.
+    pub(super) fn open(&mut self, context: &Context) -> (&mut Parts, &mut Position) {
+        let parts = self.parts.get_or_insert_with(|| Box::new(Request::new(()).into_parts().0));
+        if let Some(headers) = self.headers.take() {
+            parts.headers = Arc::unwrap_or_clone(headers);
+        }
+        if !std::mem::replace(&mut self.has_line, true) {
+            let routing = context.routing();
+            (parts.method, parts.uri) = (routing.method.clone(), routing.uri.clone());
+            self.position.stripped = ScopeId::ROOT;
+        }
+        context.put_in(parts, self.position);
+        (parts, &mut self.position)
+    }
+}
+
+fn shared_headers(parts: &mut Parts) -> Arc<HeaderMap> {
+    if let Some(CopiedHeaders(copy)) = parts.extensions.get()
+        && copy.iter().eq(&parts.headers)
+    {
+        return copy.clone();
+    }
+    let copy = Arc::new(parts.headers.clone());
+    parts.extensions.insert(CopiedHeaders(copy.clone()));
+    copy
+}

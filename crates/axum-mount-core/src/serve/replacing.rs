@@ -1,0 +1,74 @@
+//! What passes from a response to the one that replaces it, and what must not.
+
+use axum::{
+    body::{HttpBody, to_bytes},
+    http::{
+        HeaderMap, HeaderValue,
+        header::{
+            AGE, CACHE_CONTROL, CONTENT_DISPOSITION, CONTENT_ENCODING, CONTENT_LENGTH,
+            CONTENT_TYPE, ETAG, EXPIRES, LAST_MODIFIED, SET_COOKIE, VARY,
+        },
+    },
+    response::Response,
+};
+
+/// Longer text is somebody's document, and not a rejection.
+const MAX_SHORT_BYTES: u64 = 4096;
+
+/// The body as text, if it is short and at hand. The response keeps it.
+pub(super) async fn short_text(response: &mut Response) -> Option<String> {
+    let is_short = response.body().size_hint().exact()? <= MAX_SHORT_BYTES;
+    if !is_short || response.headers().contains_key(CONTENT_ENCODING) {
+        return None;
+    }
+    let bytes = to_bytes(std::mem::take(response.body_mut()), usize::MAX).await.unwrap_or_default();
+    let text = String::from_utf8_lossy(&bytes).into_owned();
+    *response.body_mut() = bytes.into();
+    Some(text)
+}
+
+/// A handler that puts headers around a `Result` meant those about caching for the success. One that
+/// forbids all storing can do a failure no harm.
+pub(super) fn forget_caching(headers: &mut HeaderMap) {
+    let is_about_caching = |name: &&axum::http::HeaderName| {
+        [AGE, ETAG, EXPIRES, LAST_MODIFIED].contains(name)
+            || name.as_str().ends_with(CACHE_CONTROL.as_str())
+            || ["surrogate-control", "x-accel-expires"].contains(&name.as_str())
+    };
+    let forbids = |value: &HeaderValue| value.to_str().is_ok_and(|text| text.contains("no-store"));
+    let names = headers.keys().filter(is_about_caching);
+    let names = names.filter(|name| !headers.get_all(*name).iter().any(forbids));
+    for name in Vec::from_iter(names.cloned()) {
+        headers.remove(name);
+    }
+}
+
+/// For an error page: keeps `Allow`, `WWW-Authenticate`, cookies, extensions and the like, but
+/// nothing about the old body.
+pub(super) fn carry_over(old: Response, new: &mut Response) {
+    let (mut old, headers) = (old.into_parts().0, new.headers_mut());
+    for name in old.headers.keys() {
+        let about_body =
+            [CONTENT_DISPOSITION, CONTENT_ENCODING, CONTENT_LENGTH, CONTENT_TYPE].contains(name);
+        if !about_body && (name == SET_COOKIE || name == VARY || !headers.contains_key(name)) {
+            for value in old.headers.get_all(name) {
+                let _ = headers.try_append(name, value.clone());
+            }
+        }
+    }
+    old.extensions.extend(std::mem::take(new.extensions_mut()));
+    *new.extensions_mut() = old.extensions;
+}
+
+pub(super) fn cookies_of(response: &Response) -> Vec<HeaderValue> {
+    response.headers().get_all(SET_COOKIE).iter().cloned().collect()
+}
+
+/// What a handler did has happened, even if showing it fails: a visitor who logged out stays so.
+pub(super) fn keep_cookies(cookies: Vec<HeaderValue>, failure: &mut Response) {
+    let own = cookies_of(failure);
+    failure.headers_mut().remove(SET_COOKIE);
+    for cookie in cookies.into_iter().filter(|cookie| !own.contains(cookie)).chain(own.clone()) {
+        let _ = failure.headers_mut().try_append(SET_COOKIE, cookie);
+    }
+}

@@ -1,0 +1,115 @@
+//! The resolved application: what `build` makes, and every request reads without a lock.
+
+mod instance;
+mod lookup;
+mod route;
+mod scope;
+mod step;
+mod table;
+
+use std::{any::TypeId, collections::BTreeSet, panic::Location};
+
+use rustc_hash::FxHashMap;
+
+pub use self::table::{RouteInfo, RouteTable, ScopeInfo};
+pub(crate) use self::{
+    instance::{Instance, PlacedOpaque},
+    lookup::{Lookup, Param, Wanted},
+    route::{AxumPath, Entry, Plan, Route},
+    scope::{Kind, Mounted, Nesting, Scope, Viewpoint, qualify},
+    step::{PlacedRescuer, Step},
+};
+use crate::base::{
+    Culprit, EntryId, OpaqueId, PlanId, PublicOrigin, RouteId, ScopeId, Table, Versions,
+    VersionsId, ViewpointId,
+};
+
+#[derive(Default)]
+pub(crate) struct Site {
+    pub(crate) scopes: Table<ScopeId, Scope>,
+    pub(crate) viewpoints: Table<ViewpointId, Viewpoint>,
+    pub(crate) routes: Table<RouteId, Route>,
+    pub(crate) plans: Table<PlanId, Plan>,
+    pub(crate) entries: Table<EntryId, Entry>,
+    pub(crate) opaques: Table<OpaqueId, PlacedOpaque>,
+    /// Each set of versions, with the scope that has it.
+    pub(crate) versions: Table<VersionsId, (ScopeId, Versions)>,
+    /// The entry for paths that match nothing, if a scope takes them.
+    pub(crate) fallback: Option<EntryId>,
+    /// The other entries, in the matcher that Axum uses.
+    pub(crate) matcher: matchit::Router<EntryId>,
+    pub(crate) by_name: FxHashMap<String, Vec<RouteId>>,
+    pub(crate) by_type: FxHashMap<TypeId, Vec<RouteId>>,
+    pub(crate) by_namespace: FxHashMap<String, Vec<ScopeId>>,
+    /// The scopes that have a rule of their own for each value.
+    pub(crate) by_value: FxHashMap<TypeId, BTreeSet<ScopeId>>,
+    /// Encoded, with no trailing slash.
+    pub(crate) base_path: String,
+    pub(crate) public_origin: Option<PublicOrigin>,
+}
+
+impl Site {
+    /// The scope and those above it, nearest first.
+    pub(crate) fn ancestors(&self, scope: ScopeId) -> impl Iterator<Item = ScopeId> + Clone {
+        std::iter::successors(Some(scope), |&scope| self.scopes[scope].parent)
+    }
+
+    pub(crate) fn is_within(&self, scope: ScopeId, ancestor: ScopeId) -> bool {
+        self.ancestors(scope).any(|above| above == ancestor)
+    }
+
+    /// The nearest scope that is a mount; the root counts as one.
+    pub(crate) fn mount_of(&self, scope: ScopeId) -> &Scope {
+        let mut scopes = self.ancestors(scope).map(|id| &self.scopes[id]);
+        scopes.find(|scope| scope.kind == Kind::Mount).unwrap_or(&self.scopes[ScopeId::ROOT])
+    }
+
+    #[inline]
+    pub(crate) fn scope_of_plan(&self, plan: PlanId) -> &Scope {
+        &self.scopes[self.plans[plan].scope]
+    }
+
+    #[inline]
+    pub(crate) fn scope_of_route(&self, route: RouteId) -> &Scope {
+        &self.scopes[self.routes[route].scope]
+    }
+
+    pub(crate) fn scope_of_viewpoint(&self, viewpoint: ViewpointId) -> &Scope {
+        &self.scopes[self.viewpoints[viewpoint].scope]
+    }
+
+    pub(crate) fn versions_of(&self, id: VersionsId) -> &Versions {
+        &self.versions[id].1
+    }
+
+    /// The entry that takes `path`.
+    pub(crate) fn entry_at(&self, path: &str) -> Option<EntryId> {
+        self.matcher.at(path).map_or(self.fallback, |found| Some(*found.value))
+    }
+
+    pub(crate) fn culprit(
+        &self,
+        scope: ScopeId,
+        owner: Option<&str>,
+        at: &'static Location<'static>,
+    ) -> Culprit {
+        let owner = owner.unwrap_or("the application");
+        let (mount, scope) = (self.mount_of(scope), &self.scopes[scope]);
+        let who = if !mount.prefix.is_root() {
+            format!("{owner}, mounted at {}", mount.prefix)
+        } else if scope.prefix.is_root() {
+            format!("{owner}, at the root")
+        } else {
+            format!("{owner}, under {}", scope.prefix)
+        };
+        Culprit { who, at }
+    }
+
+    pub(crate) fn route_culprit(&self, route: &Route) -> Culprit {
+        self.culprit(route.scope, route.owner.as_deref(), route.at)
+    }
+
+    pub(crate) fn scope_culprit(&self, id: ScopeId) -> Culprit {
+        self.culprit(id, self.scopes[id].owner.as_deref(), self.scopes[id].at)
+    }
+}

@@ -1,0 +1,79 @@
+//! Routes, the plans that serve them, and the paths that Axum is given.
+
+use std::{
+    any::TypeId,
+    panic::Location,
+    sync::{Arc, atomic::AtomicU8},
+};
+
+use axum::{
+    Router,
+    http::{HeaderName, Method},
+};
+
+use super::Step;
+use crate::{
+    base::{
+        EntryId, Memo, OpaqueId, PlanId, RouteId, ScopeId, ViewpointId, arguments::PathUse,
+        pattern::Pattern,
+    },
+    declare::{functions::MethodOverride, item::RouteHandler},
+};
+
+pub(crate) struct Route {
+    pub(crate) scope: ScopeId,
+    pub(crate) viewpoint: ViewpointId,
+    pub(crate) owner: Option<Arc<str>>,
+    pub(crate) at: &'static Location<'static>,
+    /// Empty for a route that takes any method.
+    pub(crate) methods: Vec<Method>,
+    /// With the scope's prefix.
+    pub(crate) pattern: Pattern,
+    /// With the scope's namespace.
+    pub(crate) name: Option<String>,
+    pub(crate) typed: Option<TypeId>,
+    pub(crate) handler: RouteHandler<OpaqueId>,
+    /// Whether middleware of its own may stand between us and the handler.
+    pub(crate) may_have_layers: bool,
+    pub(crate) axum_path: AxumPath,
+    /// The scope and the tier of the controller that brought the route, which makes it replaceable.
+    pub(crate) controller: Option<(ScopeId, u32)>,
+    pub(crate) entry: EntryId,
+    pub(crate) plan: PlanId,
+    /// For a 405 or an `OPTIONS` reply: the plan without what the route alone declared.
+    pub(crate) outer_plan: PlanId,
+    /// Whether some values of its captures would spell another entry's path.
+    pub(crate) shadowable: bool,
+}
+
+/// How many captures a route's handler is to find through Axum's own `Path`.
+pub(crate) struct AxumPath {
+    pub(crate) declared: PathUse,
+    /// Where that is unknown, what requests have shown so far, for each kind of method.
+    pub(crate) learnt: [AtomicU8; 6],
+    /// By a number of captures, a router that gathers just the last so many.
+    pub(crate) matchers: Memo<usize, Router>,
+}
+
+/// What runs for a request.
+pub(crate) struct Plan {
+    pub(crate) scope: ScopeId,
+    /// That of whatever answers in the end.
+    pub(crate) viewpoint: ViewpointId,
+    pub(crate) route: Option<RouteId>,
+    pub(crate) steps: Arc<[Arc<Step>]>,
+}
+
+/// One path in Axum's router, with everything that might answer there.
+#[derive(Default)]
+pub(crate) struct Entry {
+    pub(crate) pattern: Pattern,
+    /// Best first.
+    pub(crate) routes: Vec<RouteId>,
+    /// The scopes that answer if no route does, best first.
+    pub(crate) owners: Vec<ScopeId>,
+    pub(crate) vary: Vec<HeaderName>,
+    pub(crate) method_override: Option<MethodOverride>,
+    /// By the path at which the host has nested our router, a router that has just this path.
+    pub(crate) matchers: Memo<String, Router>,
+}

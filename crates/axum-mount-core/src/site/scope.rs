@@ -1,0 +1,138 @@
+//! A scope, with all that it has inherited.
+
+use std::{panic::Location, sync::Arc};
+
+use axum::{extract::NestedPath, http::Extensions};
+
+use super::{PlacedRescuer, Step};
+use crate::{
+    base::{Memo, OpaqueId, PlanId, Reads, ScopeId, VersionsId, pattern::Pattern},
+    declare::{
+        Identity,
+        functions::{AnyService, State},
+        values::Values,
+    },
+};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Mount,
+    Group,
+    /// Holds what was declared on a single route.
+    Route,
+}
+
+#[derive(Clone)]
+pub(crate) struct Scope {
+    pub(crate) parent: Option<ScopeId>,
+    pub(crate) kind: Kind,
+    pub(crate) at: &'static Location<'static>,
+    pub(crate) prefix: Pattern,
+    pub(crate) prefix_captures: usize,
+    /// By the path at which the host has nested our router, or by `""`.
+    pub(crate) nesting: Arc<Memo<String, Nesting>>,
+    pub(crate) namespace: Arc<[Arc<str>]>,
+    /// The extension that was mounted here, or else the one that declared the scope.
+    pub(crate) owner: Option<Arc<str>>,
+    pub(crate) extensions: Vec<Identity>,
+    pub(crate) values: Arc<Values>,
+    /// In the order in which a request meets them on its way in.
+    pub(crate) steps: Arc<[Arc<Step>]>,
+    pub(crate) skipped: Vec<Arc<Step>>,
+    /// Groups of equally near handlers, the nearest first.
+    pub(crate) rescuers: Vec<Arc<[PlacedRescuer]>>,
+    /// What its error handlers and layouts read of a request.
+    pub(crate) late_reads: Reads,
+    /// What its request helpers read.
+    pub(crate) helper_reads: Reads,
+    /// Whether any filter, error handler, layout or request helper is in force.
+    pub(crate) has_functions: bool,
+    pub(crate) conditions: Conditions,
+    pub(crate) version: Option<Arc<str>>,
+    /// Each optional prefix above, with its value in this copy of the scope.
+    pub(crate) optional: Vec<(Arc<str>, Option<Arc<str>>)>,
+    /// Whether this is the default version's copy at the unversioned path. Links avoid it.
+    pub(crate) alias: bool,
+    pub(crate) mounted: Option<Mounted>,
+    /// For the requests that none of its routes takes.
+    pub(crate) plan: PlanId,
+}
+
+impl Scope {
+    pub(crate) fn root(at: &'static Location<'static>) -> Self {
+        Self {
+            parent: None,
+            kind: Kind::Mount,
+            at,
+            prefix: Pattern::default(),
+            prefix_captures: 0,
+            nesting: Arc::default(),
+            namespace: Arc::default(),
+            owner: None,
+            extensions: Vec::new(),
+            values: Arc::default(),
+            steps: Arc::default(),
+            skipped: Vec::new(),
+            rescuers: Vec::new(),
+            late_reads: Reads::NOTHING,
+            helper_reads: Reads::NOTHING,
+            has_functions: false,
+            conditions: Conditions::default(),
+            version: None,
+            optional: Vec::new(),
+            alias: false,
+            mounted: None,
+            plan: PlanId::default(),
+        }
+    }
+}
+
+/// The scope's plain router or service, which answers whatever its routes do not.
+#[derive(Clone)]
+pub(crate) struct Mounted {
+    pub(crate) opaque: OpaqueId,
+    /// The layer that stands directly around it.
+    pub(crate) around: Option<Arc<dyn AnyService>>,
+}
+
+/// What Axum's `nest` would tell the code below a scope's prefix.
+pub(crate) struct Nesting {
+    pub(crate) path: Option<NestedPath>,
+    /// The extensions with which a router starts to match there, having captured nothing.
+    pub(crate) for_router: Extensions,
+}
+
+/// What a request needs, beside its path, to enter a scope.
+#[derive(Clone, Default)]
+pub(crate) struct Conditions {
+    pub(crate) host: Option<Arc<str>>,
+    /// Sets of versions, each with the one that the request must choose from it.
+    pub(crate) versions: Vec<(VersionsId, Arc<str>)>,
+}
+
+impl Conditions {
+    pub(crate) fn count(&self) -> usize {
+        usize::from(self.host.is_some()) + self.versions.len()
+    }
+
+    pub(crate) fn same_as(&self, other: &Self) -> bool {
+        let versions = self.versions.iter().map(|(_, version)| version);
+        self.host == other.host && versions.eq(other.versions.iter().map(|(_, version)| version))
+    }
+}
+
+/// The place where a function was declared, which is the place that it sees requests from: a
+/// host's filter or layout links to the host's routes, even while a module serves the request.
+#[derive(Clone, Default)]
+pub(crate) struct Viewpoint {
+    pub(crate) scope: ScopeId,
+    /// Replaces the host's state.
+    pub(crate) state: Option<Arc<State>>,
+    /// For a function that covers a whole scope, how many captures its author cannot know of.
+    pub(crate) foreign_captures: Option<usize>,
+}
+
+/// `name` within `namespace`.
+pub(crate) fn qualify(namespace: &[Arc<str>], name: &str) -> String {
+    namespace.iter().flat_map(|part| [part, "."]).chain([name]).collect()
+}
