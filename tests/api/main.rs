@@ -8,6 +8,7 @@ mod development;
 mod mounting;
 mod relocating;
 mod ruby;
+mod serving;
 mod support;
 mod template_checks;
 mod urls;

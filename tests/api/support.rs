@@ -3,6 +3,7 @@
 use std::sync::{Arc, Mutex};
 
 use axum::{
+    Router,
     extract::Request,
     http::{HeaderMap, StatusCode, Uri},
     middleware::Next,
@@ -16,10 +17,16 @@ use futures_util::future::{BoxFuture, Ready, ready};
 
 /// Builds the application that `declare` describes.
 #[track_caller]
-pub(crate) fn serve(declare: impl FnOnce(&mut App)) -> Client {
+pub(crate) fn built(declare: impl FnOnce(&mut App)) -> Router {
     let mut app = App::new();
     declare(&mut app);
-    Client::new(app.build().unwrap())
+    app.build().unwrap()
+}
+
+/// A client for it.
+#[track_caller]
+pub(crate) fn serve(declare: impl FnOnce(&mut App)) -> Client {
+    Client::new(built(declare))
 }
 
 /// The report on an application that must not build.

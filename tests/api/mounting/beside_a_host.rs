@@ -5,17 +5,11 @@ use axum::{
 };
 use axum_mount::{prelude::*, testing::Client};
 
-use crate::support::{Log, answer, assert_gets, assert_has, guard};
+use crate::support::{Log, answer, assert_gets, assert_has, built, guard};
 
 fn api(app: &mut App) {
     app.get("/ping", async || "pong").name("ping");
     app.not_found(async || "not in the api");
-}
-
-fn built(declare: impl FnOnce(&mut App)) -> Router {
-    let mut app = App::new();
-    declare(&mut app);
-    app.build().unwrap()
 }
 
 #[tokio::test]

@@ -96,7 +96,8 @@ impl From<Report> for Response {
 
 impl Doors {
     pub(super) fn new(site: &Arc<Site>, is_stateless: bool) -> Self {
-        let only = is_stateless.then(|| Arc::new(Instance::with_state(site, Arc::new(()))));
+        let only = is_stateless.then(|| Arc::new(Instance::new(site)));
+        only.iter().for_each(|only| only.set_state(Arc::new(()), site.opaques.ids()));
         let (waiting_routes, expected, under_way, live) = Default::default();
         Self(Arc::new(Shared {
             site: site.clone(),
@@ -180,9 +181,18 @@ impl Layer<Route> for Opener {
         let instance = match (&shared.only, shared.expected.get(), state) {
             (Some(only), ..) => only.clone(),
             (_, _, Some(state)) if self.counted.is_none() => {
-                Arc::new(Instance::with_state(&shared.site, state))
+                let (site, instance) = (&shared.site, Instance::new(&shared.site));
+                let owners = site.fallback.iter().flat_map(|&entry| &site.entries[entry].owners);
+                let mounted = owners.filter_map(|&owner| site.scopes[owner].mounted.as_ref());
+                instance.set_state(state, mounted.map(|mounted| mounted.opaque));
+                Arc::new(instance)
             }
-            (_, Some(expected), state) => shared.join(expected, state),
+            (_, Some(expected), None) => shared.join(expected, Kind::MountedRoute),
+            (_, Some(expected), Some(state)) => {
+                let instance = shared.join(expected, Kind::Handler);
+                instance.set_state(state, shared.site.opaques.ids());
+                instance
+            }
             (_, None, _) => return Door { instances: Instances::AnyOf(shared.live.clone()), via },
         };
         Door { instances: Instances::One(instance), via }
@@ -191,8 +201,8 @@ impl Layer<Route> for Opener {
 
 impl Shared {
     /// The instance for the call of `with_state` that is under way on this thread.
-    fn join(&self, expected: &[usize; 2], state: Option<Arc<State>>) -> Arc<Instance> {
-        let kind = if state.is_some() { Kind::Handler } else { Kind::MountedRoute } as usize;
+    fn join(&self, expected: &[usize; 2], kind: Kind) -> Arc<Instance> {
+        let kind = kind as usize;
         let mut under_way = self.under_way.lock().unwrap_or_else(PoisonError::into_inner);
         let progress = under_way.entry(thread::current().id()).or_default();
         let round = progress.met[kind] / expected[kind].max(1);
@@ -201,9 +211,6 @@ impl Shared {
             progress.instances.push(self.new_instance());
         }
         let instance = progress.instances[round].clone();
-        if let Some(state) = state {
-            let _ = instance.state.set(state);
-        }
         if progress.met == expected.map(|count| count * progress.instances.len()) {
             under_way.remove(&thread::current().id());
         }
@@ -214,9 +221,7 @@ impl Shared {
         let instance = Arc::new(Instance::new(&self.site));
         let mut live = self.live.write().unwrap_or_else(PoisonError::into_inner);
         live.retain(|earlier| earlier.strong_count() > 0);
-        if live.is_empty() || !Instance::is_making_a_second_copy() {
-            live.push(Arc::downgrade(&instance));
-        }
+        live.push(Arc::downgrade(&instance));
         instance
     }
 }

@@ -4,7 +4,7 @@
 
 use std::{
     any::{Any, type_name},
-    sync::Arc,
+    sync::{Arc, Mutex},
     task::{Context, Poll},
 };
 
@@ -116,9 +116,25 @@ pub(crate) type After =
 pub(crate) trait AnyService: Send + Sync {
     /// Waits until a clone is ready, and calls it.
     fn oneshot(&self, request: Request) -> BoxFuture<'static, Response>;
-    fn clone_box(&self) -> Box<dyn AnyService>;
+    fn reserve(&self, step: StepId) -> SharedReservation;
     fn poll_ready(&mut self, cx: &mut Context<'_>) -> Poll<Result<(), Error>>;
     fn call(&mut self, request: Request) -> BoxFuture<'static, Response>;
+}
+
+/// A clone of a layer's service, to be made ready for one call.
+pub(crate) struct Reservation<T: ?Sized> {
+    pub(crate) step: StepId,
+    pub(crate) stage: Stage,
+    pub(crate) service: T,
+}
+
+pub(crate) type SharedReservation = Arc<Mutex<Reservation<dyn AnyService>>>;
+
+pub(crate) enum Stage {
+    Waiting,
+    Ready,
+    Failed(Box<Error>),
+    Used,
 }
 
 impl<T> AnyService for T
@@ -130,8 +146,8 @@ where
         Box::pin(ServiceExt::oneshot(self.clone(), request).map(respond))
     }
 
-    fn clone_box(&self) -> Box<dyn AnyService> {
-        Box::new(self.clone())
+    fn reserve(&self, step: StepId) -> SharedReservation {
+        Arc::new(Mutex::new(Reservation { step, stage: Stage::Waiting, service: self.clone() }))
     }
 
     fn poll_ready(&mut self, cx: &mut Context<'_>) -> Poll<Result<(), Error>> {

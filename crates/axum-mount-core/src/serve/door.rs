@@ -88,8 +88,12 @@ impl Instances {
             Self::One(instance) => Some((instance.clone(), true)),
             Self::AnyOf(all) => {
                 let all = all.read().unwrap_or_else(PoisonError::into_inner);
-                let mut live = all.iter().filter_map(Weak::upgrade);
-                Some((live.next()?, live.next().is_none()))
+                [false, true].into_iter().find_map(|is_second_copy| {
+                    let live = all.iter().filter_map(Weak::upgrade);
+                    let mut live =
+                        live.filter(|instance| instance.is_second_copy == is_second_copy);
+                    Some((live.next()?, live.next().is_none()))
+                })
             }
         }
     }

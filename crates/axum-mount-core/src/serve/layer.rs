@@ -8,7 +8,7 @@
 use std::{
     convert::Infallible,
     fmt,
-    sync::Arc,
+    sync::{Arc, PoisonError},
     task::{self, Poll, ready},
 };
 
@@ -26,7 +26,7 @@ use super::{head::Head, mounted, panic::catch_start, pipeline::enter, run::Run};
 use crate::{
     base::{Error, Reads, StepId},
     declare::{
-        functions::{AnyLayer, AnyService, Inside},
+        functions::{AnyLayer, Inside, SharedReservation, Stage},
         item::StepKind,
     },
     request::{Context, Position, current},
@@ -37,17 +37,13 @@ use crate::{
 /// function that returns or passes on any layer, as `impl Layer<NextService>`.
 ///
 /// Where the next layer of the same scope follows at once, this is ready when that one is.
+#[derive(Clone)]
 #[non_exhaustive]
 pub struct NextService {
     inside: Inside,
-    readied: Option<Readied>,
-}
-
-/// A copy of the next layer's service, which has been asked whether it is ready.
-pub(super) struct Readied {
-    step: StepId,
-    service: Box<dyn AnyService>,
-    answer: Option<Result<(), Box<Error>>>,
+    /// Clones share it, as many layers make one service ready and then call a clone. That would
+    /// otherwise wait for ever for the permit that the first is holding.
+    reservation: Option<SharedReservation>,
 }
 
 impl<B: HttpBody<Data = Bytes, Error: Into<BoxError>> + Send + 'static> Service<Request<B>>
@@ -76,13 +72,14 @@ impl NextService {
         if current::with(|frame| skips(frame.context())) == Some(true) {
             return Poll::Ready(());
         }
-        let readied = self.readied.get_or_insert_with(|| Readied {
-            step: *step,
-            service: service.clone_box(),
-            answer: None,
-        });
-        if readied.answer.is_none() {
-            readied.answer = Some(ready!(readied.service.poll_ready(cx)).map_err(Box::new));
+        // Two clones that both waited on one service would take each other's wake-up.
+        self.reservation.take_if(|shared| Arc::strong_count(shared) > 1 && !is_answered(shared));
+        let reservation = self.reservation.get_or_insert_with(|| service.reserve(*step));
+        let mut next = reservation.lock().unwrap_or_else(PoisonError::into_inner);
+        if matches!(next.stage, Stage::Waiting | Stage::Used) {
+            next.stage = Stage::Waiting;
+            let answer = ready!(next.service.poll_ready(cx));
+            next.stage = answer.map_or_else(|error| Stage::Failed(error.into()), |()| Stage::Ready);
         }
         Poll::Ready(())
     }
@@ -96,23 +93,21 @@ impl NextService {
         match self.inside {
             Inside::Mounted => Run::unframed(mounted::call_directly(&context, parts, body)),
             Inside::After(step, _) => match place_of(&context, step) {
-                Some(at) => Run::from_step(at + 1, context, parts, body, self.readied.take()),
+                Some(at) => Run::from_step(at + 1, context, parts, body, self.reservation.take()),
                 None => Run::answer(Error::other(lost)),
             },
         }
     }
 }
 
+fn is_answered(reservation: &SharedReservation) -> bool {
+    let next = reservation.lock().unwrap_or_else(PoisonError::into_inner);
+    matches!(next.stage, Stage::Ready | Stage::Failed(_))
+}
+
 #[inline]
 fn place_of(context: &Context, step: StepId) -> Option<usize> {
     context.routing().plan().steps.iter().position(|placed| placed.id == step)
-}
-
-/// As in Tower, a clone has not reserved what the original has.
-impl Clone for NextService {
-    fn clone(&self) -> Self {
-        Self { inside: self.inside.clone(), readied: None }
-    }
 }
 
 impl fmt::Debug for NextService {
@@ -130,15 +125,17 @@ pub(super) fn call(
     position: &mut Position,
     (mut parts, body): (Parts, Body),
     wanted: Reads,
-    readied: Option<Readied>,
+    reservation: Option<SharedReservation>,
 ) -> (BoxFuture<'static, Response>, Head) {
     enter(context, step, position, &mut parts);
     let head = Head::copy(context, &mut parts, *position, wanted);
     let request = Request::from_parts(parts, body);
     let future =
-        catch_start(|| match (readied.filter(|ready| ready.step == step.id), &step.kind) {
-            (Some(Readied { mut service, answer: Some(Ok(())), .. }), _) => service.call(request),
-            (Some(Readied { answer: Some(Err(error)), .. }), _) => {
+        catch_start(|| match (reservation.filter(|ready| ready.step == step.id), &step.kind) {
+            (Some(SharedReservation { mut service, answer: Some(Ok(())), .. }), _) => {
+                service.call(request)
+            }
+            (Some(SharedReservation { answer: Some(Err(error)), .. }), _) => {
                 Box::pin(async { error.into_response() })
             }
             (_, StepKind::Layer(service)) => service.oneshot(request),
@@ -153,5 +150,7 @@ where
     L::Service: Service<Request, Response: IntoResponse, Error: Into<BoxError>, Future: Send>,
     L::Service: Clone + Send + Sync + 'static,
 {
-    AnyLayer(Arc::new(move |inside| Arc::new(layer.layer(NextService { inside, readied: None }))))
+    AnyLayer(Arc::new(move |inside| {
+        Arc::new(layer.layer(NextService { inside, reservation: None }))
+    }))
 }

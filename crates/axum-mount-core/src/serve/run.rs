@@ -15,13 +15,14 @@ use futures_util::{FutureExt, future::BoxFuture};
 
 use super::{
     head::Head,
-    layer::{self, Readied},
+    layer,
     panic::{catch, panicked},
     pipeline, settle,
     vary::add_vary,
 };
 use crate::{
     base::Reads,
+    declare::functions::SharedReservation,
     request::{
         Context, Position,
         current::{self, Frame},
@@ -53,14 +54,14 @@ impl Run {
         }
     }
 
-    /// Goes on from the step at `first`. If that is a layer, `readied` may be its service.
+    /// Goes on from the step at `first`. If that is a layer, `reservation` may be its service.
     #[inline]
     pub(super) fn from_step(
         first: usize,
         context: Context,
         parts: Parts,
         body: Body,
-        readied: Option<Readied>,
+        reservation: Option<SharedReservation>,
     ) -> Self {
         let mut position = context.position;
         // A run that starts with a layer has nothing else to do, and needs no future of its own.
@@ -68,8 +69,14 @@ impl Run {
         let (future, head, frame) = match next {
             Some(step) => {
                 let request = (parts, body);
-                let (future, head) =
-                    layer::call(&context, step, &mut position, request, Reads::NOTHING, readied);
+                let (future, head) = layer::call(
+                    &context,
+                    step,
+                    &mut position,
+                    request,
+                    Reads::NOTHING,
+                    reservation,
+                );
                 (future, Some(head), Frame::new(context, position))
             }
             None => {

@@ -14,7 +14,10 @@ use crate::{
 pub(crate) struct Instance {
     pub(crate) site: Arc<Site>,
     /// Set while the host calls `with_state`, and so before any request.
-    pub(crate) state: OnceLock<Arc<State>>,
+    state: OnceLock<Arc<State>>,
+    /// Whether our router is mounted in another application, which gives it the state once for its
+    /// real routes and once more, here, for the requests that it has to match by itself.
+    pub(crate) is_second_copy: bool,
     /// Those that take the host's state, once they have it.
     opaques: Table<OpaqueId, OnceLock<Stateless>>,
 }
@@ -29,19 +32,16 @@ pub(crate) struct PlacedOpaque {
 thread_local!(static IS_SECOND_COPY: Cell<bool> = const { Cell::new(false) });
 
 impl Instance {
-    pub(crate) fn with_state(site: &Arc<Site>, state: Arc<State>) -> Self {
-        Self { state: state.into(), ..Self::new(site) }
-    }
-
-    /// Whether a mounted router is being given the state that Axum has given its routes already.
-    /// If it is itself a built application, that is no second state for it to tell from the first.
-    pub(crate) fn is_making_a_second_copy() -> bool {
-        IS_SECOND_COPY.get()
-    }
-
     pub(crate) fn new(site: &Arc<Site>) -> Self {
-        let opaques = site.opaques.map(|_| OnceLock::new());
-        Self { site: site.clone(), state: OnceLock::new(), opaques }
+        let (opaques, state) = (site.opaques.map(|_| OnceLock::new()), OnceLock::new());
+        Self { site: site.clone(), state, is_second_copy: IS_SECOND_COPY.get(), opaques }
+    }
+
+    /// Takes the host's state, unless it has it, and passes it on to these routers at once.
+    pub(crate) fn set_state(&self, state: Arc<State>, opaques: impl Iterator<Item = OpaqueId>) {
+        if self.state.set(state).is_ok() {
+            opaques.for_each(|id| _ = self.stateless(id));
+        }
     }
 
     /// The state for a function that was declared at `viewpoint`.

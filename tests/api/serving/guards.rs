@@ -1,0 +1,166 @@
+use axum::{
+    Router,
+    extract::Request,
+    http::{StatusCode, request::Parts},
+    middleware::{Next, from_fn, map_request},
+    routing::get,
+};
+use axum_mount::{Filter, prelude::*, testing::Client};
+
+use crate::support::{Log, answer, assert_gets, built, serve};
+
+async fn deny() -> Result<(), StatusCode> {
+    Err(StatusCode::FORBIDDEN)
+}
+
+async fn cached() -> Result<(), &'static str> {
+    Err("cached")
+}
+
+async fn only_mine(Path(team): Path<String>) -> Result<(), StatusCode> {
+    (team == "mine").then_some(()).ok_or(StatusCode::FORBIDDEN)
+}
+
+#[tokio::test]
+async fn all_that_a_module_brings_runs_inside_the_hosts_guard() {
+    fn with_controller(app: &mut App) {
+        app.controller(BaseController::new().before(cached).inherit()).get("/", "page");
+    }
+    fn with_layer(app: &mut App) {
+        app.layer(from_fn(async |_: Request, _: Next| "cached")).get("/", "page");
+    }
+    let client = serve(|app| {
+        app.mount("/controller", with_controller).before(deny);
+        app.mount("/layer", with_layer).before(deny);
+        app.mount("/both", with_controller).controller(BaseController::new().before(deny));
+        app.mount("/state", axum_mount::with_state(with_controller, ())).before(deny);
+        app.group("/registered", |group| _ = group.before(deny).register(with_controller));
+        app.mount("/open", with_controller);
+    });
+    for path in ["/controller", "/layer", "/both", "/state", "/registered"] {
+        assert_gets(&client, &[(path, "403")]).await;
+    }
+    assert_gets(&client, &[("/open", "200 cached")]).await;
+}
+
+#[tokio::test]
+async fn a_path_that_cannot_be_read_stays_behind_the_guard_of_its_prefix() {
+    let client = serve(|app| {
+        app.mount("/", Router::new().fallback("anybody's"));
+        app.group("/teams/{team}/admin", |admin| _ = admin.before(deny).get("/files/{name}", ""));
+        app.group("/orgs/{org}", |org| _ = org.before(only_mine).get("/files/{name}", "file"));
+    });
+    for path in
+        ["acme/admin/files/%FF", "acme/admin/%FF", "%FF/admin/files/a", "/admin", "../admin/x"]
+    {
+        assert_gets(&client, &[(&format!("/teams/{path}"), "403")]).await;
+    }
+    let expected = [
+        ("/orgs/other/files/%FF", "403"),
+        ("/orgs/mine/files/%FF", "200 file"),
+        ("/orgs/%FF/files/a", "400 the path is not valid UTF-8"),
+    ];
+    assert_gets(&client, &expected).await;
+}
+
+#[tokio::test]
+async fn a_built_applications_guard_reads_its_own_capture_wherever_that_is_mounted() {
+    let inner = built(|app| {
+        app.group("/teams/{team}", |team| {
+            team.before(only_mine).get("/docs/{name}", async |Path(name): Path<String>| name);
+        });
+    });
+    let mounted = built(|app| _ = app.mount("/{lang}", inner.clone()));
+    let service = built(|app| _ = app.mount_service("/{lang}", inner.clone()));
+    for router in [Router::new().nest("/{lang}", inner), mounted, service] {
+        let expected = [("/en/teams/other/docs/mine", "403"), ("/en/teams/mine/docs/a", "200 a")];
+        assert_gets(&Client::new(router), &expected).await;
+    }
+}
+
+#[tokio::test]
+async fn a_doubled_slash_does_not_lead_to_the_old_route_behind_a_moved_one() {
+    let client = serve(|app| {
+        let old = Router::new().route("/x", get("old"));
+        app.mount("/moved", old.clone()).get("/x", "new").before(deny);
+        app.mount("/{team}/moved", old).get("/x", "new").before(deny);
+    });
+    for prefix in ["/moved", "/a/moved"] {
+        assert_gets(&client, &[(&format!("{prefix}/x"), "403"), (&format!("{prefix}//x"), "404")])
+            .await;
+    }
+}
+
+#[tokio::test]
+async fn a_guarded_group_keeps_its_prefix_from_the_routes_of_a_router_above_it() {
+    let client = serve(|app| {
+        app.register(Router::new().route("/admin/users", get("old")).route("/{a}", get("open")));
+        app.group("/admin", |admin| _ = admin.before(deny));
+    });
+    assert_gets(&client, &[("/admin/users", "403"), ("/admin", "403"), ("/a", "200 open")]).await;
+}
+
+#[tokio::test]
+async fn a_hosts_route_layer_covers_a_router_that_is_mounted_at_the_root() {
+    let router = || Router::new().route("/", get("index")).route("/x/{id}", get("secret"));
+    let host = || Router::new().route("/home", get("home"));
+    let hosts = [
+        host().mount("/", router()).unwrap(),
+        host().merge(built(|app| _ = app.register(router()))),
+        // The host's own route wins, so the router's cannot stand beside it.
+        host().route("/", get("the host's")).mount("/", router()).unwrap(),
+    ];
+    for host in hosts {
+        assert_gets(&Client::new(host.clone()), &[("/x/1", "200 secret")]).await;
+        let auth = from_fn(async |_: Request, _: Next| StatusCode::UNAUTHORIZED);
+        let client = Client::new(host.route_layer(auth));
+        assert_gets(&client, &[("/", "401"), ("/x/1", "401"), ("/home", "401")]).await;
+        assert_eq!(answer(client.post("/x/1")).await, "401");
+    }
+}
+
+#[tokio::test]
+async fn a_guard_reads_what_axum_matched_even_if_a_hosts_layer_rewrites_the_path() {
+    let ours = built(|app| {
+        app.group("/teams/{team}", |team| _ = team.before(only_mine).get("/", "team"));
+    });
+    for to in ["/teams/mine", "/elsewhere"] {
+        let rewrite = map_request(async move |mut request: Request| {
+            *request.uri_mut() = to.parse().unwrap();
+            request
+        });
+        let client = Client::new(ours.clone().layer(rewrite));
+        assert_gets(&client, &[("/teams/other", "403"), ("/teams/mine", "200 team")]).await;
+    }
+}
+
+#[tokio::test]
+async fn a_stranger_does_not_learn_the_methods_of_a_mounted_routers_route() {
+    let client =
+        serve(|app| _ = app.mount("/old", Router::new().route("/x", get(""))).before(deny));
+    let reply = client.post("/old/x").await;
+    assert_eq!((reply.status().as_u16(), reply.header("allow").unwrap_or("")), (403, ""));
+}
+
+#[tokio::test]
+async fn a_plain_function_of_the_head_is_a_filter_like_any_other() {
+    fn require_key(request: &Parts) -> Result<Loaded<String>, StatusCode> {
+        let key = request.headers.get("x-key").ok_or(StatusCode::UNAUTHORIZED)?;
+        Ok(Loaded(format!("{key:?} at {}", request.uri)))
+    }
+    let log = Log::default();
+    let writes = log.clone();
+    let client = serve(|app| {
+        app.group("/{team}", |team| {
+            team.before(require_key).get("/x", async |Loaded(seen): Loaded<String>| seen);
+            team.before(Filter::new(move |_: &Parts| writes.push("open")).only(["open"]));
+            team.get("/open", "open").name("open").skip("require_key");
+            team.get("/panic", "").skip("require_key").before(|_: &Parts| -> () { panic!() });
+        });
+    });
+    let expected =
+        [("/a/x", "401"), ("/a/open", "200 open"), ("/a/panic", "500 Internal Server Error")];
+    assert_gets(&client, &expected).await;
+    assert_eq!(answer(client.get("/a/x").header("x-key", "1")).await, r#"200 "1" at /x"#);
+    assert_eq!(log.take(), "open");
+}

@@ -1,0 +1,12 @@
+mod axum_path;
+mod declarations;
+mod failures;
+mod guards;
+mod head;
+mod layers;
+mod memory;
+mod pages_in_routers;
+mod preflights;
+mod routers;
+mod states;
+mod trees;

@@ -1,0 +1,60 @@
+//! The filters in front of a mounted router's real routes get the state that the host gave.
+
+use axum::{Router, extract::State, routing::get};
+use axum_mount::{prelude::*, testing::Client};
+
+use crate::support::{Log, assert_gets, assert_has};
+
+type Tenant = &'static str;
+
+fn guarded(prefix: &str, router: Router<Tenant>, log: &Log) -> Router<Tenant> {
+    let (mut app, log) = (App::new(), log.clone());
+    app.mount(prefix, router).before(move |State(name): State<Tenant>| {
+        log.push(name);
+        std::future::ready(())
+    });
+    app.build().unwrap()
+}
+
+#[tokio::test]
+async fn each_copy_of_a_built_router_has_the_state_that_it_was_given() {
+    let log = Log::default();
+    let show = async |State(name): State<Tenant>| name;
+    let router = Router::new().route("/x", get(show).post(show)).route("/{id}", get(show));
+    for prefix in ["/old", ""] {
+        let built = guarded(prefix, router.clone(), &log);
+        let twice = Router::new().nest("/1", built.clone()).nest("/2", built);
+        let clients =
+            ["a", "b", "c"].map(|name| (name, Client::new(twice.clone().with_state(name))));
+        for (name, client) in clients {
+            for path in [format!("/1{prefix}/x"), format!("/2{prefix}/x"), format!("/2{prefix}/7")]
+            {
+                assert_gets(&client, &[(&path, &format!("200 {name}"))]).await;
+                assert_eq!(log.take(), name);
+            }
+        }
+    }
+}
+
+#[tokio::test]
+async fn a_route_that_takes_no_state_is_served_only_while_there_is_one_for_its_filters() {
+    let log = Log::default();
+    let built = guarded("/old", Router::new().route("/x", get("old")).with_state(()), &log);
+    let first = Client::new(built.clone().with_state("a"));
+    assert_gets(&first, &[("/old/x", "200 old")]).await;
+
+    let second = Client::new(built.with_state("b"));
+    assert_has(second.get("/old/x").await.text(), "Internal Server Error");
+    drop(first);
+    assert_gets(&second, &[("/old/x", "200 old")]).await;
+    assert_eq!(log.take(), "a, b");
+}
+
+#[tokio::test]
+async fn a_built_application_keeps_its_one_state_inside_another() {
+    let log = Log::default();
+    let inner = guarded("/old", Router::new().route("/x", get("old")).with_state(()), &log);
+    let client = Client::new(guarded("/{team}", inner, &log).with_state("a"));
+    assert_gets(&client, &[("/t/nope", "404"), ("/t/old/x", "200 old")]).await;
+    assert_eq!(log.take(), "a, a, a");
+}
