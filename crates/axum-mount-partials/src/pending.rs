@@ -99,8 +99,8 @@ async fn finish(
         Some(Pending::Promised(promise, body)) => {
             let is_unread = body.strong_count() == 0 && promise.peek().is_none();
             // A router drops the body of an answer to `HEAD`, whose length it could not know.
-            let restore =
-                is_unread && parts.method == Method::HEAD && lacks_length(response.headers());
+            let is_dropped = parts.method == Method::HEAD && response.body().is_end_stream();
+            let restore = is_unread && is_dropped && lacks_length(response.headers());
             if is_unread && !restore {
                 return Ok(response);
             }

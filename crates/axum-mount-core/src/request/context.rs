@@ -37,6 +37,8 @@ pub(crate) struct Position {
     pub(crate) stripped: ScopeId,
     /// Whether the request has been handed to a plain router or service.
     pub(crate) in_mounted: bool,
+    /// Whether it is a filter or a layer that is running, and not what answers the request.
+    pub(crate) in_step: bool,
 }
 
 impl Context {

@@ -8,7 +8,7 @@ use percent_encoding::percent_decode_str;
 
 use super::{
     Context,
-    probe::{capture_in, gathered},
+    probe::{capture_in, gathered, joined},
 };
 use crate::base::pattern::{is_routable, push_encoded};
 
@@ -30,10 +30,16 @@ impl HostNest {
         original: Option<&Uri>,
         app: Option<Context>,
     ) -> Option<Box<Self>> {
-        let pattern = parts.extensions.get::<NestedPath>().cloned().or_else(|| {
-            let outer = app.as_ref()?.routing();
-            outer.nesting(outer.scope()).path.clone()
-        });
+        let outer = app.as_ref().map(Context::routing);
+        let mounted_at = || outer.and_then(|outer| outer.nesting(outer.scope()).path.clone());
+        let pattern = match parts.extensions.get::<NestedPath>() {
+            // A relocated router's own `nest` knows nothing of the mount around it.
+            Some(own) if outer.is_some_and(|outer| outer.watch.get().is_some()) => {
+                joined(mounted_at(), own.as_str())
+            }
+            Some(whole) => Some(whole.clone()),
+            None => mounted_at(),
+        };
         if pattern.is_none() && app.is_none() {
             return None;
         }

@@ -21,5 +21,5 @@ pub use self::{
 pub(crate) use self::{
     context::Position,
     host_nest::HostNest,
-    routing::{Answer, Routing},
+    routing::{Answer, Routing, Watch},
 };

@@ -4,6 +4,8 @@
 //! captures. But a small router can match a path as we want it seen, and answer with the extensions
 //! that this gave it. These then replace the request's.
 
+use std::sync::LazyLock;
+
 use axum::{
     Router,
     body::Body,
@@ -20,14 +22,13 @@ use crate::{
     site::Nesting,
 };
 
+/// For a router that is to believe that nothing lies in front of it.
+pub(crate) static AT_ROOT: LazyLock<Nesting> = LazyLock::new(|| nesting(None, &Pattern::default()));
+
 pub(super) fn nesting(host: Option<&NestedPath>, prefix: &Pattern) -> Nesting {
     let mut path = host.cloned();
     if !prefix.is_root() {
-        let mut given = Extensions::new();
-        if let Some(host) = path {
-            given.insert(host);
-        }
-        path = below(&prefix.to_string(), given).remove();
+        path = joined(path, &prefix.to_string());
     }
     // Matching below a nested service makes an inner router's `MatchedPath` start with the nest.
     let whole = path.as_ref().map(NestedPath::as_str).filter(|whole| is_matchable(whole));
@@ -36,6 +37,15 @@ pub(super) fn nesting(host: Option<&NestedPath>, prefix: &Pattern) -> Nesting {
     for_router.remove::<MatchedPath>();
     for_router.remove::<NestedPath>();
     Nesting { path, for_router }
+}
+
+/// The `NestedPath` at `pattern` within `outer`.
+pub(super) fn joined(outer: Option<NestedPath>, pattern: &str) -> Option<NestedPath> {
+    let mut given = Extensions::new();
+    if let Some(outer) = outer {
+        given.insert(outer);
+    }
+    below(pattern, given).remove()
 }
 
 fn below(pattern: &str, given: Extensions) -> Extensions {

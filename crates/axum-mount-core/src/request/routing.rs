@@ -37,8 +37,17 @@ pub(crate) struct Routing {
     /// The innermost scope on the request's way to which links can be made. It is the one that
     /// serves, unless a capture in a prefix is empty, dots or not UTF-8.
     pub(crate) linkable: Option<ScopeId>,
-    /// The URLs made so far, if somebody has asked to know them.
-    pub(crate) made_links: OnceLock<Arc<Mutex<FxHashSet<Box<str>>>>>,
+    /// Set once the request has reached a relocated router or service.
+    pub(crate) watch: OnceLock<Arc<Watch>>,
+}
+
+/// What is kept of a request that a relocated router or service answers.
+#[derive(Debug)]
+pub(crate) struct Watch {
+    /// The URLs made so far.
+    pub(crate) links: Mutex<FxHashSet<Box<str>>>,
+    /// As it was before it lost the prefix.
+    pub(crate) referer: Option<HeaderValue>,
 }
 
 /// What answers a request that passes all its plan's steps.
@@ -133,9 +142,10 @@ impl Routing {
         Some(self.host_nest.as_ref()?.app.as_ref()?.routing())
     }
 
+    /// This one, and then those of the applications around it.
     #[inline]
-    pub(crate) fn outermost(&self) -> &Self {
-        self.outer().map_or(self, Self::outermost)
+    pub(crate) fn and_outer(&self) -> impl Iterator<Item = &Self> {
+        std::iter::successors(Some(self), |routing| routing.outer())
     }
 
     pub(crate) fn base_path(&self) -> &str {

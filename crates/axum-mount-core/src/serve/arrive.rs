@@ -61,7 +61,7 @@ pub(super) fn route(
         matched,
         host_nest,
         linkable,
-        made_links: Default::default(),
+        watch: Default::default(),
     })
 }
 

@@ -27,7 +27,7 @@ pub(super) fn call(
     wanted: Reads,
 ) -> (BoxFuture<'static, Response>, Head) {
     let (routing, plan) = (context.routing(), context.routing().plan());
-    (position.viewpoint, position.reached) = (plan.viewpoint, plan.scope);
+    (position.viewpoint, position.reached, position.in_step) = (plan.viewpoint, plan.scope, false);
     current::move_to(position);
     let route = match (&routing.answer, routing.route()) {
         (Answer::Handler, Some(route)) => Some(route),

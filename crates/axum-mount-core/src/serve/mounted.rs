@@ -17,7 +17,7 @@ use super::choose::allow_header;
 use crate::{
     base::pattern::strip,
     declare::functions::AnyService,
-    request::{Answer, Context, Position, Routing},
+    request::{Answer, Context, Position, Routing, probe},
 };
 
 #[inline]
@@ -40,15 +40,19 @@ pub(super) fn call_directly(
     let position = Context::of(&parts).map_or(context.position, |carried| carried.position);
     context.put_in(&mut parts, Position { in_mounted: true, ..position });
 
-    // The route that Axum matched serves, unless a step has since made it another request.
+    // The route that Axum matched serves, unless a step has since made it another request. A
+    // relocated router matches by itself, so that its `MatchedPath` has no prefix.
+    let is_relocated = mounted.around.is_some();
     if let Answer::Mounted { route: Some(route), .. } = &routing.answer
+        && !is_relocated
         && parts.method == routing.method
         && parts.uri.path() == own_path(routing)
     {
         return AnyService::call(&mut AxumRoute::clone(route), Request::from_parts(parts, body));
     }
     parts.extensions.remove::<MatchedPath>();
-    parts.extensions.extend(routing.nesting(routing.scope()).for_router.clone());
+    let nesting = if is_relocated { &probe::AT_ROOT } else { routing.nesting(routing.scope()) };
+    parts.extensions.extend(nesting.for_router.clone());
     routing.instance.stateless(mounted.opaque).service().oneshot(Request::from_parts(parts, body))
 }
 

@@ -118,7 +118,7 @@ async fn call_after(
 /// Shows the request to a step as its own scope sees it.
 #[inline]
 pub(super) fn enter(context: &Context, step: &Step, position: &mut Position, parts: &mut Parts) {
-    (position.viewpoint, position.reached) = (step.viewpoint, step.scope);
+    (position.viewpoint, position.reached, position.in_step) = (step.viewpoint, step.scope, true);
     if step.reads.any_of(Reads::LINE | Reads::EXTENSIONS) {
         context.routing().strip_to(step.scope, position, parts);
     }

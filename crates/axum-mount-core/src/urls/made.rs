@@ -1,42 +1,77 @@
-//! Remembering the links that a request has made, for whoever rewrites a mounted application's.
+//! What relocation needs to know: where a request is mounted, and which links it has made.
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use axum::http::{HeaderMap, HeaderValue, header::REFERER};
 use rustc_hash::FxHashSet;
 
-use super::{Source, Urls};
-use crate::request::Context;
+use super::{Source, Urls, target::Extras};
+use crate::{
+    base::UrlError,
+    request::{Context, Routing, Watch},
+};
 
 /// The URLs that [`Urls`] has made in one request, which are right as they stand.
-#[derive(Clone, Debug, Default)]
-pub struct MadeLinks(Arc<Mutex<FxHashSet<Box<str>>>>);
+#[derive(Clone, Debug)]
+pub struct MadeLinks(Arc<Watch>);
 
 impl MadeLinks {
     /// Whether `url` is one of them.
     pub fn contains(&self, url: &str) -> bool {
-        self.all().contains(url)
-    }
-
-    fn all(&self) -> MutexGuard<'_, FxHashSet<Box<str>>> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+        links(&self.0).contains(url)
     }
 }
 
+fn links(watch: &Watch) -> MutexGuard<'_, FxHashSet<Box<str>>> {
+    watch.links.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
 impl Context {
-    /// Records the URLs that the request makes from now on, in applications mounted inside too.
-    pub fn watch_links(&self) -> MadeLinks {
-        let made = self.routing().outermost().made_links.get_or_init(Arc::default);
-        MadeLinks(made.clone())
+    /// Records the URLs that the mounted router or service makes from now on, in applications
+    /// inside it too. [`Urls::back`] keeps to the `Referer` that `headers` have now.
+    pub fn watch_links(&self, headers: &HeaderMap) -> MadeLinks {
+        let start = || Watch { links: Mutex::default(), referer: headers.get(REFERER).cloned() };
+        MadeLinks(self.routing().watch.get_or_init(|| start().into()).clone())
+    }
+
+    /// The public path of the scope that serves the request, with no slash at its end.
+    pub fn public_prefix(&self) -> Result<String, UrlError> {
+        let mut prefix = String::new();
+        self.urls().write_prefix(&mut prefix, self.routing().scope(), &Extras::default())?;
+        Ok(prefix)
+    }
+
+    /// Whether that path with a slash after it reaches the scope, which under `nest` it may not.
+    pub fn prefix_takes_slash(&self) -> bool {
+        let routing = self.routing();
+        !routing.scope().prefix.is_root()
+            || routing.host_nest.as_ref().is_none_or(|nest| {
+                let is_mounted_at_once = |app: &Context| {
+                    app.public_prefix().ok() == self.public_prefix().ok()
+                        && app.prefix_takes_slash()
+                };
+                nest.root_has_slash() || nest.app.as_ref().is_some_and(is_mounted_at_once)
+            })
     }
 }
 
 impl Urls {
     #[inline]
     pub(super) fn note_made(&self, url: &str) {
-        if let Source::Request(context) = &self.source
-            && let Some(made) = context.routing().outermost().made_links.get()
-        {
-            MadeLinks(made.clone()).all().insert(url.into());
+        let Source::Request(context) = &self.source else { return };
+        // A body is rewritten as it is sent, and so after the filters around it have made links.
+        let around = context.routing().and_outer().skip(context.position.in_step.into());
+        for watch in around.filter_map(|routing| routing.watch.get()) {
+            links(watch).insert(url.into());
+        }
+    }
+
+    /// The `Referer` as the client sent it.
+    pub(super) fn public_referer<'a>(&'a self, headers: &'a HeaderMap) -> Option<&'a HeaderValue> {
+        let routings = self.request().into_iter().flat_map(Routing::and_outer);
+        match routings.filter_map(|routing| routing.watch.get()).last() {
+            Some(outermost) => outermost.referer.as_ref(),
+            None => headers.get(REFERER),
         }
     }
 }

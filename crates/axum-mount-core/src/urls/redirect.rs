@@ -1,7 +1,7 @@
 //! Redirects: to a target, back, and to where a visitor was going.
 
 use axum::{
-    http::{HeaderMap, Uri, header::REFERER},
+    http::{HeaderMap, Uri},
     response::Redirect,
 };
 
@@ -28,7 +28,8 @@ impl Urls {
         headers: &HeaderMap,
         fallback: impl Target<M>,
     ) -> Result<Redirect, UrlError> {
-        let referer = headers.get(REFERER).and_then(|value| Uri::try_from(value.as_bytes()).ok());
+        let referer =
+            self.public_referer(headers).and_then(|value| Uri::try_from(value.as_bytes()).ok());
         let ours = referer.filter(|referer| {
             let asked =
                 self.request().and_then(|routing| request_host(routing.original_uri(), headers));

@@ -93,7 +93,7 @@ impl Urls {
     }
 
     /// Writes up to the end of the scope's prefix, and returns where our router's paths start.
-    fn write_prefix(
+    pub(super) fn write_prefix(
         &self,
         out: &mut String,
         scope: &Scope,
