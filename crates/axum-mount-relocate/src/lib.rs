@@ -1,1 +1,16 @@
-//! Part of `axum-mount`.
+//! Relocation for `axum-mount`: a mounted router or service that believes it lives at `/` works
+//! under its prefix. Depend on `axum-mount`, whose feature `relocate` re-exports all of it.
+//!
+//! `layer` takes a request in and its response out. `headers`, `html` and `css` each find the URLs
+//! in one kind of text, `prefix` decides which of them move, and `edits` makes the change.
+
+mod body;
+mod css;
+mod edits;
+mod headers;
+mod html;
+mod layer;
+mod prefix;
+mod relocation;
+
+pub use relocation::{Relocate, Relocation};

@@ -1,0 +1,94 @@
+//! Which bodies are rewritten, and what that does to the headers that describe them.
+//!
+//! Only pages and stylesheets are, and not as downloads. Any other body is passed on untouched.
+
+mod gzip;
+mod stream;
+
+use std::convert::Infallible;
+
+use axum::{
+    body::{Body, Bytes, HttpBody},
+    http::{HeaderMap, HeaderName, Method, StatusCode, header},
+    response::Response,
+};
+
+pub(crate) use self::gzip::accept_gzip_at_most;
+use self::{gzip::Gzip, stream::Rewritten};
+use crate::{headers::etag, html::Scanner, prefix::Prefix};
+
+/// The headers that are true of the application's bytes only.
+const STALE: [HeaderName; 6] = [
+    header::CONTENT_LENGTH,
+    header::ACCEPT_RANGES,
+    HeaderName::from_static("content-digest"),
+    HeaderName::from_static("repr-digest"),
+    HeaderName::from_static("digest"),
+    HeaderName::from_static("content-md5"),
+];
+
+/// Whether these are the headers of a page or a stylesheet.
+pub(crate) fn has_urls(headers: &HeaderMap) -> bool {
+    scanner_for(headers).is_some()
+}
+
+/// Whether this answers a request for a range, of what may be a page or a stylesheet.
+pub(crate) fn may_be_part_of_rewritten(response: &Response) -> bool {
+    let headers = response.headers();
+    match response.status() {
+        StatusCode::PARTIAL_CONTENT => {
+            has_urls(headers) || says(headers, header::CONTENT_TYPE, "multipart/byteranges")
+        }
+        status => status == StatusCode::RANGE_NOT_SATISFIABLE,
+    }
+}
+
+pub(crate) fn rewrite(mut response: Response, method: &Method, prefix: Prefix) -> Response {
+    let Some(scanner) = scanner_for(response.headers()) else { return response };
+    let is_bodiless = method == Method::HEAD || response.status() == StatusCode::NOT_MODIFIED;
+    let is_empty = match is_bodiless {
+        true => response.headers().get(header::CONTENT_LENGTH).is_some_and(|len| len == "0"),
+        false => response.body().size_hint().exact() == Some(0),
+    };
+    if is_empty || response.status() == StatusCode::PARTIAL_CONTENT {
+        return response;
+    }
+    let gzip = match Gzip::of(response.headers()) {
+        Ok(gzip) => gzip,
+        Err(encoding) => {
+            tracing::warn!(?encoding, "a body in this encoding is sent without being relocated");
+            return response;
+        }
+    };
+    describe_as_rewritten(response.headers_mut());
+    response.map(|body| match is_bodiless {
+        // For a body that is known to be empty, Axum would write `Content-Length: 0`.
+        true => Body::from_stream(futures_util::stream::empty::<Result<Bytes, Infallible>>()),
+        false => Body::new(Rewritten::new(body, gzip, scanner(), prefix)),
+    })
+}
+
+pub(crate) fn describe_as_rewritten(headers: &mut HeaderMap) {
+    for name in STALE {
+        headers.remove(name);
+    }
+    etag::weaken(headers);
+}
+
+fn scanner_for(headers: &HeaderMap) -> Option<fn() -> Scanner> {
+    if says(headers, header::CONTENT_DISPOSITION, "attachment") {
+        None
+    } else if says(headers, header::CONTENT_TYPE, "text/html") {
+        Some(Scanner::html)
+    } else if says(headers, header::CONTENT_TYPE, "text/css") {
+        Some(Scanner::css)
+    } else {
+        None
+    }
+}
+
+/// Whether the header's value, up to its parameters, is `word`.
+fn says(headers: &HeaderMap, name: HeaderName, word: &str) -> bool {
+    let first = headers.get(name).and_then(|value| value.as_bytes().split(|&b| b == b';').next());
+    first.is_some_and(|first| first.trim_ascii().eq_ignore_ascii_case(word.as_bytes()))
+}

@@ -1,0 +1,136 @@
+//! Finding the URLs in CSS that arrives in pieces.
+//!
+//! A URL is the argument of `url()`, or a string after `@import` or within `image-set()`. Comments
+//! and all other strings are text.
+
+use crate::edits::{Edits, Escapes};
+
+/// A root-relative URL is held until it ends. A longer one is judged by this much of it.
+const MAX_URL_BYTES: usize = 8 * 1024;
+
+/// In SVG, a `<style>` would take `&` for the start of a character reference.
+const ESCAPES: Escapes = &[('\'', r"\'"), ('(', r"\("), (')', r"\)"), ('&', r"\000026")];
+
+#[derive(Default)]
+pub(crate) struct Css {
+    state: State,
+    /// The name that is being read, in lower case and cut short.
+    word: Vec<u8>,
+    /// Whether the last token was `@import`.
+    importing: bool,
+    /// How many parentheses are open, counted from that of an `image-set`.
+    image_set_depth: usize,
+    /// Whether the last byte was a backslash that escapes the next.
+    escaping: bool,
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+enum State {
+    #[default]
+    Code,
+    AfterSlash,
+    Comment,
+    CommentAfterStar,
+    /// After `url(`.
+    BeforeUrl,
+    /// At the first byte of a URL, which the given byte will close.
+    UrlStart(u8),
+    /// In a string or a bare URL, which the given byte will close.
+    Literal(u8),
+}
+
+impl Css {
+    /// Finds the edits in `text`, and returns how much of it is done. The next call's `text` must
+    /// start with the rest.
+    pub(crate) fn scan(&mut self, text: &[u8], is_last: bool, edits: &mut Edits<'_>) -> usize {
+        for (at, &byte) in text.iter().enumerate() {
+            if self.state == State::BeforeUrl && byte == b'/' {
+                self.state = State::UrlStart(b')');
+            }
+            if let (State::UrlStart(closer), b'/') = (self.state, byte) {
+                let ahead = &text[at..text.len().min(at + MAX_URL_BYTES)];
+                let len = match literal_len(ahead, closer) {
+                    None if !is_last && ahead.len() < MAX_URL_BYTES => return at,
+                    len => len.unwrap_or(ahead.len()),
+                };
+                edits.embedded(|at| at, ESCAPES, |edits| edits.url(text, at..at + len));
+            }
+            self.state = self.after(byte);
+        }
+        text.len()
+    }
+
+    fn after(&mut self, byte: u8) -> State {
+        match (self.state, byte) {
+            (State::AfterSlash, b'*') => State::Comment,
+            (State::Code | State::AfterSlash, _) => self.after_code(byte),
+            (State::CommentAfterStar, b'/') => State::Code,
+            (State::Comment | State::CommentAfterStar, b'*') => State::CommentAfterStar,
+            (State::Comment | State::CommentAfterStar, _) => State::Comment,
+            (State::BeforeUrl, _) if byte.is_ascii_whitespace() => State::BeforeUrl,
+            (State::BeforeUrl, b'"' | b'\'') => State::UrlStart(byte),
+            (State::BeforeUrl, _) => self.after_literal(byte, b')'),
+            (State::UrlStart(closer) | State::Literal(closer), _) => {
+                self.after_literal(byte, closer)
+            }
+        }
+    }
+
+    fn after_literal(&mut self, byte: u8, closer: u8) -> State {
+        if !closes(byte, closer, &mut self.escaping) {
+            return State::Literal(closer);
+        }
+        if closer == b')' {
+            self.image_set_depth = self.image_set_depth.saturating_sub(1);
+        }
+        State::Code
+    }
+
+    fn after_code(&mut self, byte: u8) -> State {
+        const LONGEST_WORD: usize = "-webkit-image-set".len();
+        let escaped = self.escaping;
+        self.escaping = !escaped && byte == b'\\';
+        if escaped || byte.is_ascii_alphanumeric() || matches!(byte, b'-' | b'_' | b'@' | 0x80..) {
+            // A byte order mark may stand right before an at-rule.
+            if byte == b'@' {
+                self.word.clear();
+            }
+            if self.word.len() <= LONGEST_WORD {
+                self.word.push(byte.to_ascii_lowercase());
+            }
+            return State::Code;
+        }
+
+        let importing = self.word == b"@import" || (self.importing && self.word.is_empty());
+        self.importing = importing && (byte.is_ascii_whitespace() || byte == b'/');
+        let opens_image_set = matches!(&self.word[..], b"image-set" | b"-webkit-image-set");
+        match byte {
+            b'(' if opens_image_set || self.image_set_depth > 0 => self.image_set_depth += 1,
+            b')' => self.image_set_depth = self.image_set_depth.saturating_sub(1),
+            b';' | b'}' => self.image_set_depth = 0,
+            _ => {}
+        }
+        let state = match byte {
+            b'(' if self.word == b"url" => State::BeforeUrl,
+            b'"' | b'\'' if importing || self.image_set_depth == 1 => State::UrlStart(byte),
+            b'"' | b'\'' => State::Literal(byte),
+            b'/' => State::AfterSlash,
+            _ => State::Code,
+        };
+        self.word.clear();
+        state
+    }
+}
+
+fn literal_len(text: &[u8], closer: u8) -> Option<usize> {
+    let mut escaping = false;
+    text.iter().position(|&byte| closes(byte, closer, &mut escaping))
+}
+
+/// A string that lacks its closing quote ends with its line.
+fn closes(byte: u8, closer: u8, escaping: &mut bool) -> bool {
+    let escaped = *escaping;
+    // One backslash escapes both bytes of a CRLF.
+    *escaping = byte == if escaped { b'\r' } else { b'\\' };
+    !escaped && (byte == closer || (byte == b'\n' && closer != b')'))
+}

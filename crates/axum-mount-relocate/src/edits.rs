@@ -1,0 +1,69 @@
+//! The changes to make in a text, by position.
+//!
+//! A text is never decoded and written anew. The prefix is put in between its bytes, so that its
+//! quoting, its mistakes and its character set all stay as they were.
+
+use std::{borrow::Cow, ops::Range};
+
+use crate::prefix::Prefix;
+
+/// The characters of a prefix that mean something in some syntax, and how each is written there.
+pub(crate) type Escapes = &'static [(char, &'static str)];
+
+/// Edits are added in the order of the text.
+pub(crate) struct Edits<'p> {
+    pub(crate) prefix: &'p Prefix,
+    list: Vec<(Range<usize>, Cow<'p, str>)>,
+}
+
+impl<'p> Edits<'p> {
+    pub(crate) fn new(prefix: &'p Prefix) -> Self {
+        Self { prefix, list: Vec::new() }
+    }
+
+    /// Relocates the URL at `range` of `text`, if it is one that moves.
+    pub(crate) fn url(&mut self, text: &[u8], range: Range<usize>) {
+        let url = text[range.clone()].trim_ascii_start();
+        let start = range.end - url.len();
+        if let Some((replaced, prefix)) = self.prefix.change_for(url.trim_ascii_end()) {
+            self.list.push((start..start + replaced, prefix.into()));
+        }
+    }
+
+    pub(crate) fn remove(&mut self, range: Range<usize>) {
+        self.list.push((range, "".into()));
+    }
+
+    /// Lets `find` edit a text that is embedded in this one, such as CSS in an attribute.
+    /// `position` says where in this text each position of that one lies.
+    pub(crate) fn embedded<T>(
+        &mut self,
+        position: impl Fn(usize) -> usize,
+        escapes: Escapes,
+        find: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        let first = self.list.len();
+        let found = find(self);
+        for (range, text) in &mut self.list[first..] {
+            *range = position(range.start)..position(range.end);
+            for &(special, escape) in escapes {
+                if text.contains(special) {
+                    *text = text.replace(special, escape).into();
+                }
+            }
+        }
+        found
+    }
+
+    pub(crate) fn apply(self, text: &[u8]) -> Vec<u8> {
+        let added: usize = self.list.iter().map(|(_, new)| new.len()).sum();
+        let (mut edited, mut copied) = (Vec::with_capacity(text.len() + added), 0);
+        for (range, new) in &self.list {
+            edited.extend_from_slice(&text[copied..range.start]);
+            edited.extend_from_slice(new.as_bytes());
+            copied = range.end;
+        }
+        edited.extend_from_slice(&text[copied..]);
+        edited
+    }
+}

@@ -1,0 +1,106 @@
+//! Finding the URLs in HTML that arrives in pieces.
+//!
+//! They stand in attributes, in the CSS of a `<style>`, and in the HTML of a `<noscript>`. Comments,
+//! scripts and all other text are left alone. So is the rest of a page after a tag that is too large
+//! for the parser.
+
+mod attributes;
+mod entities;
+mod parser;
+
+use self::parser::{Content, Event, Parser};
+use crate::{css::Css, edits::Edits};
+
+/// How deep HTML within HTML is followed. Each level takes a parser.
+const MAX_DEPTH: u8 = 2;
+
+/// Its positions count from the start of the document.
+pub(crate) struct Html {
+    parser: Parser,
+    /// Where the next call's text starts.
+    start: usize,
+    /// The content that is being read, and how far that is done.
+    content: Option<(Scanner, usize)>,
+    depth: u8,
+}
+
+/// Finds the URLs in a page or in a stylesheet.
+pub(crate) enum Scanner {
+    Html(Box<Html>),
+    Css(Css),
+}
+
+impl Scanner {
+    pub(crate) fn html() -> Self {
+        Self::html_at(0)
+    }
+
+    pub(crate) fn css() -> Self {
+        Self::Css(Css::default())
+    }
+
+    fn html_at(depth: u8) -> Self {
+        Self::Html(Box::new(Html { parser: Parser::new(), start: 0, content: None, depth }))
+    }
+
+    /// For HTML that lies within HTML at `depth`.
+    fn html_within(depth: u8) -> Option<Self> {
+        (depth < MAX_DEPTH).then(|| Self::html_at(depth + 1))
+    }
+
+    /// Finds the edits in `text`, and returns how much of it is done. The next call's `text` must
+    /// start with the rest.
+    pub(crate) fn scan(&mut self, text: &[u8], is_last: bool, edits: &mut Edits<'_>) -> usize {
+        match self {
+            Self::Html(html) => html.scan(text, is_last, edits),
+            Self::Css(css) => css.scan(text, is_last, edits),
+        }
+    }
+}
+
+impl Html {
+    fn scan(&mut self, text: &[u8], is_last: bool, edits: &mut Edits<'_>) -> usize {
+        let found = self.parser.read(text, self.start);
+        for event in found.events {
+            match event {
+                Event::Tag { start, attributes } => {
+                    // In SVG, a tag may follow a `<style>` that was never closed.
+                    self.scan_content(text, start, true, edits);
+                    let attributes = &found.attributes[attributes];
+                    attributes::Tag::new(text, start, attributes, self.depth).scan(edits);
+                }
+                Event::ContentStart(content, at) => {
+                    let scanner = match content {
+                        Content::Css => Some(Scanner::css()),
+                        Content::Html => Scanner::html_within(self.depth),
+                    };
+                    self.content = scanner.map(|scanner| (scanner, self.start + at));
+                }
+                Event::ContentEnd(at) => _ = self.scan_content(text, at, true, edits),
+            }
+        }
+        let parsed = if is_last { text.len() } else { found.parsed };
+        let done = self.scan_content(text, parsed, is_last || self.parser.gave_up(), edits);
+        self.start += done;
+        done
+    }
+
+    /// Scans the open content, if any, up to `end` of `text`, and returns how far that is done.
+    fn scan_content(
+        &mut self,
+        text: &[u8],
+        end: usize,
+        is_last: bool,
+        edits: &mut Edits<'_>,
+    ) -> usize {
+        let Some((scanner, done)) = &mut self.content else { return end };
+        let from = *done - self.start;
+        let scan = |edits: &mut Edits<'_>| scanner.scan(&text[from..end], is_last, edits);
+        let scanned = edits.embedded(|at| from + at, &[], scan);
+        *done += scanned;
+        if is_last {
+            self.content = None;
+        }
+        from + scanned
+    }
+}

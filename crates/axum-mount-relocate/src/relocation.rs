@@ -1,0 +1,118 @@
+//! What a mount declares to be relocated.
+
+use axum_mount_core::{
+    App,
+    internal::{Declare, Item, erase_layer},
+};
+
+use crate::layer::RelocateLayer;
+
+/// Makes a mounted router or service that believes it lives at `/` work under its prefix.
+///
+/// ```
+/// use axum::{Router, response::Html, routing::get};
+/// use axum_mount::{Relocate, prelude::*, testing::Client};
+///
+/// # #[tokio::main(flavor = "current_thread")]
+/// # async fn main() -> Result<(), axum_mount::BuildError> {
+/// let wiki = Router::new().route("/", get(Html(r#"<a href="/new">New page</a>"#)));
+///
+/// let mut app = App::new();
+/// app.mount("/teams/{team}/wiki", wiki).relocate();
+///
+/// let page = Client::new(app.build()?).get("/teams/acme/wiki/").await;
+/// assert_eq!(page.text(), r#"<a href="/teams/acme/wiki/new">New page</a>"#);
+/// # Ok(()) }
+/// ```
+///
+/// URLs that scripts build, and those in JSON, are not rewritten. For those, the application finds
+/// its prefix in the request header `X-Forwarded-Prefix`.
+pub trait Relocate: sealed::Sealed {
+    /// Adds the prefix to the root-relative URLs in the headers, cookies, HTML and CSS that this
+    /// scope's plain router or service sends, and hides the prefix in the requests that it gets.
+    ///
+    /// The scope's own routes, filters and error pages are left alone. The build fails if the scope
+    /// has no plain router or service. If it is called twice, the host's call beats an extension's,
+    /// and a later one an earlier.
+    #[track_caller]
+    fn relocate(&mut self) -> &mut Self {
+        self.relocate_with(Relocation::new())
+    }
+
+    /// Like [`relocate`](Self::relocate), with exempt paths or further attributes.
+    #[track_caller]
+    fn relocate_with(&mut self, relocation: Relocation) -> &mut Self;
+}
+
+impl<S: Clone + Send + Sync + 'static> Relocate for App<S> {
+    #[track_caller]
+    fn relocate_with(&mut self, relocation: Relocation) -> &mut Self {
+        for path in relocation.exempt.iter().filter(|path| !is_plain_path(path)) {
+            self.fail(
+                format!("{path:?} cannot be exempt from relocation"),
+                "write a path like `/login`, with no query or capture; it covers all below it",
+            );
+        }
+        for name in relocation.attributes.iter().filter(|name| !is_attribute_name(name)) {
+            self.fail(
+                format!("{name:?} is not the name of an attribute"),
+                "write one name, like `data-src`",
+            );
+        }
+        self.declare(Item::AroundMounted(erase_layer(RelocateLayer::new(relocation))))
+    }
+}
+
+mod sealed {
+    pub trait Sealed {}
+
+    impl<S> Sealed for axum_mount_core::App<S> {}
+}
+
+/// The options of [`relocate_with`](Relocate::relocate_with).
+///
+/// ```
+/// use axum_mount::{Relocate, Relocation, prelude::*};
+/// # let wiki = axum::Router::new();
+///
+/// let mut app: App = App::new();
+/// app.mount("/wiki", wiki).relocate_with(Relocation::new().exempt("/login").attribute("data-src"));
+/// # let _ = app.build()?;
+/// # Ok::<(), axum_mount::BuildError>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Relocation {
+    pub(crate) exempt: Vec<String>,
+    pub(crate) attributes: Vec<String>,
+}
+
+impl Relocation {
+    /// No exempt paths, and the attributes of HTML and htmx.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Says that `path` and all below it are the host's, so that URLs to them get only the
+    /// [base path](App::base_path). `/` stands for the home page alone.
+    pub fn exempt(mut self, path: impl Into<String>) -> Self {
+        self.exempt.push(path.into());
+        self
+    }
+
+    /// Says that the attribute `name` holds a URL, on any element. A name that ends in `srcset`
+    /// holds a list like that of `srcset`.
+    pub fn attribute(mut self, name: impl Into<String>) -> Self {
+        self.attributes.push(name.into().to_ascii_lowercase());
+        self
+    }
+}
+
+fn is_plain_path(path: &str) -> bool {
+    path.starts_with('/') && !path.contains("//") && !path.contains(['?', '#', '{', '*'])
+}
+
+fn is_attribute_name(name: &str) -> bool {
+    let allowed = |byte: u8| byte.is_ascii_graphic() && !b"\"'<>/=,*".contains(&byte);
+    !name.is_empty() && name.bytes().all(allowed)
+}
