@@ -1,3 +1,9 @@
-use axum_mount::prelude::*;
+//! An application that was written for the root of a site, mounted unchanged.
 
-pub(crate) fn mount(_: &mut App<crate::AppState>) {}
+use axum_mount::{Relocate, prelude::*};
+
+use crate::AppState;
+
+pub(crate) fn mount(app: &mut App<AppState>) {
+    app.mount("/guestbook", guestbook::router()).relocate();
+}
