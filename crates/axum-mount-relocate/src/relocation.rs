@@ -11,7 +11,7 @@ use crate::layer::RelocateLayer;
 ///
 /// ```
 /// use axum::{Router, response::Html, routing::get};
-/// use axum_mount::{Relocate, prelude::*, testing::Client};
+/// use axum_mount::{prelude::*, testing::Client};
 ///
 /// # #[tokio::main(flavor = "current_thread")]
 /// # async fn main() -> Result<(), axum_mount::BuildError> {
@@ -72,7 +72,7 @@ mod sealed {
 /// The options of [`relocate_with`](Relocate::relocate_with).
 ///
 /// ```
-/// use axum_mount::{Relocate, Relocation, prelude::*};
+/// use axum_mount::{Relocation, prelude::*};
 /// # let wiki = axum::Router::new();
 ///
 /// let mut app: App = App::new();

@@ -47,6 +47,7 @@
 //! | `method-override` | `Configure::method_override`: `_method` in forms |
 //! | `negotiate` | `Format` and `Accept` |
 //! | `problem-details` | `problem_details`: RFC 9457 errors |
+//! | `relocate` | `Relocate`: mounting an application that believes it lives at `/` |
 //! | `testing` | `testing::Client` |
 //! | `full` | all of these |
 
@@ -89,13 +90,16 @@ pub use axum_mount_partials::{
     Renderer, View,
 };
 #[cfg(feature = "relocate")]
-pub use axum_mount_relocate::*;
+pub use axum_mount_relocate::{Relocate, Relocation};
 #[cfg(feature = "csrf")]
 pub use tower_http::csrf::CsrfLayer;
 
 /// The traits, and the types that most files need.
 pub mod prelude {
     // axum-extra has a trait of this name, whose import would hide ours.
+    #[cfg(feature = "relocate")]
+    #[doc(no_inline)]
+    pub use crate::Relocate as _;
     #[doc(no_inline)]
     pub use crate::RouterExt as _;
     #[cfg(feature = "assets")]

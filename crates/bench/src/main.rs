@@ -3,6 +3,7 @@
 mod browser;
 mod limits;
 mod measure;
+mod relocating;
 mod rendering;
 mod routing;
 mod services;
@@ -40,6 +41,9 @@ const CASES: &[(&str, Make)] = &[
     ("accept_x10", limits::accept),
     ("cookie_x10", limits::cookie),
     ("form_x10", limits::form),
+    ("relocate", || relocating::page(1)),
+    ("relocate_1mb", || relocating::page(10)),
+    ("relocate_x10", relocating::tenfold),
 ];
 
 fn main() {

@@ -13,11 +13,7 @@ use http_body_util::BodyExt;
 use lol_html::{HtmlRewriter, Settings, element};
 use tower::Service;
 
-use crate::{
-    browser::send,
-    measure::Case,
-    routing::built,
-};
+use crate::{browser::send, measure::Case, routing::built};
 
 const PAGE_BYTES: usize = 100_000;
 

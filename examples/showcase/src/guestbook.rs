@@ -1,6 +1,6 @@
 //! An application that was written for the root of a site, mounted unchanged.
 
-use axum_mount::{Relocate, prelude::*};
+use axum_mount::prelude::*;
 
 use crate::AppState;
 

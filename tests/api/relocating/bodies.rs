@@ -11,7 +11,7 @@ use axum::{
     response::{Html, Sse, sse::Event},
     routing::get,
 };
-use axum_mount::{Relocate, prelude::*};
+use axum_mount::prelude::*;
 use flate2::{Compression, read::GzDecoder, write::GzEncoder};
 use futures_util::{FutureExt, SinkExt, StreamExt, stream};
 use http_body::Frame;

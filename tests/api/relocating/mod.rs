@@ -19,7 +19,7 @@ use axum::{
     response::Response,
     routing::any,
 };
-use axum_mount::{Relocate, prelude::*, testing::Client};
+use axum_mount::{prelude::*, testing::Client};
 use futures_util::stream;
 use tower::ServiceExt;
 

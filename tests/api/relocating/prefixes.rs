@@ -1,5 +1,5 @@
 use axum::{Router, response::Html, routing::get};
-use axum_mount::{Relocate, Relocation, prelude::*, testing::Client};
+use axum_mount::{Relocation, prelude::*, testing::Client};
 
 use super::{sending, with_header};
 use crate::support::{assert_has, report, serve};

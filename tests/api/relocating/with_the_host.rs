@@ -5,7 +5,7 @@ use axum::{
     response::{Html, Redirect, Response},
     routing::get,
 };
-use axum_mount::{Flash, Relocate, prelude::*, testing::Client};
+use axum_mount::{Flash, prelude::*, testing::Client};
 use tower_http::services::ServeDir;
 
 use super::sending;

@@ -1,10 +1,9 @@
-use std::process::Command;
-
 use axum::{Router, response::Html, routing::get};
 use serde_json::Value;
 
 use crate::{
-    support::{PASSWORD, start, start_on_free_port},
+    nginx::Nginx,
+    support::{PASSWORD, start},
     webdriver::Browser,
 };
 
@@ -60,26 +59,7 @@ fn an_author_uses_the_site() {
 #[ignore = "needs Chromium, chromedriver and nginx"]
 fn an_author_uses_the_site_behind_nginx_at_a_sub_path() {
     let server = start(&[("SHOWCASE_ADMIN_PASSWORD", PASSWORD), ("SHOWCASE_BASE_PATH", "/sub")]);
-    let folder = tempfile::tempdir().unwrap();
-    let (_nginx, proxy) = start_on_free_port(|port| {
-        let scratch = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"]
-            .map(|kind| format!("{kind}_temp_path {kind};"))
-            .concat();
-        let config = format!(
-            "daemon off; master_process off; pid nginx.pid; events {{}}
-             http {{ access_log off; {scratch} server {{
-                 listen 127.0.0.1:{port};
-                 location /sub/ {{ proxy_pass {}/; proxy_set_header Host $http_host; }}
-                 location / {{ return 404; }}
-             }} }}",
-            server.url
-        );
-        std::fs::write(folder.path().join("nginx.conf"), config).unwrap();
-        let mut command = Command::new("nginx");
-        command.args(["-e", "stderr", "-c", "nginx.conf", "-p"]).arg(folder.path());
-        command
-    });
-    write_and_delete_a_post(&format!("{proxy}/sub"));
+    write_and_delete_a_post(&Nginx::in_front_of(&server.url).url);
 }
 
 #[test]

@@ -1,9 +1,7 @@
-mod nginx;
-
 use serde_json::Value;
 
-use self::nginx::Nginx;
 use crate::{
+    nginx::Nginx,
     support::{assert_has, fresh, in_process, links, start},
     webdriver::Browser,
 };

@@ -5,6 +5,7 @@ mod browser;
 mod crawl;
 mod development;
 mod guestbook;
+mod nginx;
 mod pages;
 mod processes;
 mod support;
