@@ -1,5 +1,7 @@
 //! The error that handlers return and scopes rescue.
 
+mod rejection;
+
 use std::{any::Any, borrow::Cow, error::Error as StdError, fmt, io, sync::Arc};
 
 use axum::{
@@ -29,6 +31,9 @@ use axum::{
 /// }
 /// ```
 ///
+/// If the cause or one of its sources is a rejection of Axum's or axum-extra's, the error has that
+/// rejection's status. Its words are the detail, for as long as the status is not a 5xx.
+///
 /// Whether or not it is rescued, the error stays in the response's extensions, where an after
 /// filter or any layer further out can report it. So does one that stands for a panic.
 ///
@@ -37,10 +42,17 @@ use axum::{
 #[derive(Clone)]
 pub struct Error {
     status: StatusCode,
-    detail: Option<Cow<'static, str>>,
+    detail: Option<Detail>,
     cause: Option<Arc<dyn StdError + Send + Sync>>,
     /// Whether the response that holds it has had its chance of rescue, and has been logged.
     pub(crate) is_settled: bool,
+}
+
+#[derive(Clone)]
+enum Detail {
+    Given(Cow<'static, str>),
+    /// Nobody chose these words for the client, so a server error keeps them to itself.
+    OfRejection(Cow<'static, str>),
 }
 
 /// The cause of an error that was a panic.
@@ -66,9 +78,15 @@ impl Error {
         Self::new(StatusCode::NOT_FOUND)
     }
 
-    /// A 500 from a cause that `?` cannot convert: a message, a boxed error or `anyhow::Error`.
+    /// What `?` makes, for a cause that it cannot convert: a message, a boxed error or
+    /// `anyhow::Error`.
     pub fn other(cause: impl Into<BoxError>) -> Self {
-        Self { cause: Some(cause.into().into()), ..Self::new(StatusCode::INTERNAL_SERVER_ERROR) }
+        let cause = Some(cause.into().into());
+        let error = Self { cause, ..Self::new(StatusCode::INTERNAL_SERVER_ERROR) };
+        let Some((status, words)) = error.causes().find_map(rejection::answer) else {
+            return error;
+        };
+        Self { status, detail: Some(Detail::OfRejection(words.into())), ..error }
     }
 
     /// Replaces the status.
@@ -80,7 +98,7 @@ impl Error {
     /// Adds an explanation that the client may see.
     #[must_use]
     pub fn with_detail(self, detail: impl Into<Cow<'static, str>>) -> Self {
-        Self { detail: Some(detail.into()), ..self }
+        Self { detail: Some(Detail::Given(detail.into())), ..self }
     }
 
     /// The status to answer with.
@@ -95,7 +113,12 @@ impl Error {
 
     /// The explanation that the client may see.
     pub fn detail(&self) -> Option<&str> {
-        self.detail.as_deref()
+        self.shown_detail().map(|detail| &**detail)
+    }
+
+    /// What went wrong, for a log or an error reporter. It is not for the client.
+    pub fn cause(&self) -> Option<&(dyn StdError + Send + Sync + 'static)> {
+        self.cause.as_deref()
     }
 
     /// The first `E` among the cause and its sources.
@@ -115,7 +138,7 @@ impl Error {
     }
 
     pub(crate) fn causes(&self) -> impl Iterator<Item = &(dyn StdError + 'static)> {
-        let first = self.cause.as_deref().map(|cause| cause as &dyn StdError);
+        let first = self.cause().map(|cause| cause as &dyn StdError);
         std::iter::successors(first, |&cause| {
             // `io::Error::source` steps over the error that it wraps.
             match cause.downcast_ref().and_then(io::Error::get_ref) {
@@ -125,9 +148,16 @@ impl Error {
         })
     }
 
+    fn shown_detail(&self) -> Option<&Cow<'static, str>> {
+        match self.detail.as_ref()? {
+            Detail::Given(text) => Some(text),
+            Detail::OfRejection(words) => (!self.status.is_server_error()).then_some(words),
+        }
+    }
+
     /// What the client reads when no scope rescues the error.
     pub(crate) fn plain_text(&self) -> Cow<'static, str> {
-        self.detail.clone().unwrap_or(self.title().into())
+        self.shown_detail().cloned().unwrap_or(self.title().into())
     }
 
     pub(crate) fn into_plain_response(self) -> Response {
@@ -156,7 +186,7 @@ impl<S: Sync> FromRequestParts<S> for Error {
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}", self.status)?;
-        self.detail.iter().try_for_each(|detail| write!(f, ": {detail}"))
+        self.detail().iter().try_for_each(|detail| write!(f, ": {detail}"))
     }
 }
 
