@@ -1,0 +1,7 @@
+//! tower-http's layers.
+
+mod catch_panic;
+mod compression;
+mod cors;
+mod timeout;
+mod trace;
