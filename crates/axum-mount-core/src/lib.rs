@@ -24,6 +24,8 @@ mod site;
 mod urls;
 
 pub use assemble::{Resolved, RouterExt};
+#[cfg(feature = "anyhow")]
+pub use base::AnyhowError;
 pub use base::{BuildError, Error, Problem, UrlError, Versioning};
 pub use declare::{App, Extension, Resources, Route, with_state};
 pub use request::{Captures, Path, Version};

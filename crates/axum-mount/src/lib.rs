@@ -41,6 +41,7 @@
 //! | `views` (default) | pages, partials, layouts and slots, on Askama |
 //! | `assets` | a module's static files, and stylesheets by convention |
 //! | `fast-escape` | `FastHtml`, a vectorised escaper |
+//! | `anyhow` | `AnyhowError`: `?` on anyhow's errors |
 //! | `config` | `Config`: settings from TOML files and environment variables |
 //! | `csrf` | `Configure::csrf`: refusing cross-site writes |
 //! | `flash` | `Flash`: messages in a signed cookie |
@@ -65,6 +66,8 @@ pub use axum_mount_controller::{
 };
 #[cfg(feature = "flash")]
 pub use axum_mount_controller::{Flash, FlashMessage};
+#[cfg(feature = "anyhow")]
+pub use axum_mount_core::AnyhowError;
 pub use axum_mount_core::{
     App, BuildError, Captures, Error, Extension, Link, NextService, Path, Problem, Resolved,
     Resources, Route, RouteInfo, RouteTable, RouterExt, ScopeInfo, Target, UrlError, Urls, Version,

@@ -13,6 +13,8 @@ mod reads;
 mod url_error;
 mod versioning;
 
+#[cfg(feature = "anyhow")]
+pub use self::error::anyhow_error::AnyhowError;
 pub use self::{
     error::Error,
     ids::ViewpointId,

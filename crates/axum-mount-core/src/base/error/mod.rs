@@ -1,5 +1,7 @@
 //! The error that handlers return and scopes rescue.
 
+#[cfg(feature = "anyhow")]
+pub(crate) mod anyhow_error;
 mod rejection;
 
 use std::{any::Any, borrow::Cow, error::Error as StdError, fmt, io, sync::Arc};
@@ -13,10 +15,10 @@ use axum::{
 
 /// A failed request: a status, perhaps a cause for the log, perhaps a detail for the client.
 ///
-/// `?` turns any [`std::error::Error`] into one, with the status 500; for `anyhow::Error` or a
-/// boxed error use [`other`](Self::other). The nearest scope that can rescue it does;
-/// if none can, the client gets the status and the detail, and never the cause. An error handler
-/// takes it as an extractor.
+/// `?` turns any [`std::error::Error`] into one, with the status 500; for a boxed error use
+/// [`other`](Self::other), and for anyhow's `AnyhowError`. The nearest scope that can rescue it
+/// does; if none can, the client gets the status and the detail, and never the cause. An error
+/// handler takes it as an extractor.
 ///
 /// ```
 /// use axum::http::StatusCode;
@@ -78,8 +80,10 @@ impl Error {
         Self::new(StatusCode::NOT_FOUND)
     }
 
-    /// What `?` makes, for a cause that it cannot convert: a message, a boxed error or
-    /// `anyhow::Error`.
+    /// What `?` makes, for a cause that it cannot convert: a message or a boxed error.
+    ///
+    /// It takes an `anyhow::Error` too, but anyhow then hides the outermost error's type from
+    /// `rescue`. `AnyhowError`, of the `anyhow` feature, keeps it.
     pub fn other(cause: impl Into<BoxError>) -> Self {
         let cause = Some(cause.into().into());
         let error = Self { cause, ..Self::new(StatusCode::INTERNAL_SERVER_ERROR) };
