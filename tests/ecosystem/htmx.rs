@@ -86,7 +86,7 @@ async fn vary_is_set_in_a_scope_whose_layout_takes_another_crates_extractor() {
 }
 
 #[tokio::test]
-async fn vary_is_set_for_a_handler_that_takes_axums_path() {
+async fn vary_is_set_once_a_route_knows_what_its_handler_takes_through_axums_path() {
     #[derive(Deserialize)]
     struct Row {
         id: u8,
@@ -94,8 +94,12 @@ async fn vary_is_set_for_a_handler_that_takes_axums_path() {
 
     let row = async |axum::extract::Path(Row { id }), _: HxRequest| id.to_string();
     let module = || Module::new().get("/rows/{id}", row).layer(AutoVaryLayer);
-    let answer =
-        compare(module, async |router| answer(Client::new(router).get(&at("/rows/7"))).await).await;
+    let answer = compare(module, async |router| {
+        let client = Client::new(router);
+        client.get(&at("/rows/1")).await;
+        answer(client.get(&at("/rows/7"))).await
+    })
+    .await;
     assert_eq!((&*answer.line(), answer.header("vary")), ("200 7", Some("hx-request")));
 }
 

@@ -80,16 +80,16 @@ async fn a_late_function_gets_what_it_reads_through_a_helper_or_a_layer_of_its_o
         app.layout(async |user: Current<String>| Site { text: user.to_string() });
         app.group("/a", |a| {
             a.request_helper(async |headers: HeaderMap, method: Method| {
-                Ok::<_, Error>(format!("{method} {:?}", headers.get("x-user")))
+                Ok::<_, Error>(format!(
+                    "{method} {:?}",
+                    headers.get("x-user").map(|user| user.len())
+                ))
             });
             a.post("/", async || page!("page"));
         });
         app.request_helper(async || Ok::<_, Error>(String::new()));
         app.get("/b", StatusCode::GONE).rescue_all("".layer(peek));
     });
-    assert_eq!(
-        answer(client.post("/a").header("x-user", "u")).await,
-        r#"200 POST Some("u")(page)"#
-    );
+    assert_eq!(answer(client.post("/a").header("x-user", "u")).await, "200 POST Some(1)(page)");
     assert_eq!(answer(client.get("/b").header("x-user", "u")).await, r#"410 Some("u")"#);
 }

@@ -30,7 +30,7 @@ use tower::{Layer, Service, layer::layer_fn, service_fn};
 
 use crate::{
     base::ScopeId,
-    declare::{Stateless, functions::State},
+    declare::functions::State,
     serve::{Door, Instances, Via},
     site::{Instance, Site},
 };
@@ -121,8 +121,7 @@ impl Doors {
         let router = if self.0.only.is_none() && instance.needs_hosts_state(opaque) {
             given.downcast_ref::<Router<S>>()?.clone()
         } else {
-            let Stateless::Router(router) = instance.stateless(opaque) else { return None };
-            router.clone().with_state(())
+            instance.stateless(opaque).router.clone()?.with_state(())
         };
         let waiting = self.0.waiting_routes.clone();
         let layer = layer_fn(move |route: Route| {

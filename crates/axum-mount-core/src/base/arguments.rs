@@ -72,7 +72,7 @@ pub(super) fn is_ours(name: &str) -> bool {
 }
 
 /// The name without its generic arguments.
-pub(super) fn outer_type(name: &str) -> &str {
+pub(crate) fn outer_type(name: &str) -> &str {
     name.split('<').next().unwrap_or_default()
 }
 

@@ -4,10 +4,7 @@
 
 use std::{any::type_name, ops::BitOr};
 
-use axum::{
-    extract::{MatchedPath, NestedPath, OriginalUri, RawQuery, State},
-    http::{HeaderMap, HeaderName, Method, Uri, Version},
-};
+use axum::http::HeaderName;
 
 use super::arguments::{is_ours, outer_type, unwrapped};
 
@@ -52,30 +49,23 @@ impl Reads {
 
     fn of_extractor(name: &str) -> Self {
         let path = outer_type(name);
-        if is_ours(path) {
-            return match path.rsplit("::").next().unwrap_or_default() {
-                "Urls" | "Path" | "Captures" | "Version" => Self::NOTHING,
-                "Error" | "Caught" | "Setting" | "Helper" => Self::NOTHING,
-                "Current" => Self::HELPERS,
-                "Flash" => Self::COOKIES,
-                "Accept" | "Format" => Self::HEADERS,
-                _ => Self::ALL,
-            };
+        let (mut segments, is_ours) = (path.split("::"), is_ours(path));
+        match (segments.next().unwrap_or_default(), segments.last().unwrap_or_default()) {
+            (_, "Urls" | "Path" | "Captures" | "Version") if is_ours => Self::NOTHING,
+            (_, "Error" | "Caught" | "Setting" | "Helper") if is_ours => Self::NOTHING,
+            (_, "Current") if is_ours => Self::HELPERS,
+            (_, "Flash") if is_ours => Self::COOKIES,
+            (_, "Accept" | "Format") if is_ours => Self::HEADERS,
+            ("axum", "State") => Self::NOTHING,
+            ("http", "Method" | "Uri" | "Version") => Self::LINE,
+            ("axum" | "axum_extra", "Query" | "RawQuery") => Self::LINE,
+            ("http", "HeaderMap") | ("axum_extra", "TypedHeader") => Self::HEADERS,
+            ("axum_extra", "CookieJar" | "SignedCookieJar" | "PrivateCookieJar") => Self::COOKIES,
+            ("axum", "Extension" | "MatchedPath" | "NestedPath" | "OriginalUri") => {
+                Self::EXTENSIONS
+            }
+            _ => Self::ALL,
         }
-        let known = [
-            (type_name::<State<()>>(), Self::NOTHING),
-            (type_name::<Method>(), Self::LINE),
-            (type_name::<Uri>(), Self::LINE),
-            (type_name::<Version>(), Self::LINE),
-            (type_name::<RawQuery>(), Self::LINE),
-            (type_name::<HeaderMap>(), Self::HEADERS),
-            (type_name::<axum::Extension<()>>(), Self::EXTENSIONS),
-            (type_name::<MatchedPath>(), Self::EXTENSIONS),
-            (type_name::<NestedPath>(), Self::EXTENSIONS),
-            (type_name::<OriginalUri>(), Self::EXTENSIONS | Self::LINE),
-        ];
-        let found = known.into_iter().find(|(known, _)| outer_type(known) == path);
-        found.map_or(Self::ALL, |(_, reads)| reads)
     }
 }
 

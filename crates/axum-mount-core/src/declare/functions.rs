@@ -11,7 +11,7 @@ use std::{
 use axum::{
     BoxError,
     extract::Request,
-    handler::Handler,
+    handler::{Handler, Layered},
     http::{Method, StatusCode, request::Parts},
     response::{IntoResponse, Response},
 };
@@ -20,7 +20,7 @@ use tower::{Service, ServiceExt};
 
 use crate::base::{
     Error, Reads, StepId,
-    arguments::{self, PathUse},
+    arguments::{self, PathUse, outer_type},
 };
 
 /// The state of whichever application or extension declared a function.
@@ -56,8 +56,9 @@ impl Endpoint {
 
     /// Whether the handler is no plain function or value, and so may have middleware of its own.
     pub(crate) fn may_have_layers(&self) -> bool {
-        let is_function = self.extractors().is_some() && !self.handler.starts_with("axum::");
-        !self.is_value && !is_function
+        let is_layered =
+            outer_type(self.handler) == outer_type(type_name::<Layered<(), (), (), ()>>());
+        is_layered || (!self.is_value && self.extractors().is_none())
     }
 
     pub(crate) fn reads(&self) -> Reads {

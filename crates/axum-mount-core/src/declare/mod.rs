@@ -5,6 +5,7 @@ mod app;
 mod extension;
 pub(crate) mod functions;
 mod identity;
+mod inner_router;
 pub(crate) mod item;
 mod opaque;
 mod resources;
@@ -20,5 +21,6 @@ pub use self::{
 };
 pub(crate) use self::{
     identity::Identity,
+    inner_router::IndexPath,
     opaque::{Opaque, Stateless},
 };

@@ -1,10 +1,14 @@
 //! Plain routers, method routers and services, whose insides we cannot see.
 
-use std::{any::Any, sync::Arc};
+use std::{any::Any, convert::Infallible, sync::Arc};
 
 use axum::{Router, routing::MethodRouter};
+use tower::layer::layer_fn;
 
-use super::functions::{AnyService, State, state_as};
+use super::{
+    functions::{AnyService, State, state_as},
+    inner_router::{AsInner, Inside},
+};
 
 #[derive(Clone)]
 #[expect(missing_debug_implementations, reason = "only the sibling crates see it")]
@@ -17,16 +21,19 @@ pub struct Opaque {
 }
 
 /// One that has its state, and can be called.
-pub(crate) enum Stateless {
-    Router(Router),
-    Service(Arc<dyn AnyService>),
+pub(crate) struct Stateless {
+    pub(crate) service: Arc<dyn AnyService>,
+    /// If it is a router, its routes, which share their layers with `service`.
+    pub(crate) router: Option<Router>,
 }
 
 impl Opaque {
     pub(crate) fn router<S: Clone + Send + Sync + 'static>(router: Router<S>) -> Self {
         let given = Arc::new(router.clone());
         let with_state = Arc::new(move |state: &State| {
-            Stateless::Router(router.clone().with_state(state_as::<S>(state).clone()))
+            let router = router.clone().with_state(state_as::<S>(state).clone());
+            let service = Arc::new(AsInner(router.clone().layer(layer_fn(Inside))));
+            Stateless { service, router: Some(router) }
         });
         Self { with_state, takes_state: true, router: Some(given) }
     }
@@ -34,23 +41,18 @@ impl Opaque {
     pub(crate) fn methods<S: Clone + Send + Sync + 'static>(methods: MethodRouter<S>) -> Self {
         let with_state = Arc::new(move |state: &State| {
             let methods = methods.clone().with_state::<()>(state_as::<S>(state).clone());
-            Stateless::Service(Arc::new(methods))
+            Stateless {
+                service: Arc::new(AsInner(methods.layer::<_, Infallible>(layer_fn(Inside)))),
+                router: None,
+            }
         });
         Self { with_state, takes_state: true, router: None }
     }
 
     pub(crate) fn service(service: impl AnyService + 'static) -> Self {
         let service: Arc<dyn AnyService> = Arc::new(service);
-        let with_state = Arc::new(move |_: &State| Stateless::Service(service.clone()));
+        let with_state =
+            Arc::new(move |_: &State| Stateless { service: service.clone(), router: None });
         Self { with_state, takes_state: false, router: None }
-    }
-}
-
-impl Stateless {
-    pub(crate) fn service(&self) -> &dyn AnyService {
-        match self {
-            Self::Router(router) => router,
-            Self::Service(service) => &**service,
-        }
     }
 }

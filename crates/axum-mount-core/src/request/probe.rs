@@ -36,7 +36,8 @@ pub(super) fn nesting(host: Option<&NestedPath>, prefix: &Pattern) -> Nesting {
     for_router.extend(extensions_at(&matcher("/"), "/"));
     for_router.remove::<MatchedPath>();
     for_router.remove::<NestedPath>();
-    Nesting { path, for_router }
+    let index = whole.and_then(|whole| extensions_at(&matcher(whole), &filled(whole)).remove());
+    Nesting { path, index, for_router }
 }
 
 /// The `NestedPath` at `pattern` within `outer`.
@@ -49,13 +50,17 @@ pub(super) fn joined(outer: Option<NestedPath>, pattern: &str) -> Option<NestedP
 }
 
 fn below(pattern: &str, given: Extensions) -> Extensions {
-    let filled =
-        pattern.trim_end_matches('/').split('/').map(|segment| match capture_in(segment) {
-            Some((literal, _)) => format!("{literal}x/"),
-            None => format!("{segment}/"),
-        });
     let router = Router::new().without_v07_checks().nest_service(pattern, echo());
-    ask(&router, &(String::from_iter(filled) + "x"), given)
+    ask(&router, &format!("{}/x", filled(pattern).trim_end_matches('/')), given)
+}
+
+/// A path that matches `pattern`.
+fn filled(pattern: &str) -> String {
+    let segments = pattern.split('/').map(|segment| match capture_in(segment) {
+        Some((literal, _)) => format!("{literal}x"),
+        None => segment.to_owned(),
+    });
+    Vec::from_iter(segments).join("/")
 }
 
 /// Nested services can add up to more captures than one router can have.

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use axum::{
-    extract::OriginalUri,
+    extract::{MatchedPath, OriginalUri},
     http::{Method, Uri, request::Parts},
 };
 use percent_encoding::percent_decode_str;
@@ -126,8 +126,8 @@ pub(super) fn refuse_unlinkable(routing: &mut Routing) {
     routing.answer = Answer::NotFound;
 }
 
-/// Gives the request the captures and the `MatchedPath` that our entry's own path would have.
-pub(super) fn match_again(routing: &Routing, parts: &mut Parts) {
+/// Gives the request the captures, and perhaps the `MatchedPath`, that our entry's path would have.
+pub(super) fn match_again(routing: &Routing, parts: &mut Parts, with_label: bool) {
     let (entry, host) = (routing.entry(), routing.host_pattern().map_or("", |host| host.as_str()));
     if routing.site().fallback == Some(routing.entry) {
         return;
@@ -140,5 +140,9 @@ pub(super) fn match_again(routing: &Routing, parts: &mut Parts) {
         probe::matcher(&joined(host.trim_end_matches('/'), &entry.pattern.to_string()))
     });
     let path = joined(routing.host_prefix(), routing.path());
-    parts.extensions.extend(probe::extensions_at(matcher, &path));
+    let mut extensions = probe::extensions_at(matcher, &path);
+    if !with_label {
+        extensions.remove::<MatchedPath>();
+    }
+    parts.extensions.extend(extensions);
 }

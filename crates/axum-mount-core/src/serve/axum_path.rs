@@ -62,7 +62,7 @@ pub(super) fn call(
 /// that could be a rejection has the next request find out again.
 #[inline]
 pub(super) fn note(route: &Route, method: &Method, status: StatusCode) {
-    if may_be_rejection(status) && route.axum_path.declared == PathUse::Unknown {
+    if route.may_have_layers && may_be_rejection(status) {
         let _ = memory(route, method).compare_exchange(ALL, UNKNOWN, Relaxed, Relaxed);
     }
 }

@@ -143,9 +143,10 @@ impl Door {
         if needs_state && !is_certain {
             return unknown_state();
         }
+        // An application around ours hides its prefix's captures from Axum, which `nest` does not.
         let took_another_path = routing.plan().route.is_some() && !is_ours;
         if took_another_path || routing.outer().is_some() && routing.host_captures().count() > 0 {
-            match_again(&routing, &mut parts);
+            match_again(&routing, &mut parts, took_another_path);
         }
         let hides_allow = matches!(self.via, Via::OtherMethod);
         Run::start(Context::new(routing), parts, body, hides_allow)

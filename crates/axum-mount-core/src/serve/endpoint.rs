@@ -77,7 +77,7 @@ pub(super) fn call_handler(
         RouteHandler::Endpoint(endpoint) => {
             (endpoint.call)(request, instance.state_at(route.viewpoint))
         }
-        RouteHandler::MethodRouter(id) => instance.stateless(*id).service().oneshot(request),
+        RouteHandler::MethodRouter(id) => instance.stateless(*id).service.oneshot(request),
     }
 }
 

@@ -130,17 +130,22 @@ pub(super) fn call(
     enter(context, step, position, &mut parts);
     let head = Head::copy(context, &mut parts, *position, wanted);
     let request = Request::from_parts(parts, body);
-    let future =
-        catch_start(|| match (reservation.filter(|ready| ready.step == step.id), &step.kind) {
-            (Some(SharedReservation { mut service, answer: Some(Ok(())), .. }), _) => {
-                service.call(request)
+    let future = catch_start(|| {
+        if let Some(reservation) = reservation {
+            let mut next = reservation.lock().unwrap_or_else(PoisonError::into_inner);
+            if next.step == step.id && !matches!(next.stage, Stage::Waiting) {
+                match std::mem::replace(&mut next.stage, Stage::Used) {
+                    Stage::Ready => return next.service.call(request),
+                    Stage::Failed(error) => return Box::pin(async { error.into_response() }),
+                    Stage::Waiting | Stage::Used => {}
+                }
             }
-            (Some(SharedReservation { answer: Some(Err(error)), .. }), _) => {
-                Box::pin(async { error.into_response() })
-            }
-            (_, StepKind::Layer(service)) => service.oneshot(request),
-            _ => unreachable!("only a layer's step is called as one"),
-        });
+        }
+        let StepKind::Layer(service) = &step.kind else {
+            unreachable!("only a layer's step is called as one")
+        };
+        service.oneshot(request)
+    });
     (future, head)
 }
 

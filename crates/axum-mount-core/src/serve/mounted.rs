@@ -16,7 +16,7 @@ use futures_util::future::BoxFuture;
 use super::choose::allow_header;
 use crate::{
     base::pattern::strip,
-    declare::functions::AnyService,
+    declare::{IndexPath, functions::AnyService},
     request::{Answer, Context, Position, Routing, probe},
 };
 
@@ -53,7 +53,10 @@ pub(super) fn call_directly(
     parts.extensions.remove::<MatchedPath>();
     let nesting = if is_relocated { &probe::AT_ROOT } else { routing.nesting(routing.scope()) };
     parts.extensions.extend(nesting.for_router.clone());
-    routing.instance.stateless(mounted.opaque).service().oneshot(Request::from_parts(parts, body))
+    if let Some(index) = nesting.index.as_ref().filter(|_| parts.uri.path() == "/") {
+        parts.extensions.insert(IndexPath(index.clone()));
+    }
+    routing.instance.stateless(mounted.opaque).service.oneshot(Request::from_parts(parts, body))
 }
 
 /// The request's path below the scope's prefix.

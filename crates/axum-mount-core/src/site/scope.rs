@@ -2,7 +2,10 @@
 
 use std::{panic::Location, sync::Arc};
 
-use axum::{extract::NestedPath, http::Extensions};
+use axum::{
+    extract::{MatchedPath, NestedPath},
+    http::Extensions,
+};
 
 use super::{PlacedRescuer, Step};
 use crate::{
@@ -98,6 +101,8 @@ pub(crate) struct Mounted {
 /// What Axum's `nest` would tell the code below a scope's prefix.
 pub(crate) struct Nesting {
     pub(crate) path: Option<NestedPath>,
+    /// What the route `/` has matched.
+    pub(crate) index: Option<MatchedPath>,
     /// The extensions with which a router starts to match there, having captured nothing.
     pub(crate) for_router: Extensions,
 }

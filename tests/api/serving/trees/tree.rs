@@ -45,10 +45,10 @@ pub(super) fn is_unlinkable(value: &str) -> bool {
 
 impl Node {
     pub(super) fn random(rng: &mut Rng) -> Self {
-        Self { kind: Kind::Group, ..Self::below(rng, &mut 0, 0) }
+        Self { kind: Kind::Group, ..Self::below(rng, &mut 0, 0, true) }
     }
 
-    fn below(rng: &mut Rng, count: &mut usize, depth: usize) -> Self {
+    fn below(rng: &mut Rng, count: &mut usize, depth: usize, may_fall_back: bool) -> Self {
         let id = std::mem::replace(count, *count + 1);
         let prefix = match if depth == 0 { 0 } else { rng.u8(1..5) } {
             0 => String::new(),
@@ -56,6 +56,8 @@ impl Node {
             2 => format!("/{{c{id}}}/s{id}"),
             _ => format!("/s{id}"),
         };
+        // Axum cannot nest a fallback at a prefix that starts with a capture.
+        let may_fall_back = may_fall_back && !prefix.starts_with("/{");
         let guard = match rng.u8(..6) {
             0 if depth > 0 => Guard::Everybody,
             1 | 2 if prefix.contains('{') => Guard::Others,
@@ -82,10 +84,12 @@ impl Node {
             guard,
             by_controller: rng.bool(),
             has_layer: rng.bool(),
-            plain_fallback: !plain_routes.is_empty() && rng.u8(..3) == 0,
+            plain_fallback: may_fall_back && !plain_routes.is_empty() && rng.u8(..3) == 0,
             routes,
             plain_routes,
-            children: Vec::from_iter((0..children).map(|_| Self::below(rng, count, depth + 1))),
+            children: Vec::from_iter(
+                (0..children).map(|_| Self::below(rng, count, depth + 1, may_fall_back)),
+            ),
         }
     }
 
