@@ -1,6 +1,6 @@
 //! View helpers: links, settings, forms and JSON.
 
-use std::{any::type_name, sync::Arc};
+use std::{any::type_name, fmt::Write, sync::Arc};
 
 use askama::filters::Safe;
 use axum_mount_core::{Target, Urls, internal::ScopeAccess};
@@ -16,10 +16,32 @@ pub(crate) struct ViewSetting<T>(pub(crate) Arc<T>);
 pub(crate) struct ViewHelper<T: ?Sized>(pub(crate) Arc<T>);
 
 impl View {
-    /// The URL of a [`Target`], sought from where the page's handler, or the layout, was declared.
+    /// Prints the URL of a [`Target`], sought from where the page's handler, or the layout, was
+    /// declared: `<a href="{{ view.link("about") }}">`.
     ///
     /// Askama borrows the fields of a struct literal, so copy or clone them:
-    /// `view.url(PostPath { id: *post.id })?`.
+    /// `view.link(PostPath { id: *post.id })`.
+    pub fn link<M>(&self, target: impl Target<M>) -> Safe<impl Html> {
+        html(self, move |out| self.write_link(out, &target))
+    }
+
+    #[inline]
+    fn write_link<M>(&self, out: &mut dyn Write, target: impl Target<M>) -> askama::Result<()> {
+        let mut url = self.spare.take();
+        url.clear();
+        url.reserve(128);
+        self.app()?.write_url(&mut url, target).map_err(askama::Error::custom)?;
+        // With no early exit, this compiles to vector instructions.
+        let is_special = |byte| matches!(byte, b'"' | b'&' | b'\'' | b'<' | b'>');
+        match url.bytes().fold(false, |found, byte| found | is_special(byte)) {
+            true => url.write_html(out)?,
+            false => out.write_str(&url)?,
+        }
+        self.spare.set(url);
+        Ok(())
+    }
+
+    /// What [`link`](Self::link) prints, as a string to pass on or to filter.
     pub fn url<M>(&self, target: impl Target<M>) -> askama::Result<String> {
         self.app()?.url(target).map_err(askama::Error::custom)
     }
@@ -29,6 +51,7 @@ impl View {
         self.app().cloned()
     }
 
+    #[inline]
     pub(crate) fn app(&self) -> askama::Result<&Urls> {
         let missing = || {
             failure("this template is rendered outside any `App`; give the `Renderer` its `urls`")
@@ -78,7 +101,7 @@ impl View {
     ) -> Safe<impl Html> {
         html(self, move |out| {
             out.write_str(r#"<form class="button-to" method="post" action=""#)?;
-            self.url(&target)?.write_html(out)?;
+            self.write_link(out, &target)?;
             out.write_str(r#"">"#)?;
             self.method_field(method).write_html(out)?;
             out.write_str(r#"<button type="submit">"#)?;

@@ -125,9 +125,17 @@ impl Draft {
         urls: Option<Urls>,
     ) -> askama::Result<Self> {
         let view = View::new(urls, Tier::Layout(depth), self.gathered);
-        let (html, result) = layout
-            .__size()
-            .fill(self.html.len(), |html| view.around(self.html, || layout.__render(&view, html)));
+        view.gathered.borrow_mut().slots.start_layout();
+        let (html, result) = layout.__size().fill(self.html.len(), |html| {
+            view.around(self.html, || {
+                layout.__render(&view, html)?;
+                if !view.gathered.borrow_mut().slots.rewind_if_filled_late() {
+                    return Ok(());
+                }
+                html.clear();
+                layout.__render(&view, html)
+            })
+        });
         Ok(Self { html: html.into(), gathered: view.finish(result)? })
     }
 

@@ -38,6 +38,8 @@ pub struct View {
     pub(crate) urls: Option<Urls>,
     pub(crate) gathered: RefCell<Gathered>,
     pub(crate) has_replacements: bool,
+    /// The buffer in which one link after another is made.
+    pub(crate) spare: Cell<String>,
     tier: Tier,
     depth: Cell<usize>,
     /// The template last entered, so that a collection is noted once and not for each item.
@@ -59,11 +61,12 @@ impl View {
     pub(crate) fn new(urls: Option<Urls>, tier: Tier, gathered: Gathered) -> Self {
         let has_replacements =
             urls.as_ref().is_some_and(|urls| urls.value::<AnyReplacements>().is_some());
-        let (depth, last, wrapped, lost_cause) = Default::default();
+        let (spare, depth, last, wrapped, lost_cause) = Default::default();
         Self {
             urls,
             gathered: RefCell::new(gathered),
             has_replacements,
+            spare,
             tier,
             depth,
             last,

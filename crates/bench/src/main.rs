@@ -7,6 +7,7 @@ mod relocating;
 mod rendering;
 mod routing;
 mod services;
+mod site;
 
 use serde_json::{Map, json};
 
@@ -16,6 +17,8 @@ type Make = fn() -> Case;
 
 const CASES: &[(&str, Make)] = &[
     ("api", services::api),
+    ("site", site::with_strings),
+    ("site_in_place", site::in_place),
     ("nested", services::nested),
     ("nested_borrowed", services::nested_borrowed),
     ("plain_router", || services::plain_router(false)),

@@ -1,4 +1,5 @@
 mod captures;
+mod carrying_over;
 mod links;
 mod properties;
 mod redirects;

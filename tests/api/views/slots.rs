@@ -67,3 +67,22 @@ fn a_failure_inside_a_block_keeps_its_cause() {
         "invalid digit found in string"
     );
 }
+
+#[test]
+fn what_a_layouts_partial_adds_to_a_slot_appears_even_above_it() {
+    #[derive(axum_mount::Partial)]
+    #[partial(
+        source = r#"{{ view.content_for("head", "+map") }}{{ view.content_for("tags", "tag") }}map"#
+    )]
+    struct Map;
+
+    #[derive(axum_mount::Layout)]
+    #[layout(
+        source = r#"{{ view.slot("head") }}|{{ view.slot_or("tags", "none") }}|{% for n in ["1", "2"] %}{{ view.replace_content("n", n) }}{{ view.slot("n") }}{% endfor %}|{{ view.content() }}|{{ view.partial(Map) }}"#
+    )]
+    struct Site;
+
+    let page = crate::support::page!(r#"{{ view.content_for("head", "page") }}body"#);
+    let html = axum_mount::Renderer::new().layout(&Site).page(&page).unwrap();
+    assert_eq!(html, "page+map|tag|12|body|map");
+}

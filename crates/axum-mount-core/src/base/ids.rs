@@ -38,6 +38,10 @@ ids! {
     pub(crate) EntryId,
     /// A plain router, a method router or a service.
     pub(crate) OpaqueId,
+    /// A scope's name in full, under which its routes are named.
+    pub(crate) NamespaceId,
+    /// A name or a typed path that links can lead to.
+    pub(crate) TargetId,
     /// A scope's set of API versions.
     pub(crate) VersionsId,
     /// The place from which a function sees requests.

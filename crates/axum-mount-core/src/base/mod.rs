@@ -24,7 +24,10 @@ pub use self::{
     versioning::Versioning,
 };
 pub(crate) use self::{
-    ids::{DeclarationId, EntryId, OpaqueId, PlanId, RouteId, ScopeId, StepId, Table, VersionsId},
+    ids::{
+        DeclarationId, EntryId, NamespaceId, OpaqueId, PlanId, RouteId, ScopeId, StepId, Table,
+        TargetId, VersionsId,
+    },
     memo::Memo,
     origin::{PublicOrigin, request_host},
     problem::Culprit,

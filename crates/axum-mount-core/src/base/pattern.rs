@@ -120,7 +120,7 @@ impl Pattern {
         self.len() >= prefix.len() && self.segments.iter().zip(&prefix.segments).all(alike)
     }
 
-    pub(crate) fn captures(&self) -> impl Iterator<Item = &str> {
+    pub(crate) fn captures(&self) -> impl Iterator<Item = &str> + Clone {
         self.segments.iter().filter_map(|segment| Some(&*segment.capture.as_ref()?.name))
     }
 
@@ -263,7 +263,7 @@ pub(crate) fn is_routable(value: &str) -> bool {
     !matches!(value, "" | "." | "..")
 }
 
-pub(crate) fn push_encoded(out: &mut String, value: &str) {
+pub(crate) fn push_encoded<'a>(out: &mut impl Extend<&'a str>, value: &'a str) {
     out.extend(utf8_percent_encode(value, VALUE));
 }
 

@@ -107,7 +107,6 @@ impl Builder {
             let owners = ends.filter_map(|end| claims.get(&shape[..end]));
             entry.owners = owners.flatten().map(|claim| claim.scope).collect();
         }
-        self.mark_shadowable(&paths);
     }
 
     fn add_route_at(
@@ -253,21 +252,5 @@ impl Builder {
             });
         }
         by_shape
-    }
-
-    /// The matcher prefers literal text, so a capture beside some can lose a value to it.
-    fn mark_shadowable(&mut self, paths: &Paths) {
-        let before_literal = FxHashSet::from_iter(paths.entries.iter().flat_map(|(shape, _)| {
-            let slashes = shape.match_indices('/').map(|(at, _)| at + 1);
-            slashes.filter(|&at| shape[at..].starts_with(|c| c != '{')).map(|at| &shape[..at])
-        }));
-        for route in self.site.routes.iter_mut() {
-            let shape = route.pattern.shape();
-            route.shadowable = shape.match_indices('{').any(|(at, _)| {
-                shape[..at]
-                    .rfind('/')
-                    .is_some_and(|slash| before_literal.contains(&shape[..=slash]))
-            });
-        }
     }
 }

@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, HashSet};
 
 use rustc_hash::FxHashMap;
 
-use super::{Builder, inherit::unmet};
+use super::{Builder, inherit::unmet, templates::link_index};
 use crate::{
     base::{Problem, ScopeId},
     declare::item::Need,
@@ -15,6 +15,7 @@ impl Builder {
     pub(super) fn index_links(&mut self) {
         self.index_routes();
         self.index_scopes();
+        self.site.links = link_index(&self.site);
         let site = &self.site;
 
         for (scope, name, by) in &self.limited_routes {
@@ -55,7 +56,7 @@ impl Builder {
                 continue;
             }
             if let Some(typed) = route.typed {
-                site.by_type.entry(typed).or_default().push(id);
+                site.by_type.entry(typed.id).or_default().push(id);
             }
             let Some(name) = &route.name else { continue };
             let namesakes = site.by_name.entry(name.clone()).or_default();

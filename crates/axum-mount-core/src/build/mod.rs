@@ -10,6 +10,7 @@ mod links;
 mod plans;
 mod routes;
 mod steps;
+mod templates;
 mod tree;
 
 use std::{any::Any, sync::Arc};

@@ -80,7 +80,6 @@ impl Builder {
             entry: Default::default(),
             plan: Default::default(),
             outer_plan: Default::default(),
-            shadowable: false,
         });
     }
 

@@ -93,7 +93,7 @@ pub struct RouteItem {
     pub(crate) methods: Vec<Method>,
     pub(crate) path: Box<str>,
     pub(crate) name: Option<Box<str>>,
-    pub(crate) typed: Option<TypeId>,
+    pub(crate) typed: Option<Key>,
     pub(crate) handler: RouteHandler<Opaque>,
     /// What was declared on this route alone.
     pub(crate) block: Block,

@@ -1,6 +1,6 @@
 //! Declaring routes.
 
-use std::{any::TypeId, fmt};
+use std::fmt;
 
 use axum::{handler::Handler, http::Method, routing::MethodRouter};
 use axum_extra::routing::{SecondElementIs, TypedPath};
@@ -9,6 +9,7 @@ use super::{
     App, Declare, Opaque,
     functions::Endpoint,
     item::{Block, Item, RouteHandler, RouteItem},
+    values::Key,
 };
 use crate::base::Mistake;
 
@@ -58,7 +59,7 @@ macro_rules! verbs {
             T: SecondElementIs<P>,
             P: TypedPath + 'static,
         {
-            let typed = Some(TypeId::of::<P>());
+            let typed = Some(Key::of::<P>());
             self.add_route(vec![Method::$method], P::PATH, typed, RouteHandler::Endpoint(Endpoint::new(handler)))
         }
     )*};
@@ -105,7 +106,7 @@ impl<S: Clone + Send + Sync + 'static> App<S> {
         &mut self,
         methods: Vec<Method>,
         path: &str,
-        typed: Option<TypeId>,
+        typed: Option<Key>,
         handler: RouteHandler<Opaque>,
     ) -> Route<'_, S> {
         let block = Block::default();

@@ -1,19 +1,15 @@
 //! What is decided about a request before any of its steps runs, and never changes after.
 
-use std::{
-    borrow::Cow,
-    sync::{Arc, Mutex, OnceLock},
-};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use axum::{
     extract::NestedPath,
     http::{HeaderValue, Method, Uri},
     routing::Route as AxumRoute,
 };
-use percent_encoding::percent_decode_str;
 use rustc_hash::FxHashSet;
 
-use super::{HostNest, Position, probe};
+use super::{HostNest, Position, carried::Carried, probe};
 use crate::{
     base::{EntryId, Error, PlanId, PublicOrigin, ScopeId},
     site::{Entry, Instance, Nesting, Plan, Route, Scope, Site},
@@ -37,6 +33,7 @@ pub(crate) struct Routing {
     /// The innermost scope on the request's way to which links can be made. It is the one that
     /// serves, unless a capture in a prefix is empty, dots or not UTF-8.
     pub(crate) linkable: Option<ScopeId>,
+    pub(crate) carried: OnceLock<Box<Carried>>,
     /// Set once the request has reached a relocated router or service.
     pub(crate) watch: OnceLock<Arc<Watch>>,
 }
@@ -116,12 +113,6 @@ impl Routing {
     #[inline]
     pub(crate) fn captures(&self) -> impl Iterator<Item = (&str, &str)> + Clone {
         self.route().map_or(&self.scope().prefix, |route| &route.pattern).captures_in(self.path())
-    }
-
-    /// The captures of the scope's prefix, decoded.
-    pub(crate) fn prefix_captures(&self) -> impl Iterator<Item = (&str, Option<Cow<'_, str>>)> {
-        let captures = self.scope().prefix.captures_in(self.path());
-        captures.map(|(name, text)| (name, percent_decode_str(text).decode_utf8().ok()))
     }
 
     /// Those of the host's nest, still encoded.

@@ -61,6 +61,7 @@ pub(super) fn route(
         matched,
         host_nest,
         linkable,
+        carried: Default::default(),
         watch: Default::default(),
     })
 }

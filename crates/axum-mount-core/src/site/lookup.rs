@@ -1,11 +1,20 @@
 //! Finding the route or the scope that a name or a type means from a given scope.
 
-use std::{any::TypeId, cmp::Reverse, collections::BTreeSet};
+use std::{
+    any::{TypeId, type_name},
+    cmp::Reverse,
+    collections::BTreeSet,
+    sync::OnceLock,
+};
 
-use rustc_hash::FxHashMap;
+use axum_extra::routing::WithQueryParams;
+use compact_str::CompactString;
 
-use super::{Route, Site, qualify};
-use crate::base::{ScopeId, UrlError};
+use super::{Candidates, Route, Site, qualify};
+use crate::base::{
+    RouteId, ScopeId, TargetId, UrlError,
+    arguments::{elements, outer_type},
+};
 
 const MAX_LISTED: usize = 12;
 
@@ -18,8 +27,8 @@ pub(crate) enum Wanted<'a> {
 /// A value for a capture, or with `None` an optional prefix to leave out.
 #[derive(Clone, Debug)]
 pub(crate) struct Param {
-    pub(crate) name: String,
-    pub(crate) value: Option<String>,
+    pub(crate) name: CompactString,
+    pub(crate) value: Option<CompactString>,
 }
 
 pub(crate) struct Lookup<'a> {
@@ -40,39 +49,77 @@ impl<'a> Lookup<'a> {
         wanted: Wanted<'_>,
         params: &[Param],
     ) -> Result<&'a Route, UrlError> {
-        let site = self.site;
-        let (shown, ids) = match wanted {
-            Wanted::Name(name) => (name, self.named(&site.by_name, "route", name)?),
-            Wanted::Type(id, name) => {
-                (name, &site.by_type.get(&id).ok_or_else(|| undeclared(name))?[..])
-            }
-        };
-        let typed_and_confined = self.confined && matches!(wanted, Wanted::Type(..));
-        if let [only] = *ids
-            && !typed_and_confined
-            && site.scope_of_route(only).optional.is_empty()
-        {
-            return Ok(&site.routes[only]);
-        }
+        Ok(&self.site.routes[self.route_id(wanted, params)?])
+    }
 
+    #[inline]
+    pub(crate) fn route_id(
+        &self,
+        wanted: Wanted<'_>,
+        params: &[Param],
+    ) -> Result<RouteId, UrlError> {
+        let links = &self.site.links;
+        let target = match wanted {
+            Wanted::Name(name) => {
+                let mut namespaces = links.scopes[self.from].namespaces.iter();
+                let found = namespaces.find_map(|&namespace| links.names[namespace].get(name));
+                *found.ok_or_else(|| unknown("route", name, self.site.by_name.keys()))?
+            }
+            Wanted::Type(id, name) => match links.types.get(&id) {
+                Some(&target) => target,
+                None => self.inside_query_params(name).ok_or_else(|| undeclared(name))?,
+            },
+        };
+        let Candidates { routes, has_optional, chosen } = &links.targets[target];
+        if !has_optional && !(self.confined && matches!(wanted, Wanted::Type(..))) {
+            if let [only] = **routes {
+                return Ok(only);
+            }
+            let chosen = chosen.get_or_init(|| self.site.scopes.map(|_| OnceLock::new()));
+            if let Some(id) = chosen[self.from].get_or_init(|| self.best(wanted, routes, &[]).ok())
+            {
+                return Ok(*id);
+            }
+        }
+        self.best(wanted, routes, params)
+    }
+
+    /// The typed path that axum-extra's `with_query_params` was called on.
+    fn inside_query_params(&self, name: &str) -> Option<TargetId> {
+        let wrapper = outer_type(type_name::<WithQueryParams<(), ()>>());
+        let inner = elements(name.strip_prefix(wrapper)?).next()?;
+        match self.site.links.type_names.get(inner).map(Vec::as_slice) {
+            Some([only]) => self.site.links.types.get(only).copied(),
+            _ => self.inside_query_params(inner),
+        }
+    }
+
+    fn best(
+        &self,
+        wanted: Wanted<'_>,
+        ids: &[RouteId],
+        params: &[Param],
+    ) -> Result<RouteId, UrlError> {
+        let (site, Wanted::Name(shown) | Wanted::Type(_, shown)) = (self.site, wanted);
+        let typed_and_confined = self.confined && matches!(wanted, Wanted::Type(..));
         let here = &site.scopes[self.from].namespace;
         let all = ids.iter().map(|&id| &site.routes[id]);
-        let scored = all.clone().filter_map(|route| {
+        let scored = ids.iter().zip(all.clone()).filter_map(|(&id, route)| {
             let inside =
                 !typed_and_confined || site.scopes[route.scope].namespace.starts_with(here);
-            Some((route, self.nearness(route.scope, params).filter(|_| inside)?))
+            Some((id, route, self.nearness(route.scope, params).filter(|_| inside)?))
         });
         let describe = |route: &Route| match &*site.scopes[route.scope].namespace {
             [] => route.pattern.to_string(),
             namespace => format!("{} in `{}`", route.pattern, namespace.join(".")),
         };
-        let Some((best, score)) = scored.clone().max_by_key(|&(_, score)| score) else {
+        let Some((id, best, score)) = scored.clone().max_by_key(|&(.., score)| score) else {
             return Err(listing(
                 format!("`{shown}` is not served in the scope or under the prefix asked for"),
                 all.map(describe),
             ));
         };
-        let tied = scored.filter(|&(_, other)| other == score).map(|(route, _)| route);
+        let tied = scored.filter(|&(.., other)| other == score).map(|(_, route, _)| route);
         let host = |route: &Route| &site.scopes[route.scope].conditions.host;
         if tied.clone().any(|route| route.pattern != best.pattern || host(route) != host(best)) {
             return Err(listing(
@@ -80,33 +127,16 @@ impl<'a> Lookup<'a> {
                 tied.map(describe),
             ));
         }
-        Ok(best)
-    }
-
-    pub(crate) fn scope(&self, name: &str) -> Result<ScopeId, UrlError> {
-        let ids = self.named(&self.site.by_namespace, "scope", name)?;
-        Ok(ids.iter().rev().copied().max_by_key(|&id| self.nearness(id, &[])).unwrap_or(self.from))
+        Ok(id)
     }
 
     /// Looks in this scope's namespace, and then in each one around it.
-    fn named<Id>(
-        &self,
-        index: &'a FxHashMap<String, Vec<Id>>,
-        kind: &str,
-        name: &str,
-    ) -> Result<&'a [Id], UrlError> {
-        let namespace = &self.site.scopes[self.from].namespace;
-        let found = (0..=namespace.len()).rev().find_map(|depth| match depth {
-            0 => index.get(name),
-            _ => index.get(&qualify(&namespace[..depth], name)),
-        });
-        found.map(Vec::as_slice).ok_or_else(|| {
-            let last = name.rsplit('.').next();
-            let alike = |known: &&String| known.rsplit('.').next() == last;
-            let some_alike = index.keys().any(|known| alike(&known));
-            let candidates = index.keys().filter(|known| !some_alike || alike(known));
-            listing(format!("no {kind} is named `{name}` from here"), candidates.cloned())
-        })
+    pub(crate) fn scope(&self, name: &str) -> Result<ScopeId, UrlError> {
+        let (index, namespace) = (&self.site.by_namespace, &self.site.scopes[self.from].namespace);
+        let mut depths = (0..=namespace.len()).rev();
+        let ids = depths.find_map(|depth| index.get(&qualify(&namespace[..depth], name)));
+        let ids = ids.ok_or_else(|| unknown("scope", name, index.keys()))?;
+        Ok(ids.iter().rev().copied().max_by_key(|&id| self.nearness(id, &[])).unwrap_or(self.from))
     }
 
     /// Greater for a better match; `None` for a copy below an optional prefix that is not wanted.
@@ -131,10 +161,23 @@ impl<'a> Lookup<'a> {
     }
 }
 
+#[cold]
+fn unknown<'a>(
+    kind: &str,
+    name: &str,
+    known: impl Iterator<Item = &'a String> + Clone,
+) -> UrlError {
+    let last = name.rsplit('.').next();
+    let alike = |known: &&String| known.rsplit('.').next() == last;
+    let some_alike = known.clone().any(|known| alike(&known));
+    let candidates = known.filter(|known| !some_alike || alike(known));
+    listing(format!("no {kind} is named `{name}` from here"), candidates.cloned())
+}
+
+#[cold]
 fn undeclared(typed_path: &str) -> UrlError {
     UrlError::new(format!(
-        "no route has the typed path `{typed_path}`; declare one with `typed_get` or its like, \
-         and add any query with `.query(..)`"
+        "no route has the typed path `{typed_path}`; declare one with `typed_get` or its like"
     ))
 }
 

@@ -1,11 +1,13 @@
 //! The resolved application: what `build` makes, and every request reads without a lock.
 
+mod index;
 mod instance;
 mod lookup;
 mod route;
 mod scope;
 mod step;
 mod table;
+mod template;
 
 use std::{any::TypeId, collections::BTreeSet, panic::Location};
 
@@ -13,11 +15,13 @@ use rustc_hash::FxHashMap;
 
 pub use self::table::{RouteInfo, RouteTable, ScopeInfo};
 pub(crate) use self::{
+    index::{Candidates, LinkIndex, ScopeLinks},
     instance::{Instance, PlacedOpaque},
     lookup::{Lookup, Param, Wanted},
     route::{AxumPath, Entry, Plan, Route},
     scope::{Kind, Mounted, Nesting, Scope, Viewpoint, qualify},
     step::{PlacedRescuer, Step},
+    template::{Hole, LinkTemplate, Rivals},
 };
 use crate::base::{
     Culprit, EntryId, OpaqueId, PlanId, PublicOrigin, RouteId, ScopeId, Table, Versions,
@@ -41,6 +45,7 @@ pub(crate) struct Site {
     pub(crate) by_name: FxHashMap<String, Vec<RouteId>>,
     pub(crate) by_type: FxHashMap<TypeId, Vec<RouteId>>,
     pub(crate) by_namespace: FxHashMap<String, Vec<ScopeId>>,
+    pub(crate) links: LinkIndex,
     /// The scopes that have a rule of their own for each value.
     pub(crate) by_value: FxHashMap<TypeId, BTreeSet<ScopeId>>,
     /// Encoded, with no trailing slash.
@@ -59,9 +64,14 @@ impl Site {
     }
 
     /// The nearest scope that is a mount; the root counts as one.
+    pub(crate) fn mount_id(&self, scope: ScopeId) -> ScopeId {
+        self.ancestors(scope)
+            .find(|&id| self.scopes[id].kind == Kind::Mount)
+            .unwrap_or(ScopeId::ROOT)
+    }
+
     pub(crate) fn mount_of(&self, scope: ScopeId) -> &Scope {
-        let mut scopes = self.ancestors(scope).map(|id| &self.scopes[id]);
-        scopes.find(|scope| scope.kind == Kind::Mount).unwrap_or(&self.scopes[ScopeId::ROOT])
+        &self.scopes[self.mount_id(scope)]
     }
 
     #[inline]
@@ -72,10 +82,6 @@ impl Site {
     #[inline]
     pub(crate) fn scope_of_route(&self, route: RouteId) -> &Scope {
         &self.scopes[self.routes[route].scope]
-    }
-
-    pub(crate) fn scope_of_viewpoint(&self, viewpoint: ViewpointId) -> &Scope {
-        &self.scopes[self.viewpoints[viewpoint].scope]
     }
 
     pub(crate) fn versions_of(&self, id: VersionsId) -> &Versions {

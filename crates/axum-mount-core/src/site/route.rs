@@ -1,7 +1,6 @@
 //! Routes, the plans that serve them, and the paths that Axum is given.
 
 use std::{
-    any::TypeId,
     panic::Location,
     sync::{Arc, atomic::AtomicU8},
 };
@@ -17,7 +16,7 @@ use crate::{
         EntryId, Memo, OpaqueId, PlanId, RouteId, ScopeId, ViewpointId, arguments::PathUse,
         pattern::Pattern,
     },
-    declare::{functions::MethodOverride, item::RouteHandler},
+    declare::{functions::MethodOverride, item::RouteHandler, values::Key},
 };
 
 pub(crate) struct Route {
@@ -31,7 +30,7 @@ pub(crate) struct Route {
     pub(crate) pattern: Pattern,
     /// With the scope's namespace.
     pub(crate) name: Option<String>,
-    pub(crate) typed: Option<TypeId>,
+    pub(crate) typed: Option<Key>,
     pub(crate) handler: RouteHandler<OpaqueId>,
     /// Whether middleware of its own may stand between us and the handler.
     pub(crate) may_have_layers: bool,
@@ -42,8 +41,6 @@ pub(crate) struct Route {
     pub(crate) plan: PlanId,
     /// For a 405 or an `OPTIONS` reply: the plan without what the route alone declared.
     pub(crate) outer_plan: PlanId,
-    /// Whether some values of its captures would spell another entry's path.
-    pub(crate) shadowable: bool,
 }
 
 /// How many captures a route's handler is to find through Axum's own `Path`.

@@ -2,7 +2,7 @@
 
 use std::any::TypeId;
 
-use super::{Urls, target::Extras};
+use super::{Urls, target::Extras, write::Host};
 use crate::base::{PublicOrigin, UrlError, ViewpointId};
 
 /// For the sibling crates only.
@@ -23,7 +23,7 @@ pub trait ScopeAccess {
 
 impl ScopeAccess for Urls {
     fn value<T: 'static>(&self) -> Option<&T> {
-        self.site().scopes[self.lookup().serving].values.get()
+        self.site().scopes[self.serving()].values.get()
     }
 
     fn value_here<T: 'static>(&self) -> Option<&T> {
@@ -40,8 +40,8 @@ impl ScopeAccess for Urls {
     }
 
     fn url_below(&self, viewpoint: ViewpointId, path: &str) -> Result<String, UrlError> {
-        let (site, mut url) = (self.site(), String::new());
-        self.write_path(&mut url, site.scope_of_viewpoint(viewpoint), path, &Extras::default())?;
+        let (scope, mut url) = (self.site().viewpoints[viewpoint].scope, String::new());
+        self.write_path(&mut url, scope, path, &Extras::default(), Host::Any)?;
         self.note_made(&url);
         Ok(url)
     }

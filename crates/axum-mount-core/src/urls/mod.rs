@@ -1,7 +1,9 @@
 //! Building URLs from where the code that asks for them was mounted.
 
 mod access;
+mod fill;
 mod made;
+mod optional;
 mod redirect;
 mod target;
 mod typed;
@@ -160,9 +162,20 @@ impl Urls {
         self.request().map_or(self.site().public_origin.as_ref(), Routing::public_origin)
     }
 
+    /// The scope whose captures and optional prefixes carry over.
+    #[inline]
+    fn serving(&self) -> ScopeId {
+        self.request().map_or(self.from, |routing| routing.plan().scope)
+    }
+
+    #[inline]
     fn lookup(&self) -> Lookup<'_> {
-        let serving = self.request().map_or(self.from, |routing| routing.plan().scope);
-        Lookup { site: self.site(), from: self.from, serving, confined: self.confined }
+        Lookup {
+            site: self.site(),
+            from: self.from,
+            serving: self.serving(),
+            confined: self.confined,
+        }
     }
 }
 

@@ -7,7 +7,9 @@ use std::{
 };
 
 use axum_extra::routing::TypedPath;
+use compact_str::{CompactString, ToCompactString};
 use serde::Serialize;
+use smallvec::SmallVec;
 
 use super::Urls;
 use crate::{
@@ -17,7 +19,8 @@ use crate::{
 
 /// Something to link or redirect to:
 ///
-/// - the value of a [`TypedPath`] that a route was declared with;
+/// - the value of a [`TypedPath`] that a route was declared with, also with its
+///   `with_query_params`;
 /// - a route's name, as the current scope knows it (`"index"`) or from further out
 ///   (`"news.index"`);
 /// - a path within the current mount, which starts with a slash (`"/about?tab=2"`);
@@ -30,9 +33,12 @@ use crate::{
 )]
 pub trait Target<M>: Sealed<M> {
     /// Fills in a capture, or overrides one that would carry over from the request.
+    #[inline]
     fn param(&self, name: &str, value: impl Display) -> Link {
         let mut link = self.link();
-        link.extras.params.push(Param { name: name.into(), value: Some(value.to_string()) });
+        link.extras
+            .params
+            .push(Param { name: name.into(), value: Some(value.to_compact_string()) });
         link
     }
 
@@ -46,11 +52,12 @@ pub trait Target<M>: Sealed<M> {
     /// Adds to the query string: a struct, a map or a list of pairs.
     fn query(&self, query: impl Serialize) -> Link {
         let mut link = self.link();
+        let tail = link.extras.tail.get_or_insert_default();
         match serde_html_form::to_string(query) {
-            Ok(more) => link.extras.query = join_queries(&link.extras.query, &more),
+            Ok(more) => tail.query = join_queries(&tail.query, &more),
             Err(error) => {
                 let error = UrlError::new(format!("cannot write the query string: {error}"));
-                link.extras.error = Some(error);
+                tail.error = Some(error);
             }
         }
         link
@@ -59,7 +66,7 @@ pub trait Target<M>: Sealed<M> {
     /// Sets what follows the `#`.
     fn fragment(&self, fragment: impl Display) -> Link {
         let mut link = self.link();
-        link.extras.fragment = Some(fragment.to_string());
+        link.extras.tail.get_or_insert_default().fragment = Some(fragment.to_string());
         link
     }
 }
@@ -73,14 +80,19 @@ pub trait Sealed<M> {
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Link {
-    text: String,
+    text: CompactString,
     typed: Option<(TypeId, &'static str)>,
     extras: Extras,
 }
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Extras {
-    pub(super) params: Vec<Param>,
+    pub(super) params: SmallVec<[Param; 1]>,
+    pub(super) tail: Option<Box<Tail>>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Tail {
     pub(super) query: String,
     pub(super) fragment: Option<String>,
     pub(super) error: Option<UrlError>,
@@ -117,8 +129,9 @@ macro_rules! text_targets {
     ($($text:ty),*) => {$(
         impl Target<Plain> for $text {}
         impl Sealed<Plain> for $text {
+            #[inline]
             fn link(&self) -> Link {
-                Link { text: self.into(), typed: None, extras: Extras::default() }
+                Link { text: CompactString::new(self), typed: None, extras: Extras::default() }
             }
 
             fn write(&self, urls: &Urls, out: &mut String) -> Result<(), UrlError> {
@@ -129,22 +142,23 @@ macro_rules! text_targets {
 }
 text_targets!(str, String);
 
-impl<P: TypedPath + 'static> Target<Typed> for P {}
-impl<P: TypedPath + 'static> Sealed<Typed> for P {
+impl<P: TypedPath> Target<Typed> for P {}
+impl<P: TypedPath> Sealed<Typed> for P {
     fn link(&self) -> Link {
-        let typed = Some((TypeId::of::<P>(), type_name::<P>()));
-        Link { text: self.to_string(), typed, extras: Extras::default() }
+        let typed = Some((typeid::of::<P>(), type_name::<P>()));
+        Link { text: self.to_compact_string(), typed, extras: Extras::default() }
     }
 
     #[inline]
     fn write(&self, urls: &Urls, out: &mut String) -> Result<(), UrlError> {
-        let wanted = Wanted::Type(TypeId::of::<P>(), type_name::<P>());
+        let wanted = Wanted::Type(typeid::of::<P>(), type_name::<P>());
         urls.write_route(out, wanted, Some(self), &Extras::default())
     }
 }
 
 impl<M, T: Target<M> + ?Sized> Target<Borrowed<M>> for &T {}
 impl<M, T: Target<M> + ?Sized> Sealed<Borrowed<M>> for &T {
+    #[inline]
     fn link(&self) -> Link {
         T::link(self)
     }

@@ -7,28 +7,56 @@ use std::fmt::{Display, Write};
 
 use percent_encoding::percent_decode_str;
 
-use super::write::write_value;
-use crate::base::{
-    UrlError,
-    pattern::{Segment, is_dots},
+use super::fill::write_value;
+use crate::{
+    base::{
+        UrlError,
+        pattern::{Segment, is_dots},
+    },
+    site::LinkTemplate,
 };
 
+/// Returns the query, which axum-extra's `with_query_params` displays after the path.
+#[inline]
 pub(super) fn write_typed(
     out: &mut String,
     own: &[Segment],
+    template: &LinkTemplate,
     typed: &dyn Display,
-) -> Result<(), UrlError> {
-    if own.is_empty() {
-        return Ok(());
-    }
+) -> Result<String, UrlError> {
     let start = out.len();
-    let mismatch = || UrlError::new("a typed path does not display as its pattern says");
     write!(out, "{typed}").map_err(|_| mismatch())?;
-    if own.iter().all(is_simple) && is_plain(&out[start..], own.len()) {
-        return Ok(());
+    match fits(template, &out.as_bytes()[start..]) {
+        true => Ok(String::new()),
+        false => rewrite(out, start, own),
     }
+}
+
+/// Whether `text` is the template with values that need no more encoding, and none is empty or dots.
+#[inline]
+fn fits(template: &LinkTemplate, mut text: &[u8]) -> bool {
+    let is_encoded = |byte: &u8| byte.is_ascii_alphanumeric() || b"-_.~%".contains(byte);
+    for hole in &template.holes {
+        let Some(rest) = text.strip_prefix(hole.before.as_bytes()) else { return false };
+        let value;
+        (value, text) =
+            rest.split_at(rest.iter().position(|byte| !is_encoded(byte)).unwrap_or(rest.len()));
+        let is_odd = match value {
+            [] => true,
+            [b'.' | b'%', ..] if str::from_utf8(value).is_ok_and(is_dots) => true,
+            _ => hole.capture.wildcard && value.contains(&b'%'),
+        };
+        if is_odd {
+            return false;
+        }
+    }
+    text.len() == template.end.len() && (text.is_empty() || text == template.end.as_bytes())
+}
+
+fn rewrite(out: &mut String, start: usize, own: &[Segment]) -> Result<String, UrlError> {
     let text = out.split_off(start);
-    let mut pieces = text.strip_prefix('/').ok_or_else(mismatch)?.splitn(own.len(), '/');
+    let (text, query) = text.split_once('?').unwrap_or((&text, ""));
+    let mut pieces = text.strip_prefix('/').unwrap_or(text).splitn(own.len(), '/');
     for segment in own {
         let piece = percent_decode_str(pieces.next().ok_or_else(mismatch)?).decode_utf8_lossy();
         out.extend(["/", &segment.literal]);
@@ -37,46 +65,10 @@ pub(super) fn write_typed(
             write_value(out, capture, piece.strip_prefix(&*literal).ok_or_else(mismatch)?)?;
         }
     }
-    Ok(())
+    Ok(query.trim_start_matches('&').into())
 }
 
-pub(super) fn is_simple(segment: &Segment) -> bool {
-    segment.capture.as_ref().is_none_or(|capture| !capture.wildcard && segment.literal.is_empty())
-}
-
-/// Whether `text` is so many segments that need no more encoding, and none is empty or dots.
-#[inline]
-pub(super) fn is_plain(text: &str, segments: usize) -> bool {
-    // Summed over the text, these count slashes in the low bits and odd bytes above them.
-    const SLASH: u64 = 1;
-    const ODD: u64 = 1 << 32;
-    const PUNCTUATION: u64 = 1 << 63;
-    static CLASSES: [u64; 256] = {
-        let (mut classes, mut byte) = ([ODD; 256], 0u8);
-        while byte < 128 {
-            classes[byte as usize] = match byte {
-                b'/' => SLASH | PUNCTUATION,
-                b'.' | b'%' => PUNCTUATION,
-                b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'-' | b'_' | b'~' => 0,
-                _ => ODD,
-            };
-            byte += 1;
-        }
-        classes
-    };
-    let (mut sum, mut doubled, mut previous) = (0u64, 0, 0);
-    let mut add = |&byte: &u8| {
-        let class = CLASSES[usize::from(byte)];
-        sum = sum.wrapping_add(class);
-        doubled |= class & previous;
-        previous = class;
-    };
-    // Unrolled, as every typed link comes through here.
-    let (unrolled, rest) = text.as_bytes().as_chunks::<8>();
-    unrolled.iter().for_each(|chunk| chunk.iter().for_each(&mut add));
-    rest.iter().for_each(add);
-    let all_routable = || text.split('/').skip(1).all(|part| !part.is_empty() && !is_dots(part));
-    sum & !PUNCTUATION == segments as u64
-        && text.starts_with('/')
-        && ((doubled == 0 && previous == 0) || all_routable())
+#[cold]
+fn mismatch() -> UrlError {
+    UrlError::new("a typed path does not display as its pattern says")
 }

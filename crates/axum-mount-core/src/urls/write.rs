@@ -1,42 +1,62 @@
 //! Writing a URL out: the origin, the base path, the host's nest, the prefix, and the rest.
 
-use std::{borrow::Cow, fmt::Display};
+use std::fmt::Display;
 
 use percent_encoding::{AsciiSet, percent_decode_str, utf8_percent_encode};
 
 use super::{
     Urls,
-    target::{Extras, join_queries},
+    fill::{check_params, could_lead_elsewhere, given, write_value},
+    target::{Extras, Tail, join_queries},
     typed::write_typed,
 };
 use crate::{
     base::{
-        By, UrlError,
-        pattern::{Capture, LITERAL, Segment, VALUE, is_dots, is_routable, push_encoded},
+        By, RouteId, ScopeId, UrlError,
+        pattern::{LITERAL, VALUE, is_dots},
     },
-    site::{Route, Scope, Wanted},
+    site::{Hole, LinkTemplate, Route, Scope, Wanted},
 };
+
+/// Whether a link stays on the request's host name where its target has none of its own.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Host {
+    /// As a file does, which is the same on every host.
+    Any,
+    /// As a page does, which belongs to the main site.
+    Own,
+}
+
+/// A path that is being written.
+pub(super) struct Path {
+    /// Where our router's own part of it starts.
+    pub(super) start: usize,
+    /// Whether a value in it spells the text of another path, so that the matcher must be asked.
+    has_rival: bool,
+}
 
 impl Urls {
     /// A name or a path.
+    #[inline]
     pub(super) fn write_text(
         &self,
         out: &mut String,
         text: &str,
         extras: &Extras,
     ) -> Result<(), UrlError> {
-        if !text.starts_with('/') {
-            return self.write_route(out, Wanted::Name(text), None, extras);
+        match text.starts_with('/') {
+            true => self.write_path(out, self.site().mount_id(self.from), text, extras, Host::Own),
+            false => self.write_route(out, Wanted::Name(text), None, extras),
         }
-        self.write_path(out, self.site().mount_of(self.from), text, extras)
     }
 
     pub(super) fn write_path(
         &self,
         out: &mut String,
-        mount: &Scope,
+        below: ScopeId,
         text: &str,
         extras: &Extras,
+        host: Host,
     ) -> Result<(), UrlError> {
         let (text, fragment) = text.split_once('#').map_or((text, None), |(a, b)| (a, Some(b)));
         let (path, query) = text.split_once('?').unwrap_or((text, ""));
@@ -45,21 +65,24 @@ impl Urls {
                 "the path {path:?} has an empty, `.` or `..` segment"
             )));
         }
-        check_params(extras, mount, &mount.prefix.segments)?;
-        let start = self.write_prefix(out, mount, extras)?;
+        let site = self.site();
+        let (scope, serving) = (&site.scopes[below], &site.scopes[self.serving()]);
+        let optional = if host == Host::Own { &*serving.optional } else { &[] };
+        let optional = scope.optional.iter().chain(optional).map(|(name, _)| &**name);
+        check_params(extras, scope.prefix.captures().chain(optional))?;
+
+        let Path { start, .. } = self.write_prefix(out, below, extras, host)?;
         if path != "/" {
             out.extend(utf8_percent_encode(path, LITERAL));
         }
+        if host == Host::Own && serving.optional.len() > scope.optional.len() {
+            self.insert_optional_prefixes(out, start, below, extras);
+        }
         self.close_path(out, start);
-
         // The text's own query and fragment come as URL text, so their `%` is left alone.
-        let mut extras = extras.clone();
-        let own = utf8_percent_encode(query, LITERAL).to_string();
-        extras.query = join_queries(&own, &extras.query);
-        extras.fragment = extras
-            .fragment
-            .or(fragment.map(|text| percent_decode_str(text).decode_utf8_lossy().into()));
-        self.write_tail(out, mount, &extras)
+        let query = utf8_percent_encode(query, LITERAL).to_string();
+        let fragment = fragment.map(|text| percent_decode_str(text).decode_utf8_lossy());
+        self.write_tail(out, scope, extras, &query, fragment.as_deref())
     }
 
     /// `typed` spells the route's own path; without it the parameters fill that in.
@@ -71,63 +94,122 @@ impl Urls {
         extras: &Extras,
     ) -> Result<(), UrlError> {
         let site = self.site();
-        let route = self.lookup().route(wanted, &extras.params)?;
+        let id: RouteId = self.lookup().route_id(wanted, &extras.params)?;
+        let (route, own) = (&site.routes[id], &site.links.routes[id]);
         let scope = &site.scopes[route.scope];
-        let (prefix, own) = route.pattern.segments.split_at(scope.prefix.len());
-        check_params(
-            extras,
-            scope,
-            if typed.is_some() { prefix } else { &route.pattern.segments },
-        )?;
+        if !extras.params.is_empty() {
+            let holes = if typed.is_some() { &[] } else { &*own.holes };
+            let holes = site.links.scopes[route.scope].prefix.holes.iter().chain(holes);
+            let optional = scope.optional.iter().map(|(name, _)| &**name);
+            check_params(extras, holes.map(|hole| &*hole.capture.name).chain(optional))?;
+        }
 
-        let start = self.write_prefix(out, scope, extras)?;
+        let mut path = self.write_prefix(out, route.scope, extras, Host::Own)?;
+        let mut query = String::new();
         match typed {
-            Some(typed) => write_typed(out, own, typed)?,
-            None => write_segments(out, own, |name| given(extras, name).map(Cow::from))?,
+            Some(typed) => {
+                let own_start = out.len();
+                query =
+                    write_typed(out, &route.pattern.segments[scope.prefix.len()..], own, typed)?;
+                path.has_rival |= could_lead_elsewhere(own, &out[own_start..]);
+            }
+            None => self.fill(out, own, &mut path, |out, hole| match given(extras, hole) {
+                Some(value) => write_value(out, &hole.capture, value),
+                None => Err(unfilled(hole)),
+            })?,
         }
-        if route.shadowable {
-            self.check_reaches(&out[start..], route)?;
+        if path.has_rival {
+            self.check_reaches(&out[path.start..], route)?;
         }
-        self.close_path(out, start);
-        self.write_tail(out, scope, extras)
+        self.close_path(out, path.start);
+        self.write_tail(out, scope, extras, &query, None)
     }
 
-    /// Writes up to the end of the scope's prefix, and returns where our router's paths start.
+    /// Writes up to the end of the scope's prefix.
+    #[inline]
     pub(super) fn write_prefix(
         &self,
         out: &mut String,
-        scope: &Scope,
+        id: ScopeId,
         extras: &Extras,
-    ) -> Result<usize, UrlError> {
-        let host = scope.conditions.host.as_deref();
-        let serving_host =
-            self.request().and_then(|context| context.scope().conditions.host.as_deref());
-        if self.absolute || (host.is_some() && host != serving_host) {
-            let origin = self.public_origin().ok_or_else(|| {
-                UrlError::new("an absolute URL, or a link to another host, needs `App::origin`")
-            })?;
-            origin.write(out, host);
+        host: Host,
+    ) -> Result<Path, UrlError> {
+        let (site, request) = (self.site(), self.request());
+        let own_host = &site.scopes[id].conditions.host;
+        let serving_host = request.and_then(|routing| routing.scope().conditions.host.as_ref());
+        if self.absolute || own_host.as_ref() != serving_host {
+            self.write_origin(out, own_host.as_deref(), serving_host.map(|host| &**host), host)?;
         }
-        out.push_str(self.base_path());
-        out.push_str(self.request().map_or("", |routing| routing.host_prefix()));
+        let carried = request.map(|routing| routing.carried());
+        push(out, carried.map_or(&site.base_path, |carried| &carried.start));
 
-        let start = out.len();
-        write_segments(out, &scope.prefix.segments, |name| {
-            let carried = || self.request()?.prefix_captures().find(|(key, _)| *key == name);
-            given(extras, name).map(Cow::from).or_else(|| carried()?.1)
+        let mut path = Path { start: out.len(), has_rival: false };
+        self.fill(out, &site.links.scopes[id].prefix, &mut path, |out, hole| {
+            if let Some(value) = given(extras, hole) {
+                return write_value(out, &hole.capture, value);
+            }
+            let serving = &site.links.scopes[self.serving()].prefix.holes;
+            let at = serving.iter().position(|own| own.capture.name == hole.capture.name);
+            let value = carried.zip(at).and_then(|(carried, at)| carried.values.get(at));
+            out.push_str(value.filter(|value| !value.is_empty()).ok_or_else(|| unfilled(hole))?);
+            Ok(())
         })?;
-        Ok(start)
+        Ok(path)
+    }
+
+    fn write_origin(
+        &self,
+        out: &mut String,
+        own: Option<&str>,
+        serving: Option<&str>,
+        host: Host,
+    ) -> Result<(), UrlError> {
+        let is_needed = self.absolute || own.is_some();
+        match self.public_origin() {
+            Some(origin) if is_needed => origin.write(out, own),
+            Some(origin) if host == Host::Own && serving != Some(origin.authority.host()) => {
+                origin.write(out, None);
+            }
+            None if is_needed => {
+                let why = "an absolute URL, or a link to another host, needs `App::origin`";
+                return Err(UrlError::new(why));
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn fill(
+        &self,
+        out: &mut String,
+        template: &LinkTemplate,
+        path: &mut Path,
+        mut write: impl FnMut(&mut String, &Hole) -> Result<(), UrlError>,
+    ) -> Result<(), UrlError> {
+        for hole in &template.holes {
+            out.push_str(&hole.before);
+            let segment = out.len() - hole.literal_len;
+            write(out, hole)?;
+            if let Some(rivals) = &hole.rivals {
+                path.has_rival |= rivals.could_take(&out[segment..]);
+            }
+        }
+        push(out, &template.end);
+        Ok(())
     }
 
     /// The root is `/`, except where the host nested us: `nest` does not route `/app/`.
+    #[inline]
     fn close_path(&self, out: &mut String, start: usize) {
-        let nest = self.request().and_then(|routing| routing.host_nest.as_ref());
-        if out.len() == start && nest.is_none_or(|nest| nest.root_has_slash()) {
+        let nest = || self.request().and_then(|routing| routing.host_nest.as_ref());
+        if out.len() == start && nest().is_none_or(|nest| nest.root_has_slash()) {
             out.push('/');
         }
     }
 
-    pub(super) fn check_reaches(&self, path: &str, route: &Route) -> Result<(), UrlError> {
+    #[cold]
+    fn check_reaches(&self, path: &str, route: &Route) -> Result<(), UrlError> {
         let site = self.site();
         match site.matcher.at(path) {
             Ok(found) if *found.value != route.entry => {
@@ -138,23 +220,35 @@ impl Urls {
         }
     }
 
-    fn write_tail(&self, out: &mut String, scope: &Scope, extras: &Extras) -> Result<(), UrlError> {
-        if let Some(error) = &extras.error {
+    /// `query` and `fragment` are those that the target's own text has.
+    #[inline]
+    fn write_tail(
+        &self,
+        out: &mut String,
+        scope: &Scope,
+        extras: &Extras,
+        query: &str,
+        fragment: Option<&str>,
+    ) -> Result<(), UrlError> {
+        let is_bare = extras.tail.is_none() && query.is_empty() && fragment.is_none();
+        if is_bare && scope.conditions.versions.is_empty() {
+            return Ok(());
+        }
+        let none = Tail::default();
+        let tail = extras.tail.as_deref().unwrap_or(&none);
+        if let Some(error) = &tail.error {
             return Err(error.clone());
         }
-        let mut separator = "?";
-        if !extras.query.is_empty() {
-            out.extend([std::mem::replace(&mut separator, "&"), &extras.query]);
-        }
+        let mut query = join_queries(query, &tail.query);
         for (id, version) in &scope.conditions.versions {
             if let By::Query(name) = &self.site().versions_of(*id).versioning.by {
-                let pair = form_urlencoded::Serializer::new(String::new())
-                    .append_pair(name, version)
-                    .finish();
-                out.extend([std::mem::replace(&mut separator, "&"), &pair]);
+                query = form_urlencoded::Serializer::new(query).append_pair(name, version).finish();
             }
         }
-        if let Some(fragment) = &extras.fragment {
+        if !query.is_empty() {
+            out.extend(["?", &query]);
+        }
+        if let Some(fragment) = tail.fragment.as_deref().or(fragment) {
             const FRAGMENT: &AsciiSet = &VALUE.remove(b'/').remove(b'?');
             out.push('#');
             out.extend(utf8_percent_encode(fragment, FRAGMENT));
@@ -163,61 +257,18 @@ impl Urls {
     }
 }
 
-fn given<'a>(extras: &'a Extras, name: &str) -> Option<&'a str> {
-    extras.params.iter().rfind(|param| param.name == name)?.value.as_deref()
-}
-
-/// A parameter that fills nothing in is most likely a typing mistake.
-fn check_params(extras: &Extras, scope: &Scope, segments: &[Segment]) -> Result<(), UrlError> {
-    let captures = segments.iter().filter_map(|segment| Some(&*segment.capture.as_ref()?.name));
-    let known = captures.chain(scope.optional.iter().map(|(name, _)| &**name));
-    let mut filling = extras.params.iter().filter(|param| param.value.is_some());
-    match filling.find(|param| known.clone().all(|name| name != param.name)) {
-        Some(param) => Err(UrlError::new(format!(
-            "the target has no capture `{}` to fill in; it has [{}]",
-            param.name,
-            Vec::from_iter(known).join(", ")
-        ))),
-        None => Ok(()),
+/// Most of the texts that may be empty are, and even an empty copy is a call.
+#[inline]
+fn push(out: &mut String, text: &str) {
+    if !text.is_empty() {
+        out.push_str(text);
     }
 }
 
-fn write_segments<'v>(
-    out: &mut String,
-    segments: &[Segment],
-    value_of: impl Fn(&str) -> Option<Cow<'v, str>>,
-) -> Result<(), UrlError> {
-    for segment in segments {
-        out.push('/');
-        out.push_str(&segment.literal);
-        if let Some(capture @ Capture { name, .. }) = &segment.capture {
-            let value = value_of(name).ok_or_else(|| {
-                UrlError::new(format!(
-                    "the capture `{name}` has no value; give it one with `.param(\"{name}\", ..)`"
-                ))
-            })?;
-            write_value(out, capture, &value)?;
-        }
-    }
-    Ok(())
-}
-
-pub(super) fn write_value(
-    out: &mut String,
-    capture: &Capture,
-    value: &str,
-) -> Result<(), UrlError> {
-    // A wildcard keeps its slashes, and may end in one.
-    let splits = |c| capture.wildcard && c == '/';
-    if !value.strip_suffix(splits).unwrap_or(value).split(splits).all(is_routable) {
-        let name = &capture.name;
-        return Err(UrlError::new(format!(
-            "{value:?} cannot be the value of `{name}`: it would change the path"
-        )));
-    }
-    for (at, piece) in value.split(splits).enumerate() {
-        out.push_str(if at > 0 { "/" } else { "" });
-        push_encoded(out, piece);
-    }
-    Ok(())
+#[cold]
+fn unfilled(hole: &Hole) -> UrlError {
+    let name = &hole.capture.name;
+    UrlError::new(format!(
+        "the capture `{name}` has no value; give it one with `.param(\"{name}\", ..)`"
+    ))
 }

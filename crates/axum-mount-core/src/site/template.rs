@@ -1,0 +1,73 @@
+//! A path as `build` prepares it for links: text to copy, and holes to fill.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+
+use crate::base::pattern::{Capture, Segment};
+
+/// A scope's prefix, or a route's own path below that.
+#[derive(Default)]
+pub(crate) struct LinkTemplate {
+    pub(crate) holes: Box<[Hole]>,
+    /// The text after the last hole.
+    pub(crate) end: Box<str>,
+}
+
+pub(crate) struct Hole {
+    /// The text since the hole before.
+    pub(crate) before: Box<str>,
+    pub(crate) capture: Capture,
+    /// Which of the template's segments it is in, and how much literal text that starts with.
+    pub(crate) segment: usize,
+    pub(crate) literal_len: usize,
+    pub(crate) rivals: Option<Arc<Rivals>>,
+}
+
+/// The literal segments that other paths have where this one has a capture. The matcher prefers
+/// literal text, so a value that spells one may lead elsewhere.
+#[derive(Default)]
+pub(crate) struct Rivals {
+    whole: FxHashSet<Arc<str>>,
+    /// Those that go on with a capture, as `v{number}` does.
+    starts: Vec<Arc<str>>,
+}
+
+impl LinkTemplate {
+    /// `rivals_at` is asked for each capture, by the index of its segment.
+    pub(crate) fn new(
+        segments: &[Segment],
+        mut rivals_at: impl FnMut(usize) -> Option<Arc<Rivals>>,
+    ) -> Self {
+        let (mut holes, mut text) = (Vec::new(), String::new());
+        for (at, Segment { literal, capture }) in segments.iter().enumerate() {
+            text.extend(["/", literal]);
+            holes.extend(capture.clone().map(|capture| Hole {
+                before: std::mem::take(&mut text).into(),
+                capture,
+                segment: at,
+                literal_len: literal.len(),
+                rivals: rivals_at(at),
+            }));
+        }
+        Self { holes: holes.into(), end: text.into() }
+    }
+}
+
+impl Rivals {
+    pub(crate) fn add(&mut self, Segment { literal, capture }: &Segment) {
+        match capture {
+            None => _ = self.whole.insert(literal.clone()),
+            Some(_) if self.starts.contains(literal) => {}
+            Some(_) => self.starts.push(literal.clone()),
+        }
+    }
+
+    /// Whether a path that goes on with `rest` could be a rival's.
+    #[inline]
+    pub(crate) fn could_take(&self, rest: &str) -> bool {
+        let segment = &rest[..rest.bytes().position(|byte| byte == b'/').unwrap_or(rest.len())];
+        self.whole.contains(segment)
+            || self.starts.iter().any(|start| segment.starts_with(&**start))
+    }
+}
