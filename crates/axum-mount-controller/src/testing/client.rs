@@ -1,26 +1,4 @@
-//! Calling an application in process, with no listener.
-//!
-//! ```
-//! use axum_mount::{prelude::*, testing::Client};
-//!
-//! struct Greeting(&'static str);
-//!
-//! fn greeter(app: &mut App) {
-//!     app.get("/", async |Setting(greeting): Setting<Greeting>| greeting.0);
-//! }
-//!
-//! # #[tokio::main(flavor = "current_thread")]
-//! # async fn main() -> Result<(), axum_mount::BuildError> {
-//! let mut app = App::new();
-//! app.mount("/anywhere", greeter).set(Greeting("a stand-in"));
-//! let client = Client::new(app.build()?);
-//!
-//! assert_eq!(client.get("/anywhere").await.text(), "a stand-in");
-//! assert_eq!(client.get("/anywhere/else").await.status(), 404);
-//! # Ok(()) }
-//! ```
-//!
-//! As befits tests, a malformed request or a body that fails is a panic.
+//! A client that keeps cookies, with its requests and replies.
 
 use std::{
     collections::BTreeMap,
@@ -119,6 +97,21 @@ impl Call {
         let body = form_urlencoded::Serializer::new(String::new()).extend_pairs(fields).finish();
         self.header("content-type", "application/x-www-form-urlencoded").body(body)
     }
+
+    /// Sends the request, and leaves the response's body unread.
+    pub(super) fn send(self) -> impl Future<Output = Response<Body>> {
+        let Self { client, head, body } = self;
+        let head = client
+            .cookie_header()
+            .into_iter()
+            .fold(head, |head, cookies| head.header(header::COOKIE, cookies));
+        let request = head.body(body).expect("the request is malformed");
+        async move {
+            let Ok(response) = client.router.clone().oneshot(request).await;
+            client.keep_cookies(response.headers());
+            response
+        }
+    }
 }
 
 impl IntoFuture for Call {
@@ -126,16 +119,9 @@ impl IntoFuture for Call {
     type IntoFuture = BoxFuture<'static, Reply>;
 
     fn into_future(self) -> Self::IntoFuture {
-        let Self { client, head, body } = self;
-        let head = client
-            .cookie_header()
-            .into_iter()
-            .fold(head, |head, cookies| head.header(header::COOKIE, cookies));
-        let request = head.body(body).expect("the request is malformed");
+        let response = self.send();
         Box::pin(async move {
-            let Ok(response) = client.router.clone().oneshot(request).await;
-            let (head, body) = response.into_parts();
-            client.keep_cookies(&head.headers);
+            let (head, body) = response.await.into_parts();
             Reply(Response::from_parts(
                 head,
                 to_bytes(body, usize::MAX).await.expect("the body failed"),

@@ -1,0 +1,191 @@
+//! What a crawl found.
+
+use std::{error::Error, fmt};
+
+use axum::http::StatusCode;
+use axum_mount_core::BuildError;
+
+use super::html::Purpose;
+
+/// A link in a layout is on every page, and a few of them are enough to find it.
+const MAX_PAGES_SHOWN: usize = 3;
+
+/// A crawl that found nothing broken.
+#[derive(Clone, Debug, Default)]
+pub struct Crawled {
+    pub(super) urls: Vec<String>,
+    pub(super) cut_short: bool,
+}
+
+/// Every broken link that a crawl found, or why a module could not be mounted for one.
+///
+/// `Debug` prints the same report as `Display`, so that it is readable from `unwrap`.
+pub struct CrawlError(Failure);
+
+enum Failure {
+    Links(Vec<BrokenLink>),
+    Build { placement: &'static str, error: BuildError },
+}
+
+/// A link, asset, form action or redirect that leads nowhere, or to a 5xx.
+#[derive(Clone, Debug)]
+pub struct BrokenLink {
+    pub(super) purpose: Purpose,
+    pub(super) url: String,
+    pub(super) redirected_to: Option<String>,
+    pub(super) fault: Fault,
+    pub(super) held_by: Vec<String>,
+    /// Where the module was mounted, in words.
+    pub(super) placement: Option<&'static str>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Fault {
+    Status(StatusCode),
+    NoLocation(StatusCode),
+    EndlessRedirects,
+    OutsideBasePath,
+    OutsideMount,
+    Malformed,
+    Panic,
+    Encoded,
+    Body(String),
+}
+
+#[derive(Default)]
+pub(super) struct Findings {
+    pub(super) crawled: Crawled,
+    pub(super) broken: Vec<BrokenLink>,
+}
+
+impl Findings {
+    /// Adds what was found with a module in one more place.
+    pub(super) fn absorb(&mut self, other: Self, placement: &'static str) {
+        self.crawled.urls.extend(other.crawled.urls);
+        self.crawled.cut_short |= other.crawled.cut_short;
+        let placed = |link| BrokenLink { placement: Some(placement), ..link };
+        self.broken.extend(other.broken.into_iter().map(placed));
+    }
+
+    pub(super) fn into_result(self) -> Result<Crawled, CrawlError> {
+        match self.broken.is_empty() {
+            true => Ok(self.crawled),
+            false => Err(CrawlError(Failure::Links(self.broken))),
+        }
+    }
+}
+
+impl Crawled {
+    /// The pages and assets that were served, as a browser would ask for them, nearest first.
+    pub fn urls(&self) -> &[String] {
+        &self.urls
+    }
+
+    /// Whether every link was followed, so that no bound ended the crawl.
+    pub fn is_complete(&self) -> bool {
+        !self.cut_short
+    }
+}
+
+impl CrawlError {
+    pub(super) fn unbuilt(placement: &'static str, error: BuildError) -> Self {
+        Self(Failure::Build { placement, error })
+    }
+
+    /// The broken links, nearest first. There are none if the module did not build.
+    pub fn broken_links(&self) -> &[BrokenLink] {
+        match &self.0 {
+            Failure::Links(links) => links,
+            Failure::Build { .. } => &[],
+        }
+    }
+}
+
+impl BrokenLink {
+    /// Where the link points, as a browser would ask for it.
+    pub fn url(&self) -> &str {
+        &self.url
+    }
+
+    /// The pages that hold it. There are none for the start.
+    pub fn pages(&self) -> &[String] {
+        &self.held_by
+    }
+
+    /// The error status in which it ended, after any redirects, if that is what is wrong.
+    pub fn status(&self) -> Option<StatusCode> {
+        match self.fault {
+            Fault::Status(status) => Some(status),
+            _ => None,
+        }
+    }
+}
+
+impl fmt::Display for BrokenLink {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(placement) = self.placement {
+            write!(f, "with the module {placement}, ")?;
+        }
+        match &self.purpose {
+            Purpose::Start => write!(f, "the start {} ", self.url)?,
+            Purpose::Link => write!(f, "the link to {} ", self.url)?,
+            Purpose::Asset => write!(f, "the asset {} ", self.url)?,
+            Purpose::Form(method) => write!(f, "the form that sends {method} to {} ", self.url)?,
+        }
+        match (&self.redirected_to, &self.fault) {
+            (None, fault) | (_, fault @ Fault::EndlessRedirects) => write!(f, "{fault}")?,
+            (Some(url), fault) => write!(f, "redirects to {url}, which {fault}")?,
+        }
+        for page in self.held_by.iter().take(MAX_PAGES_SHOWN) {
+            write!(f, "\n     on {page}")?;
+        }
+        if let more @ 1.. = self.held_by.len().saturating_sub(MAX_PAGES_SHOWN) {
+            write!(f, "\n     and {more} more")?;
+        }
+        if matches!(self.fault, Fault::OutsideBasePath | Fault::OutsideMount) {
+            f.write_str(
+                "\n   help: build it with `view.url` or `Urls`, or `skip` it if it is meant",
+            )?;
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Display for Fault {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Status(status) => write!(f, "gets {status}"),
+            Self::NoLocation(status) => write!(f, "gets {status} with no usable `Location`"),
+            Self::EndlessRedirects => f.write_str("redirects without end"),
+            Self::OutsideBasePath => f.write_str("leaves the base path"),
+            Self::OutsideMount => f.write_str("leaves the mount"),
+            Self::Malformed => f.write_str("is not a valid URL"),
+            Self::Panic => f.write_str("makes its handler panic"),
+            Self::Encoded => f.write_str("gets a compressed page, whose links cannot be read"),
+            Self::Body(cause) => write!(f, "gets a page that breaks off: {cause}"),
+        }
+    }
+}
+
+impl fmt::Display for CrawlError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.0 {
+            Failure::Build { placement, error } => {
+                write!(f, "with the module {placement}, {error}")
+            }
+            Failure::Links(links) => {
+                let count = links.len();
+                write!(f, "{count} broken link{}:", if count == 1 { "" } else { "s" })?;
+                (1..).zip(links).try_for_each(|(n, link)| write!(f, "\n\n{n}. {link}"))
+            }
+        }
+    }
+}
+
+impl fmt::Debug for CrawlError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl Error for CrawlError {}

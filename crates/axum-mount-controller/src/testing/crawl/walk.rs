@@ -1,0 +1,233 @@
+//! The crawl itself: breadth first, with one request for each URL.
+
+use std::{
+    collections::{HashMap, HashSet},
+    panic::AssertUnwindSafe,
+};
+
+use axum::{
+    body::Body,
+    http::{HeaderMap, Method, Response, StatusCode, Uri, header},
+};
+use futures_util::{FutureExt, StreamExt};
+use url::{Position, Url};
+
+use super::{
+    Options,
+    html::{Purpose, references},
+    report::{BrokenLink, Fault, Findings},
+    territory::{Area, Territory},
+};
+use crate::testing::Client;
+
+/// As many as browsers follow.
+const MAX_REDIRECTS: usize = 20;
+/// A page may be an endless stream, so only so much is read.
+const MAX_PAGE_BYTES: usize = 16 << 20;
+
+/// A URL that some page holds.
+struct Target {
+    purpose: Purpose,
+    /// The text of one that is not a URL at all is the error.
+    url: Result<Url, String>,
+    depth: usize,
+    held_by: Vec<String>,
+    fault: Option<Fault>,
+    /// Where its redirects ended.
+    redirected_to: Option<Url>,
+}
+
+struct Walk<'a> {
+    client: &'a Client,
+    options: &'a Options,
+    territory: Territory,
+    /// In the order in which they were found, which is that in which they are visited.
+    targets: Vec<Target>,
+    index: HashMap<(Result<Url, String>, Option<Method>), usize>,
+    read: HashSet<Url>,
+    findings: Findings,
+}
+
+/// Crawls what `client` serves below `prefix`.
+pub(super) async fn run(client: &Client, options: &Options, prefix: &str) -> Findings {
+    let territory = Territory::new(options, prefix);
+    let (targets, index, read, findings) = Default::default();
+    let mut walk = Walk { client, options, territory, targets, index, read, findings };
+    walk.add(Purpose::Start, Ok(walk.territory.start.clone()), 0, None);
+
+    let mut next = 0;
+    while let Some(target) = walk.targets.get(next) {
+        if next >= options.max_pages || target.depth > options.max_depth {
+            walk.findings.crawled.cut_short = true;
+            break;
+        }
+        walk.targets[next].fault = walk.visit(next).await.err();
+        next += 1;
+    }
+
+    let Walk { targets, territory, mut findings, .. } = walk;
+    findings.broken.extend(targets.into_iter().filter_map(|target| {
+        Some(BrokenLink {
+            fault: target.fault?,
+            purpose: target.purpose,
+            url: target.url.map_or_else(|text| text, |url| territory.show(&url)),
+            redirected_to: target.redirected_to.map(|url| territory.show(&url)),
+            held_by: target.held_by,
+            placement: None,
+        })
+    }));
+    findings
+}
+
+impl Walk<'_> {
+    fn add(
+        &mut self,
+        purpose: Purpose,
+        mut url: Result<Url, String>,
+        depth: usize,
+        held_by: Option<&str>,
+    ) {
+        if let Ok(url) = &mut url {
+            url.set_fragment(None);
+            if purpose != Purpose::Start && self.territory.area(url) == Area::Ignored {
+                return;
+            }
+        }
+        let key = (url.clone(), write_method(&purpose).cloned());
+        let at = *self.index.entry(key).or_insert_with(|| {
+            let (held_by, fault, redirected_to) = Default::default();
+            self.targets.push(Target { purpose, url, depth, held_by, fault, redirected_to });
+            self.targets.len() - 1
+        });
+        let pages = &mut self.targets[at].held_by;
+        if held_by != pages.last().map(String::as_str) {
+            pages.extend(held_by.map(Into::into));
+        }
+    }
+
+    async fn visit(&mut self, at: usize) -> Result<(), Fault> {
+        let Target { purpose, url, depth, .. } = &self.targets[at];
+        let (purpose, depth) = (purpose.clone(), *depth);
+        let mut url = url.clone().map_err(|_| Fault::Malformed)?;
+        for redirects in 0..=MAX_REDIRECTS {
+            let area = self.territory.area(&url);
+            match area {
+                Area::Ignored if redirects > 0 => return Ok(()),
+                Area::OutsideBasePath => return Err(Fault::OutsideBasePath),
+                _ => {}
+            }
+            let response = self.request(&url, &purpose).await?;
+            let status = response.status();
+            if is_redirect(status) && write_method(&purpose).is_none() {
+                url = location(&url, response.headers()).ok_or(Fault::NoLocation(status))?;
+                self.targets[at].redirected_to = Some(url.clone());
+                continue;
+            }
+            return match (judge(&purpose, status, response.headers()), area) {
+                (Err(_), Area::OutsideMount) if !status.is_server_error() => {
+                    Err(Fault::OutsideMount)
+                }
+                // What the host serves is not the module's to answer for.
+                (verdict @ Err(_), _) | (verdict, Area::OutsideMount) => verdict,
+                (Ok(()), _) if write_method(&purpose).is_some() => Ok(()),
+                (Ok(()), _) => self.read(url, depth, response).await,
+            };
+        }
+        Err(Fault::EndlessRedirects)
+    }
+
+    async fn request(&self, url: &Url, purpose: &Purpose) -> Result<Response<Body>, Fault> {
+        let target = self.territory.request_target(url);
+        target.parse::<Uri>().map_err(|_| Fault::Malformed)?;
+        let method = write_method(purpose).map_or(Method::GET, |_| Method::HEAD);
+        let mut call = self.client.request(method, &target);
+
+        let given = &self.options.headers;
+        let host = &url[Position::BeforeHost..Position::AfterPort];
+        for (name, value) in [("host", host), ("accept", "text/html,*/*;q=0.8")] {
+            if !given.iter().any(|(given, _)| given.eq_ignore_ascii_case(name)) {
+                call = call.header(name, value);
+            }
+        }
+        let call = given.iter().fold(call, |call, (name, value)| call.header(name, value));
+        AssertUnwindSafe(call.send()).catch_unwind().await.map_err(|_| Fault::Panic)
+    }
+
+    /// Adds what the response links to, if it is a page.
+    async fn read(
+        &mut self,
+        url: Url,
+        depth: usize,
+        response: Response<Body>,
+    ) -> Result<(), Fault> {
+        if !self.read.insert(url.clone()) {
+            return Ok(());
+        }
+        let page = self.territory.show(&url);
+        if response.status().is_success() {
+            self.findings.crawled.urls.push(page.clone());
+        }
+        if !is_html(response.headers()) {
+            return Ok(());
+        }
+        if response.headers().get(header::CONTENT_ENCODING).is_some_and(|name| name != "identity") {
+            return Err(Fault::Encoded);
+        }
+        let (mut chunks, mut html) = (response.into_body().into_data_stream(), Vec::new());
+        while let Some(chunk) = chunks.next().await {
+            html.extend(chunk.map_err(|error| Fault::Body(error.to_string()))?);
+            if html.len() > MAX_PAGE_BYTES {
+                self.findings.crawled.cut_short = true;
+                break;
+            }
+        }
+        let found = references(&String::from_utf8_lossy(&html));
+        let base = found.base.and_then(|base| url.join(&base).ok());
+        for (purpose, text) in found.urls {
+            let base = base.as_ref().filter(|_| !text.is_empty()).unwrap_or(&url);
+            self.add(purpose, base.join(&text).map_err(|_| text), depth + 1, Some(&page));
+        }
+        Ok(())
+    }
+}
+
+/// The method of a form that a crawl must not submit. `HEAD` tells whether its action is there.
+fn write_method(purpose: &Purpose) -> Option<&Method> {
+    match purpose {
+        Purpose::Form(method) if method != Method::GET => Some(method),
+        _ => None,
+    }
+}
+
+fn judge(purpose: &Purpose, status: StatusCode, headers: &HeaderMap) -> Result<(), Fault> {
+    let is_broken = match (status, write_method(purpose)) {
+        (StatusCode::METHOD_NOT_ALLOWED, Some(method)) => !may_allow(headers, method),
+        (StatusCode::NOT_FOUND | StatusCode::METHOD_NOT_ALLOWED | StatusCode::GONE, _) => true,
+        // A crawl that is turned away at the door would otherwise pass, having seen nothing.
+        _ => status.is_server_error() || (*purpose == Purpose::Start && status.is_client_error()),
+    };
+    if is_broken { Err(Fault::Status(status)) } else { Ok(()) }
+}
+
+fn may_allow(headers: &HeaderMap, method: &Method) -> bool {
+    let lists = headers.get_all(header::ALLOW).iter().filter_map(|list| list.to_str().ok());
+    let mut allowed = lists.flat_map(|list| list.split(',')).map(str::trim).peekable();
+    allowed.peek().is_none() || allowed.any(|allowed| allowed == method.as_str())
+}
+
+fn is_redirect(status: StatusCode) -> bool {
+    matches!(status.as_u16(), 301..=303 | 307 | 308)
+}
+
+fn location(from: &Url, headers: &HeaderMap) -> Option<Url> {
+    let text = String::from_utf8_lossy(headers.get(header::LOCATION)?.as_bytes());
+    let mut url = from.join(&text).ok()?;
+    url.set_fragment(None);
+    Some(url)
+}
+
+fn is_html(headers: &HeaderMap) -> bool {
+    let value = headers.get(header::CONTENT_TYPE).and_then(|value| value.to_str().ok());
+    let media_type = value.and_then(|value| value.split(';').next()).unwrap_or("").trim();
+    ["text/html", "application/xhtml+xml"].iter().any(|html| media_type.eq_ignore_ascii_case(html))
+}
