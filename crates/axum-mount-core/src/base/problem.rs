@@ -13,7 +13,7 @@ pub struct BuildError {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Problem {
     what: String,
-    culprits: Vec<Culprit>,
+    culprits: Vec<Blame>,
     help: Option<String>,
 }
 
@@ -43,6 +43,20 @@ pub(crate) struct Culprit {
     pub(crate) at: &'static Location<'static>,
 }
 
+/// A culprit as a report shows it, whose file may also be a template.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+struct Blame {
+    who: String,
+    file: &'static str,
+    line: u32,
+}
+
+impl From<Culprit> for Blame {
+    fn from(Culprit { who, at }: Culprit) -> Self {
+        Self { who, file: at.file(), line: at.line() }
+    }
+}
+
 impl BuildError {
     pub(crate) fn new(mut problems: Vec<Problem>) -> Self {
         let mut seen = std::collections::HashSet::new();
@@ -58,11 +72,18 @@ impl BuildError {
 
 impl Problem {
     pub(crate) fn new(what: impl Into<String>, by: Culprit) -> Self {
-        Self { what: what.into(), culprits: vec![by], help: None }
+        Self { what: what.into(), culprits: vec![by.into()], help: None }
     }
 
     pub(crate) fn and(mut self, by: Culprit) -> Self {
-        self.culprits.push(by);
+        self.culprits.push(by.into());
+        self
+    }
+
+    /// Points at a line of another file, in place of a declaration.
+    #[cfg(feature = "inspect")]
+    pub(crate) fn in_file(mut self, file: &'static str, line: u32) -> Self {
+        self.culprits.iter_mut().for_each(|by| (by.file, by.line) = (file, line));
         self
     }
 
@@ -77,15 +98,15 @@ impl fmt::Display for Problem {
         f.write_str(&self.what)?;
         // A problem that starts by naming who has it does not name them again.
         let culprits = match &self.culprits[..] {
-            [Culprit { who, at }] if self.what.starts_with(who) => {
-                write!(f, "     {}:{}", at.file(), at.line())?;
+            [Blame { who, file, line }] if self.what.starts_with(who) => {
+                write!(f, "     {file}:{line}")?;
                 &[]
             }
             all => all,
         };
         let width = self.culprits.iter().map(|by| by.who.chars().count()).max().unwrap_or(0);
-        for Culprit { who, at } in culprits {
-            write!(f, "\n     by {who:width$}     {}:{}", at.file(), at.line())?;
+        for Blame { who, file, line } in culprits {
+            write!(f, "\n     by {who:width$}     {file}:{line}")?;
         }
         self.help.iter().try_for_each(|help| write!(f, "\n   help: {help}"))
     }

@@ -1,0 +1,182 @@
+//! Where a link would lead, with no request and no values for its captures.
+
+use percent_encoding::{percent_decode_str, utf8_percent_encode};
+use rustc_hash::FxHashMap;
+
+use super::{Inspection, Place};
+use crate::{
+    base::{
+        UrlError,
+        pattern::{LITERAL, Pattern},
+    },
+    declare::values::Key,
+    site::{Lookup, Scope, Wanted, qualify},
+};
+
+/// Stands for a prefix's capture in a path. No route spells it.
+const ANY_VALUE: &str = "%00";
+
+/// The captures of a link's target.
+pub struct Captured<'a> {
+    pattern: &'a Pattern,
+    /// Those that `param` may fill in.
+    pub known: Vec<&'a str>,
+    /// Those that it must.
+    pub required: Vec<&'a str>,
+}
+
+pub enum NoRoute {
+    Unknown,
+    /// There are some, but not exactly one from here.
+    Unclear(UrlError),
+}
+
+/// What answers a path.
+pub enum Reached {
+    Route,
+    /// A plain router or service, at `place`, which is asked for `rest`.
+    Service {
+        place: Place,
+        rest: String,
+    },
+    Nothing,
+    /// Nothing of ours, but the host that merges our router may have it.
+    Host,
+}
+
+impl Captured<'_> {
+    pub fn pattern(&self) -> String {
+        self.pattern.to_string()
+    }
+}
+
+impl<'a> Inspection<'a> {
+    /// The place that `Urls::within` gives.
+    pub fn within(self, place: Place, name: &str) -> Option<Place> {
+        let is_known = self.is_among(&self.0.by_namespace, place, name);
+        let from = is_known.then(|| self.lookup(place).scope(name))?.ok()?;
+        Some(Place { from, confined: true, ..place })
+    }
+
+    pub fn named_route(self, place: Place, name: &str) -> Result<Captured<'a>, NoRoute> {
+        self.route(place, Wanted::Name(name), self.is_among(&self.0.by_name, place, name))
+    }
+
+    pub fn typed_route(self, place: Place, key: Key) -> Result<Captured<'a>, NoRoute> {
+        let name = crate::base::names::without_paths(key.name);
+        self.route(place, Wanted::Type(key.id, &name), self.0.by_type.contains_key(&key.id))
+    }
+
+    /// The captures of a link to a path, which are those of the mount's prefix.
+    pub fn mount_captures(self, place: Place) -> Captured<'a> {
+        let mount = self.0.mount_of(place.from);
+        self.captured(place, mount, &mount.prefix, false)
+    }
+
+    /// `path` is within the mount, and has no query.
+    pub fn reach(self, place: Place, path: &str) -> Reached {
+        let (site, mount) = (self.0, self.0.mount_of(place.from));
+        let mut whole = fill(&mount.prefix, 0, std::iter::repeat(ANY_VALUE));
+        whole.extend(utf8_percent_encode(path, LITERAL));
+        let entry = site.entry_at(&whole).map(|entry| &site.entries[entry]);
+        if entry.is_some_and(|entry| !entry.routes.is_empty()) {
+            return Reached::Route;
+        }
+        let Some(&id) = entry.and_then(|entry| entry.owners.first()) else { return Reached::Host };
+        let owner = &site.scopes[id];
+        if owner.mounted.is_some() {
+            let rest = whole.splitn(owner.prefix.len() + 2, '/').nth(owner.prefix.len() + 1);
+            let rest = percent_decode_str(rest.unwrap_or_default()).decode_utf8_lossy().into();
+            return Reached::Service { place: Place::of_scope(id), rest };
+        }
+        // A host's route wins over a prefix that starts with a capture, and cannot be seen.
+        let starts_with_text = owner.prefix.segments.first().is_some_and(|it| it.capture.is_none());
+        if starts_with_text || !mount.prefix.is_root() { Reached::Nothing } else { Reached::Host }
+    }
+
+    /// Every route's name, as briefly as it can be written from here.
+    pub fn route_names(self, place: Place) -> Vec<String> {
+        self.names(&self.0.by_name, place)
+    }
+
+    /// Every scope's name, likewise.
+    pub fn scope_names(self, place: Place) -> Vec<String> {
+        self.names(&self.0.by_namespace, place)
+    }
+
+    /// The path of every route within the mount, with the values that `like` has for its captures.
+    pub fn paths(self, place: Place, like: &str) -> Vec<String> {
+        let prefix = &self.0.mount_of(place.from).prefix;
+        let within = self.0.routes.iter().filter(|route| route.pattern.is_below(prefix));
+        let paths = within.map(|route| fill(&route.pattern, prefix.len(), like.split('/').skip(1)));
+        paths.map(|path| percent_decode_str(&path).decode_utf8_lossy().into()).collect()
+    }
+
+    fn lookup(self, Place { from, serving, confined }: Place) -> Lookup<'a> {
+        Lookup { site: self.0, from, serving, confined }
+    }
+
+    fn route(
+        self,
+        place: Place,
+        wanted: Wanted<'_>,
+        exists: bool,
+    ) -> Result<Captured<'a>, NoRoute> {
+        // A failed lookup lists the candidates, which is too slow to do from every scope.
+        let found =
+            exists.then(|| self.lookup(place).route(wanted, &[])).ok_or(NoRoute::Unknown)?;
+        let route = found.map_err(NoRoute::Unclear)?;
+        let is_typed = matches!(wanted, Wanted::Type(..));
+        Ok(self.captured(place, &self.0.scopes[route.scope], &route.pattern, is_typed))
+    }
+
+    fn captured(
+        self,
+        place: Place,
+        scope: &'a Scope,
+        pattern: &'a Pattern,
+        is_typed: bool,
+    ) -> Captured<'a> {
+        let carried = &self.0.scopes[place.serving].prefix;
+        let own = || pattern.captures().skip(scope.prefix_captures).filter(|_| !is_typed);
+        let optional = scope.optional.iter().map(|(name, _)| &**name);
+        let not_carried =
+            scope.prefix.captures().filter(|name| carried.captures().all(|it| it != *name));
+        Captured {
+            pattern,
+            known: scope.prefix.captures().chain(own()).chain(optional).collect(),
+            required: not_carried.chain(own()).collect(),
+        }
+    }
+
+    /// What a name may have in front of it to be found from here, longest first.
+    fn namespaces(self, place: Place) -> impl Iterator<Item = String> {
+        let namespace = &self.0.scopes[place.from].namespace;
+        (0..=namespace.len()).rev().map(|depth| qualify(&namespace[..depth], ""))
+    }
+
+    fn is_among<T>(self, index: &FxHashMap<String, T>, place: Place, name: &str) -> bool {
+        self.namespaces(place).any(|namespace| index.contains_key(&(namespace + name)))
+    }
+
+    fn names<T>(self, index: &FxHashMap<String, T>, place: Place) -> Vec<String> {
+        let namespaces = Vec::from_iter(self.namespaces(place));
+        let shortest =
+            |name: &String| namespaces.iter().find_map(|it| name.strip_prefix(it)).map(Into::into);
+        index.keys().filter_map(shortest).collect()
+    }
+}
+
+/// A pattern's segments after the first `skipped`. A capture takes the value at its position.
+fn fill<'v>(
+    pattern: &Pattern,
+    skipped: usize,
+    mut values: impl Iterator<Item = &'v str>,
+) -> String {
+    let mut path = String::new();
+    for segment in &pattern.segments[skipped..] {
+        let value = values.next().filter(|_| segment.capture.is_some());
+        path.extend(["/", value.unwrap_or(&segment.literal)]);
+    }
+    path
+}

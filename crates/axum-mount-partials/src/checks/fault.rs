@@ -1,0 +1,115 @@
+//! Why a need is not met, and how to say so.
+
+use axum_mount_core::internal::{Inspection, Mistake, Place};
+
+/// Finding the nearest spelling is slow, so it waits until a fault is to be reported.
+pub(super) enum Fault {
+    RouteName(&'static str, Place),
+    ScopeName(&'static str, Place),
+    TypedPath(String),
+    UnclearTarget(String),
+    Path(&'static str, Place),
+    File { path: &'static str, files: Vec<String> },
+    UnknownCapture { name: &'static str, pattern: String, known: Vec<String> },
+    UnfilledCapture { name: String, pattern: String },
+    Asset { file: &'static str, files: Vec<String> },
+    Slot { slot: &'static str, printed: Vec<String> },
+    Setting(String),
+    Helper(String),
+}
+
+/// The right spelling that is nearest to a wrong one.
+pub(super) struct Nearest {
+    spelling: String,
+    /// Whether it is so near that the other is hardly a word of its own.
+    pub(super) is_one_slip_away: bool,
+}
+
+impl Fault {
+    pub(super) fn nearest(&self, app: Inspection<'_>) -> Option<Nearest> {
+        match self {
+            Self::RouteName(name, place) => nearest(name, &app.route_names(*place), Some('.')),
+            Self::ScopeName(name, place) => nearest(name, &app.scope_names(*place), Some('.')),
+            Self::Path(path, place) => nearest(path, &app.paths(*place, path), None),
+            Self::File { path: wrong, files } | Self::Asset { file: wrong, files } => {
+                nearest(wrong, files, Some('/'))
+            }
+            Self::UnknownCapture { name: wrong, known, .. }
+            | Self::Slot { slot: wrong, printed: known } => nearest(wrong, known, None),
+            _ => None,
+        }
+    }
+
+    pub(super) fn explain(&self, app: Inspection<'_>) -> Mistake {
+        const ABOVE: &str = "on that scope or on one above it";
+        let (what, fix) = match self {
+            Self::RouteName(name, _) => (
+                format!("no route is named `{name}`"),
+                format!("give a route that name with `.name({name:?})`"),
+            ),
+            Self::ScopeName(name, _) => (
+                format!("no scope is named `{name}`"),
+                format!("give a mount that name with `.name({name:?})`"),
+            ),
+            Self::TypedPath(name) => (
+                format!("no route has the typed path `{name}`"),
+                "declare one with `typed_get` or its like".into(),
+            ),
+            Self::UnclearTarget(why) => {
+                (why.clone(), "link with `view.urls()?.within(..)?.url(..)?`".into())
+            }
+            Self::Path(path, _) | Self::File { path, .. } => (
+                format!("no route or file of the mount has the path `{path}`"),
+                "declare a route there".into(),
+            ),
+            Self::UnknownCapture { name, pattern, .. } => {
+                (format!("`{name}` is not a capture of {pattern}"), "remove that `.param`".into())
+            }
+            Self::UnfilledCapture { name, pattern } => (
+                format!("`{name}` has no value in a link to {pattern}"),
+                format!("add `.param({name:?}, ..)`"),
+            ),
+            Self::Asset { file, files } => (
+                format!("there is no asset `{file}`"),
+                match files.is_empty() {
+                    true => format!("call `.assets(..)` {ABOVE}"),
+                    false => "add the file to the assets".into(),
+                },
+            ),
+            Self::Slot { slot, .. } => (
+                format!("no layout prints the slot `{slot}`"),
+                format!("put `{{{{ view.slot({slot:?}) }}}}` in a layout"),
+            ),
+            Self::Setting(name) => (
+                format!("the setting `{name}` is not offered to views"),
+                format!("call `.view_setting::<{name}>()` {ABOVE}"),
+            ),
+            Self::Helper(name) => (
+                format!("the helper `{name}` is not offered to views"),
+                format!("call `.view_helper(..)` {ABOVE}"),
+            ),
+        };
+        match self.nearest(app) {
+            Some(Nearest { spelling, .. }) => {
+                Mistake::new(what, format!("write `{spelling}`, or {fix}"))
+            }
+            None => Mistake::new(what, fix),
+        }
+    }
+}
+
+/// Failing a near miss, a name is near if it only has another namespace or folder in front of it,
+/// which `separator` ends.
+fn nearest(wrong: &str, known: &[String], separator: Option<char>) -> Option<Nearest> {
+    let closest = |part: &dyn Fn(&str) -> &str| {
+        let length = part(wrong).chars().count();
+        let distances = known.iter().map(|it| (strsim::osa_distance(part(wrong), part(it)), it));
+        distances.filter(|&(distance, _)| distance <= (length + 1) / 3).min()
+    };
+    let whole = closest(&|name| name);
+    let is_one_slip_away = whole.is_some_and(|(distance, _)| distance == 1) && wrong.len() > 3;
+    let (_, spelling) = whole.or_else(|| {
+        closest(&|name| name.rsplit(|it| Some(it) == separator).next().unwrap_or(name))
+    })?;
+    Some(Nearest { spelling: spelling.clone(), is_one_slip_away })
+}

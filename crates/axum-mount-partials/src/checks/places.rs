@@ -1,0 +1,130 @@
+//! Where in one application each template is rendered.
+//!
+//! A layout is rendered in the scopes that have it. A page is rendered by the handlers whose source
+//! names it. A partial is rendered wherever a template that renders it is.
+
+use std::{
+    any::type_name,
+    collections::{BTreeMap, HashMap},
+    path::Path,
+};
+
+use axum_mount_core::internal::{Handler, Inspection, Place, Precedence, Rule};
+
+use super::{
+    facts::Role,
+    registry::{Entry, TemplateId, plain_path},
+};
+use crate::{layout::Layouts, replace::Replacement};
+
+/// The names of the types that a scope replaces, each with its replacement's, nearest last.
+#[derive(Clone, Default)]
+struct Replacements(Vec<(String, &'static str)>);
+
+pub(crate) fn note_replacement<R: Replacement>() -> Rule {
+    let names = (plain_path(type_name::<R::Replaces>()), type_name::<R>());
+    Rule::new(Precedence::Update, move |_, above: Option<&Replacements>| {
+        let mut all = above.cloned().unwrap_or_default();
+        all.0.push(names.clone());
+        Ok(all)
+    })
+}
+
+pub(super) struct Places {
+    /// For each template that the application renders: where, and whether it is sure to there.
+    pub(super) rendered: BTreeMap<TemplateId, BTreeMap<Place, bool>>,
+    pub(super) has_unknown_layout: bool,
+}
+
+struct Handlers {
+    by_line: HashMap<u32, Vec<Handler>>,
+    /// With whether each is a route's. A closure is under its function's path and `{{closure}}`.
+    by_path: HashMap<String, Vec<(Place, bool)>>,
+}
+
+impl Places {
+    pub(super) fn find(app: Inspection<'_>) -> Self {
+        let mut places = Self { rendered: BTreeMap::new(), has_unknown_layout: false };
+        let handlers = Handlers::new(app);
+        for id in TemplateId::all() {
+            for (place, is_sure) in handlers.using(id.entry()) {
+                places.add(app, id, place, is_sure);
+            }
+        }
+        let mut layouts = HashMap::new();
+        for scope in app.scopes() {
+            for (viewpoint, name) in
+                app.value::<Layouts>(scope).into_iter().flat_map(Layouts::types)
+            {
+                match *layouts
+                    .entry(name)
+                    .or_insert_with(|| TemplateId::of_type(name, Role::Layout))
+                {
+                    Some(id) => places.add(app, id, app.seen_from(scope, viewpoint), false),
+                    None => places.has_unknown_layout = true,
+                }
+            }
+        }
+        places
+    }
+
+    fn add(&mut self, app: Inspection<'_>, id: TemplateId, place: Place, is_sure: bool) {
+        let entry = id.entry();
+        let mut replacements = app.value::<Replacements>(place).into_iter().flat_map(|it| &it.0);
+        let replacement = replacements.rfind(|(original, _)| *original == entry.path);
+        let id = match replacement.map(|(_, name)| TemplateId::of_type(name, entry.facts.role)) {
+            Some(Some(replacement)) => replacement,
+            Some(None) => return,
+            None => id,
+        };
+        let places = self.rendered.entry(id).or_default();
+        let is_new = !places.contains_key(&place);
+        *places.entry(place).or_default() |= is_sure;
+        for &partial in id.entry().renders.iter().filter(|_| is_new) {
+            self.add(app, partial, place, false);
+        }
+    }
+}
+
+impl Handlers {
+    fn new(app: Inspection<'_>) -> Self {
+        let (mut by_line, mut by_name) = (HashMap::<_, Vec<_>>::new(), HashMap::<_, Vec<_>>::new());
+        for handler in app.handlers() {
+            by_name.entry(handler.name).or_default().push((handler.place, handler.is_route));
+            by_line.entry(handler.at.line()).or_default().push(handler);
+        }
+        let mut by_path = HashMap::<_, Vec<_>>::new();
+        for (name, places) in by_name {
+            let suffix = if name.ends_with("{{closure}}") { "::{{closure}}" } else { "" };
+            by_path.entry(plain_path(name) + suffix).or_default().extend(places);
+        }
+        Self { by_line, by_path }
+    }
+
+    /// Where handlers render a template, and whether each is sure to.
+    fn using(&self, entry: &Entry) -> Vec<(Place, bool)> {
+        let Some(users) = &entry.facts.users else {
+            // With no source to search, a page is taken to be served by the handlers beside it.
+            let is_user = |path| entry.facts.role == Role::Page && entry.is_beside(path);
+            let beside = self.by_path.iter().filter(|(path, _)| is_user(path));
+            return beside.flat_map(|(_, all)| all).map(|&(place, _)| (place, false)).collect();
+        };
+        let mut found = Vec::new();
+        for function in users.functions {
+            let places = entry.full_path(function.path).and_then(|path| self.by_path.get(&path));
+            found.extend(
+                places
+                    .into_iter()
+                    .flatten()
+                    .map(|&(place, is_route)| (place, is_route && function.always)),
+            );
+        }
+        for call in users.calls {
+            let declared = self.by_line.get(&call.line).into_iter().flatten().filter(|handler| {
+                handler.at.column() == call.column && Path::new(handler.at.file()) == call.file
+            });
+            found.extend(declared.map(|handler| (handler.place, handler.is_route && call.always)));
+        }
+        found
+    }
+}

@@ -1,0 +1,65 @@
+//! Which slots an application prints.
+
+use std::collections::BTreeSet;
+
+use axum_mount_core::internal::{Inspection, Place};
+
+use super::{
+    facts::Role,
+    fault::Fault,
+    places::Places,
+    registry::{Entry, TemplateId},
+};
+use crate::layout::Layouts;
+
+pub(super) struct Printed {
+    by_application: Vec<TemplateId>,
+    has_unknown_layout: bool,
+}
+
+impl Printed {
+    pub(super) fn new(places: &Places) -> Self {
+        let by_application = places.rendered.keys().copied().collect();
+        Self { by_application, has_unknown_layout: places.has_unknown_layout }
+    }
+
+    /// A module fills `head` whether or not its host has a layout, so with none nothing is wrong.
+    pub(super) fn find(
+        &self,
+        app: Inspection<'_>,
+        slot: &'static str,
+        filler: &Entry,
+        at: Place,
+    ) -> Result<(), Fault> {
+        let has_layout = app.value::<Layouts>(at).is_some_and(|it| it.types().next().is_some());
+        let in_application = self.by_application.iter().map(|id| id.entry());
+        let prints = |entry: &Entry| entry.may_print_any_slot || entry.facts.prints.contains(&slot);
+        if !has_layout
+            || self.has_unknown_layout
+            || in_application.clone().any(prints)
+            || of_renderers(filler).into_iter().any(|id| prints(id.entry()))
+        {
+            return Ok(());
+        }
+        let printed =
+            in_application.flat_map(|entry| entry.facts.prints).map(ToString::to_string).collect();
+        Err(Fault::Slot { slot, printed })
+    }
+}
+
+/// The layouts that `filler`'s crate gives to a `Renderer`, and their partials.
+fn of_renderers(filler: &Entry) -> BTreeSet<TemplateId> {
+    let mut pending = Vec::from_iter(TemplateId::all().filter(|id| {
+        let entry = id.entry();
+        entry.facts.role == Role::Layout
+            && entry.facts.users.as_ref().is_some_and(|users| users.has_renderer)
+            && entry.is_in_crate_of(&filler.path)
+    }));
+    let mut found = BTreeSet::new();
+    while let Some(id) = pending.pop() {
+        if found.insert(id) {
+            pending.extend(&id.entry().renders);
+        }
+    }
+    found
+}
