@@ -9,6 +9,7 @@
 //! | `declare` | what users say, recorded as data |
 //! | `site` | the resolved application |
 //! | `build` | resolving the one into the other, and finding every mistake |
+//! | `inspect` | reading it for the check of templates |
 //! | `request` | a request's context, and its captures |
 //! | `urls` | links and redirects |
 //! | `serve` | answering a request |
@@ -18,6 +19,8 @@ mod assemble;
 mod base;
 mod build;
 mod declare;
+#[cfg(feature = "inspect")]
+mod inspect;
 mod request;
 mod serve;
 mod site;
@@ -38,12 +41,16 @@ pub use urls::{Link, Target, Urls};
 pub mod internal {
     pub use axum_extra::routing::TypedPath;
 
+    #[cfg(feature = "inspect")]
+    pub use crate::inspect::{
+        Captured, Check, Finding, Handler, Inspection, NoRoute, Place, Reached,
+    };
     pub use crate::{
         assemble::Hook,
         base::{
             FRAGMENT_HEADERS, Mistake, Reads, ViewpointId,
             accept::{MediaRange, accepted_ranges},
-            names::short_type_name,
+            names::{short_type_name, without_paths},
         },
         declare::{
             Declare, adopt,

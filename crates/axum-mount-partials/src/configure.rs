@@ -80,7 +80,8 @@ pub trait ConfigureViews: Declare {
     #[track_caller]
     fn replace<R: Replacement>(self, _replacement: R) -> Self {
         let any = Rule::constant(Precedence::Set, AnyReplacements);
-        self.declare(Item::Rule(replace::rule::<R>())).declare(Item::Rule(any))
+        let scope = self.declare(Item::Rule(crate::checks::note_replacement::<R>()));
+        scope.declare(Item::Rule(replace::rule::<R>())).declare(Item::Rule(any))
     }
 
     /// Serves [`Assets`](crate::Assets) under `prefix`, behind this scope's filters, and lets

@@ -69,44 +69,56 @@ type Load = dyn Erased<Loaded>;
     note = "return a type that derives `Layout`, or a `Result` of one"
 )]
 pub trait IntoLayout {
+    /// The layout itself.
+    type Layout;
+
     fn into_layout(self) -> Loaded;
 }
 
 impl<L: Layout + Send + 'static> IntoLayout for L {
+    type Layout = L;
+
     fn into_layout(self) -> Loaded {
         Ok(Box::new(self))
     }
 }
 
 impl<L: IntoLayout, E: IntoResponse> IntoLayout for Result<L, E> {
+    type Layout = L::Layout;
+
     fn into_layout(self) -> Loaded {
         self.map_err(E::into_response)?.into_layout()
     }
 }
 
-/// A scope's layouts, outermost first.
+/// A scope's layouts, outermost first, each with the name of its type.
 #[derive(Clone, Default)]
-pub(crate) struct Layouts(Vec<(ViewpointId, Arc<Load>)>);
+pub(crate) struct Layouts(Vec<(ViewpointId, Arc<Load>, &'static str)>);
 
 impl Layouts {
     /// After a halt these are the halting scope's, so that a guard shows nothing of what it guards.
-    pub(crate) fn of(context: &Context) -> &[(ViewpointId, Arc<Load>)] {
+    pub(crate) fn of(context: &Context) -> &[(ViewpointId, Arc<Load>, &'static str)] {
         context.reached_value::<Self>().map_or(&[], |layouts| &layouts.0)
     }
 
+    pub(crate) fn types(&self) -> impl Iterator<Item = (ViewpointId, &'static str)> {
+        self.0.iter().map(|&(viewpoint, _, name)| (viewpoint, name))
+    }
+
     /// An `Update` goes inside the inherited layouts, and a `Set` replaces them.
-    pub(crate) fn rule<S, T>(
+    pub(crate) fn rule<S, T, L: IntoLayout>(
         precedence: Precedence,
-        load: impl Function<T, Output: IntoLayout>,
+        load: impl Function<T, Output = L>,
     ) -> Rule
     where
         S: Sync + 'static,
         T: FromRequestParts<S> + Send + 'static,
     {
+        let name = std::any::type_name::<L::Layout>();
         let load = erase::<S, T, _, _>(load, |layout, _| layout.into_layout());
         Rule::new(precedence, move |resolver, outer: Option<&Self>| {
             let mut layouts = outer.cloned().unwrap_or_default();
-            layouts.0.push((resolver.viewpoint(), load.clone()));
+            layouts.0.push((resolver.viewpoint(), load.clone(), name));
             Ok(layouts)
         })
         .reader(Reader::Late(Reads::of::<T>() | Reads::FRAGMENT_HEADERS))
@@ -136,7 +148,7 @@ pub(crate) async fn in_layouts(
     let failed =
         |error| Failure { response: Error::from(error).into_response(), so_far: String::new() };
     let layouts = if wants_fragment(&parts.headers) { &[] } else { Layouts::of(context) };
-    for (depth, (viewpoint, load)) in layouts.iter().enumerate().rev() {
+    for (depth, (viewpoint, load, _)) in layouts.iter().enumerate().rev() {
         let layout = match context.call_from(*viewpoint, &**load, parts).await {
             Ok(layout) => layout,
             Err(response) => {

@@ -4,6 +4,7 @@
 #[cfg(feature = "assets")]
 mod assets;
 mod blocks;
+mod checks;
 mod collection;
 mod configure;
 mod content;
@@ -44,6 +45,7 @@ pub mod internal {
 
     pub use crate::{
         CollectionOptions, Iteration, Layout, Page, Partial, View,
+        checks::facts,
         page::SizeHint,
         partial::Block,
         pending::respond,

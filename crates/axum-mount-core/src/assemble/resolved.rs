@@ -6,7 +6,7 @@ use axum::Router;
 
 use super::{Hook, paths};
 use crate::{
-    base::{BuildError, ScopeId},
+    base::{BuildError, Problem, ScopeId},
     build::{Built, build},
     declare::{App, item::Block},
     site::{RouteTable, Site},
@@ -46,6 +46,12 @@ impl<S: Clone + Send + Sync + 'static> Resolved<S> {
         RouteTable::new(&self.site)
     }
 
+    /// The mistakes in what templates say, each of which has been logged as a warning.
+    /// [`App::deny_warnings`] makes them errors.
+    pub fn warnings(&self) -> &[Problem] {
+        &self.site.warnings
+    }
+
     /// URLs as the root scope sees them, for code that runs outside any request.
     pub fn urls(&self) -> Urls {
         Urls::outside_request(self.site.clone(), ScopeId::ROOT)
@@ -59,6 +65,8 @@ impl<S: Clone + Send + Sync + 'static> Resolved<S> {
 
 fn resolve(root: &Block) -> Result<Arc<Site>, BuildError> {
     let Built { site, mut problems, hooks } = build(root);
+    #[cfg(feature = "inspect")]
+    let site = crate::inspect::run_checks(site, &mut problems);
     let site = Arc::new(site);
     let table = LazyCell::new(|| RouteTable::new(&site));
     let urls = |scope| Urls::outside_request(site.clone(), scope);

@@ -18,7 +18,7 @@ pub fn short_type_name<T: ?Sized>() -> &'static str {
 }
 
 /// `a::Vec<b::Post>` becomes `Vec<Post>`.
-pub(crate) fn without_paths(name: &str) -> String {
+pub fn without_paths(name: &str) -> String {
     name.split_inclusive(['<', '>', ',', ' ', '(', '[', '&'])
         .filter_map(|piece| piece.rsplit("::").next())
         .collect()

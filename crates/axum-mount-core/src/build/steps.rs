@@ -140,6 +140,8 @@ impl Builder {
             let placed = group.iter().rev().map(|&(rescuer, declared)| PlacedRescuer {
                 declaration: declared.stamp.id,
                 viewpoint: self.add_viewpoint(id, &declared.source.author, true),
+                #[cfg(feature = "inspect")]
+                at: declared.stamp.at,
                 rescuer: rescuer.clone(),
             });
             let placed = placed.collect();

@@ -12,6 +12,7 @@ mod resources;
 mod routes;
 mod scopes;
 pub(crate) mod values;
+pub(crate) mod warnings;
 
 pub use self::{
     app::{App, Declare, adopt},

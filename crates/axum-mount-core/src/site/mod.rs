@@ -20,7 +20,7 @@ pub(crate) use self::{
     step::{PlacedRescuer, Step},
 };
 use crate::base::{
-    Culprit, EntryId, OpaqueId, PlanId, PublicOrigin, RouteId, ScopeId, Table, Versions,
+    Culprit, EntryId, OpaqueId, PlanId, Problem, PublicOrigin, RouteId, ScopeId, Table, Versions,
     VersionsId, ViewpointId,
 };
 
@@ -46,6 +46,7 @@ pub(crate) struct Site {
     /// Encoded, with no trailing slash.
     pub(crate) base_path: String,
     pub(crate) public_origin: Option<PublicOrigin>,
+    pub(crate) warnings: Vec<Problem>,
 }
 
 impl Site {

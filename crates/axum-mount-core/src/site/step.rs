@@ -46,5 +46,7 @@ impl Step {
 pub(crate) struct PlacedRescuer {
     pub(crate) declaration: DeclarationId,
     pub(crate) viewpoint: ViewpointId,
+    #[cfg(feature = "inspect")]
+    pub(crate) at: &'static std::panic::Location<'static>,
     pub(crate) rescuer: Rescuer,
 }

@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use super::{Kind, Plan, Site, Step};
 use crate::{
-    base::{ScopeId, Table},
+    base::{Problem, ScopeId, Table},
     declare::item::StepKind,
 };
 
@@ -20,6 +20,8 @@ pub struct RouteTable {
     routes: Vec<RouteInfo>,
     #[serde(skip)]
     root: ScopeInfo,
+    #[serde(skip)]
+    warnings: Vec<Problem>,
 }
 
 /// One method on one path.
@@ -97,7 +99,11 @@ impl RouteTable {
             }
         }
         routes.sort_by(|a, b| a.path.cmp(&b.path));
-        Self { routes, root: ScopeInfo::new(site, ScopeId::ROOT, &children) }
+        Self {
+            routes,
+            root: ScopeInfo::new(site, ScopeId::ROOT, &children),
+            warnings: site.warnings.clone(),
+        }
     }
 
     /// The routes, in order.
@@ -113,6 +119,11 @@ impl RouteTable {
     /// The tree of mounts and groups.
     pub fn root(&self) -> &ScopeInfo {
         &self.root
+    }
+
+    /// The same as [`Resolved::warnings`](crate::Resolved::warnings), for a hook to read.
+    pub fn warnings(&self) -> &[Problem] {
+        &self.warnings
     }
 }
 

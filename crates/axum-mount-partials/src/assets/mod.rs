@@ -2,6 +2,7 @@
 
 mod embedded;
 mod folder;
+pub(crate) mod listing;
 mod serve;
 mod stylesheets;
 
@@ -68,7 +69,7 @@ impl Assets {
             let store = served.clone();
             async move { Ok::<_, Infallible>(serve::serve(&store, request).await) }
         };
-        app.mount_service(prefix, tower::service_fn(serve));
+        app.mount_service(prefix, tower::service_fn(serve)).declare(listing::served(&store));
         let prefix: Arc<str> =
             format!("/{}", prefix.trim_matches('/')).trim_end_matches('/').into();
         app.declare(Item::Rule(Rule::new(
