@@ -5,7 +5,8 @@ use quote::quote;
 use syn::{Data, DeriveInput, Fields, Type, parse_quote};
 
 use crate::{
-    options::{Options, Role, existing_template},
+    facts::{self, Facts},
+    options::{Options, Role, existing_origin, existing_template},
     template,
 };
 
@@ -106,17 +107,20 @@ fn body(role: Role, input: &DeriveInput, options: &Options, subject: &Type) -> s
     if !options.names_a_template() && options.replaces.is_none() {
         if let Some(stem) = existing_template(input)? {
             let source = source(&stem);
+            let facts = existing_origin(input).map(|it| Facts::read(&it)).unwrap_or_default();
             return Ok(Body {
-                items: quote!(),
+                items: facts::register(role, input, &facts, input.ident.span()),
                 render: quote!(__mount::render(view, #source, this, out)),
             });
         }
         if let Some(render) = delegate_to_variants(role, input) {
-            return Ok(Body { items: quote!(), render });
+            let items = facts::register(role, input, &Facts::of_variants(), input.ident.span());
+            return Ok(Body { items, render });
         }
     }
     let located = options.locate(role, &input.ident)?;
     let (mut items, template) = template::define(role, input, options, &located, subject)?;
+    items.extend(facts::register(role, input, &Facts::read(&located.origin), located.span));
     let source = source(&located.stem);
 
     let (name, visibility) = (&input.ident, &input.vis);

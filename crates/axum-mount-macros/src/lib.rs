@@ -1,8 +1,10 @@
 //! The derives of `axum-mount`. Depend on `axum-mount`, which re-exports and documents them.
 
 mod expand;
+mod facts;
 mod options;
 mod template;
+mod users;
 mod views;
 
 use proc_macro::TokenStream;

@@ -8,6 +8,8 @@ use syn::{
     punctuated::Punctuated,
 };
 
+use crate::facts::Origin;
+
 /// The extensions that Askama escapes as HTML, and that can stand in a page.
 const HTML: [&str; 8] = ["html", "htm", "svg", "askama", "j2", "jinja", "jinja2", "rinja"];
 
@@ -39,7 +41,7 @@ pub(crate) struct Options {
     pub(crate) replaces: Option<Type>,
     pub(crate) blocks: Vec<LitStr>,
     /// Askama's own options, which are passed on.
-    forwarded: TokenStream,
+    forwarded: Vec<(Ident, LitStr)>,
 }
 
 /// A template of ours, as Askama is to be told of it.
@@ -51,6 +53,7 @@ pub(crate) struct Located {
     pub(crate) stem: String,
     /// The name under which a partial sees its object.
     pub(crate) local: Option<Ident>,
+    pub(crate) origin: Origin,
 }
 
 impl Options {
@@ -83,8 +86,7 @@ impl Options {
                             .extend(Punctuated::<LitStr, Token![,]>::parse_terminated(&list)?);
                     }
                     ("block" | "config" | "print" | "syntax" | "whitespace", _) => {
-                        let value: LitStr = meta.value()?.parse()?;
-                        options.forwarded.extend(quote!(#key = #value,));
+                        options.forwarded.push((key, meta.value()?.parse()?));
                     }
                     _ => {
                         let own = match role {
@@ -110,11 +112,16 @@ impl Options {
 
     pub(crate) fn locate(&self, role: Role, type_name: &Ident) -> syn::Result<Located> {
         let snake = type_name.unraw().to_string().to_snake_case();
-        let (forwarded, blocks) = (&self.forwarded, &self.blocks);
+        let forwarded = self.forwarded.iter().map(|(key, value)| quote!(#key = #value,));
+        let blocks = &self.blocks;
+        let mut origin = origin(|wanted| {
+            self.forwarded.iter().find(|(key, _)| key == wanted).map(|(_, value)| value.clone())
+        });
         let blocks = (!blocks.is_empty()).then(|| quote!(blocks = [#(#blocks),*],));
         let named = self.path.as_ref().or(self.name.as_ref()).or(self.source.as_ref());
         let span = named.map_or(type_name.span(), LitStr::span);
         let (template, stem) = if let Some(source) = &self.source {
+            origin.source = Some(source.clone());
             (quote!(source = #source, ext = "html"), String::new())
         } else {
             let path = match (&self.path, role) {
@@ -134,6 +141,7 @@ impl Options {
             };
             let path = LitStr::new(&path, span);
             require_html(&path)?;
+            origin.path = Some(path.clone());
             (quote!(path = #path), stem_of(&path))
         };
         let local = match (&self.local, role) {
@@ -148,7 +156,8 @@ impl Options {
             }
             (None, _) => None,
         };
-        Ok(Located { arguments: quote!(#template, #blocks #forwarded), span, stem, local })
+        let arguments = quote!(#template, #blocks #(#forwarded)*);
+        Ok(Located { arguments, span, stem, local, origin })
     }
 }
 
@@ -175,6 +184,23 @@ pub(crate) fn existing_template(input: &DeriveInput) -> syn::Result<Option<Strin
         }
     }
     Ok(stem)
+}
+
+/// The template of a type that derives Askama's `Template`, if a field gives it a `view`.
+pub(crate) fn existing_origin(input: &DeriveInput) -> Option<Origin> {
+    let Data::Struct(data) = &input.data else { return None };
+    let field =
+        data.fields.iter().find(|it| it.ident.as_ref().is_some_and(|name| name == "view"))?;
+    let Type::Reference(reference) = &field.ty else { return None };
+    let is_ours =
+        matches!(&*reference.elem, Type::Path(ty) if ty.path.segments.last()?.ident == "View");
+    is_ours.then(|| origin(|key| askama_option(&input.attrs, key)))
+}
+
+fn origin(option: impl Fn(&str) -> Option<LitStr>) -> Origin {
+    let [path, source, block, config, syntax] =
+        ["path", "source", "block", "config", "syntax"].map(option);
+    Origin { path, source, block, config, syntax }
 }
 
 /// Askama's derive reports whatever is malformed here.

@@ -1,0 +1,5 @@
+use super::pages::Index;
+
+pub(super) async fn index() -> Index {
+    Index
+}
