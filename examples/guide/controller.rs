@@ -26,6 +26,7 @@ async fn main() -> Result<(), BuildError> {
     let admin = base.inherit().set(SiteName("Acme admin")).before(require_admin);
 
     let mut app = App::with(base);
+    app.deny_warnings();
     app.register(home);
     app.mount("/admin", home).controller(admin);
     let app = app.resolve()?;

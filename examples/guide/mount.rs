@@ -20,6 +20,7 @@ fn blog(app: &mut App) {
 #[tokio::main(flavor = "current_thread")]
 async fn main() -> Result<(), BuildError> {
     let mut app = App::new();
+    app.deny_warnings();
     app.mount("/blog", blog);
     app.mount("/news", blog);
     app.mount("/teams/{team}/blog", blog).name("team");

@@ -27,6 +27,7 @@ fn health(app: &mut App) {
 #[tokio::main(flavor = "current_thread")]
 async fn main() -> Result<(), BuildError> {
     let mut app = App::new();
+    app.deny_warnings();
     app.register(Greeter).register(health).set(Greeting("Howdy"));
     let app = app.resolve()?;
     print!("{}", app.routes());

@@ -23,6 +23,7 @@ async fn show(version: Version, Path(id): Path<usize>) -> Result<Json<Value>, Er
 #[tokio::main(flavor = "current_thread")]
 async fn main() -> Result<(), BuildError> {
     let mut app = App::new();
+    app.deny_warnings();
     app.group("/api", |api| {
         api.rescue_all(problem_details).restyle_plain_errors();
         api.versioning(Versioning::header("accept-version").default_to("v2"));

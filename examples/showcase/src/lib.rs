@@ -53,7 +53,7 @@ pub fn modules(options: &Options) -> Result<Resolved<AppState>, BuildError> {
     let admin = site.inherit().before(login::require_admin).nested_layout(admin::layout);
 
     let mut app = App::with(site);
-    app.base_path(&options.base_path).register(site::assets).register(Health);
+    app.deny_warnings().base_path(&options.base_path).register(site::assets).register(Health);
     app.register(Login { password: options.admin_password.clone() });
 
     discussed_blog(&mut app, "/blog").request_helper(channels::blog);

@@ -1,11 +1,16 @@
 use axum::{Router, extract::State, routing::get};
-use axum_mount::{BuildError, prelude::*, testing::Client};
+use axum_mount::{
+    BuildError,
+    prelude::*,
+    testing::{Client, crawl_mounted},
+};
 use notes::{Heading, notes};
 use tower_http::trace::TraceLayer;
 
 #[tokio::main(flavor = "current_thread")]
 async fn main() -> Result<(), BuildError> {
     let mut app = App::new();
+    app.deny_warnings();
     app.mount("/notes", notes);
     app.mount("/{team}/ideas", notes).set(Heading("Ideas"));
     let router = Router::new()
@@ -25,6 +30,7 @@ async fn main() -> Result<(), BuildError> {
         assert!(stylesheet.starts_with(mount));
         assert_eq!(client.get(stylesheet).await.text(), "a { color: teal; }\n");
     }
+    crawl_mounted(|| notes).await.unwrap();
     println!("the module works in both mounts");
     Ok(())
 }
