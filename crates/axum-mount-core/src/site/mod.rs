@@ -24,7 +24,7 @@ pub(crate) use self::{
     template::{Hole, LinkTemplate, Rivals},
 };
 use crate::base::{
-    Culprit, EntryId, OpaqueId, PlanId, PublicOrigin, RouteId, ScopeId, Table, Versions,
+    Culprit, EntryId, OpaqueId, PlanId, Problem, PublicOrigin, RouteId, ScopeId, Table, Versions,
     VersionsId, ViewpointId,
 };
 
@@ -51,6 +51,7 @@ pub(crate) struct Site {
     /// Encoded, with no trailing slash.
     pub(crate) base_path: String,
     pub(crate) public_origin: Option<PublicOrigin>,
+    pub(crate) warnings: Vec<Problem>,
 }
 
 impl Site {
