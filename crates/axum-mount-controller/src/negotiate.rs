@@ -73,7 +73,7 @@ impl<S: Sync> FromRequestParts<S> for Accept {
     type Rejection = Error;
 
     async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Self, Error> {
-        Context::of(parts)?.on_response(|_, response| add_vary(response.headers_mut(), ACCEPT));
+        Context::of(parts)?.on_response(|_, response| add_vary(response.headers_mut(), &[ACCEPT]));
         Ok(Self(
             parts.headers.get_all(ACCEPT).iter().map(|value| (ACCEPT, value.clone())).collect(),
         ))

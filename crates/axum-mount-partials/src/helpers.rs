@@ -31,9 +31,7 @@ impl View {
         url.clear();
         url.reserve(128);
         self.app()?.write_url(&mut url, target).map_err(askama::Error::custom)?;
-        // With no early exit, this compiles to vector instructions.
-        let is_special = |byte| matches!(byte, b'"' | b'&' | b'\'' | b'<' | b'>');
-        match url.bytes().fold(false, |found, byte| found | is_special(byte)) {
+        match needs_escaping(&url) {
             true => url.write_html(out)?,
             false => out.write_str(&url)?,
         }
@@ -123,6 +121,18 @@ impl View {
             }
             Ok(out.write_str(&json[written..])?)
         })
+    }
+}
+
+#[inline]
+fn needs_escaping(url: &str) -> bool {
+    // With a fixed length and no early exit, this compiles to a few vector instructions.
+    let is_special = |byte: &u8| (*byte == b'"') | (byte | 1 == b'\'') | (byte | 2 == b'>');
+    let has_some =
+        |chunk: &[u8; 16]| chunk.iter().fold(false, |found, byte| found | is_special(byte));
+    match url.as_bytes().last_chunk() {
+        Some(last) => has_some(last) || url.as_bytes().as_chunks().0.iter().any(has_some),
+        None => url.as_bytes().iter().any(is_special),
     }
 }
 

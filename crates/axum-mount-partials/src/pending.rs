@@ -120,7 +120,7 @@ async fn finish(
             if let Some(html) = html {
                 *response.body_mut() = html.into();
             }
-            FRAGMENT_HEADERS.iter().for_each(|name| add_vary(response.headers_mut(), name.clone()));
+            add_vary(response.headers_mut(), &FRAGMENT_HEADERS);
             Ok(response)
         }
         Err(failure) => {

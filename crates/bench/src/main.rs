@@ -16,7 +16,8 @@ use crate::measure::Case;
 type Make = fn() -> Case;
 
 const CASES: &[(&str, Make)] = &[
-    ("api", services::api),
+    ("api", || services::api(false)),
+    ("api_stacked", || services::api(true)),
     ("site", site::with_strings),
     ("site_in_place", site::in_place),
     ("nested", services::nested),

@@ -47,7 +47,13 @@ struct Post {
     title: &'static str,
 }
 
-pub(crate) fn api() -> Case {
+/// Each layer by a call of its own, as Axum's manual has it, or all as one stack that shares a box.
+pub(crate) fn with_security_headers(router: Router, stacked: bool) -> Router {
+    let [a, b, c] = security_headers();
+    if stacked { router.layer((a, b, c)) } else { router.layer(c).layer(b).layer(a) }
+}
+
+pub(crate) fn api(stacked: bool) -> Case {
     let post = |id| Json(Post { id, title: "Above the trees" });
     let [a, b, c] = security_headers();
     let ours = built(|app| {
@@ -59,9 +65,11 @@ pub(crate) fn api() -> Case {
     let api = Router::new()
         .route("/posts/{id}", get(async move |AxumPath(id): AxumPath<u32>| post(id)))
         .layer(from_fn(guard_by_hand));
-    // As one stack, the three layers share a box.
-    let [a, b, c] = security_headers();
-    requests("/api/v1/posts/42", ours, Router::new().nest("/api/v1", api).layer((a, b, c)))
+    requests(
+        "/api/v1/posts/42",
+        ours,
+        with_security_headers(Router::new().nest("/api/v1", api), stacked),
+    )
 }
 
 struct Level<const N: u8>(u32);

@@ -9,7 +9,7 @@ use crate::{
     browser::requests,
     measure::Case,
     routing::built,
-    services::{borrowing_guard, guard_by_hand, security_headers},
+    services::{borrowing_guard, guard_by_hand, security_headers, with_security_headers},
 };
 
 struct Post {
@@ -104,6 +104,8 @@ fn by_hand(posts: &'static [Post]) -> Router {
     let root = ["/", "/about", "/login"]
         .iter()
         .fold(Router::new(), |root, path| root.route(path, get("")));
-    let [a, b, c] = security_headers();
-    root.nest("/teams/{team}/blog", blog.layer(from_fn(guard_by_hand))).layer((a, b, c))
+    with_security_headers(
+        root.nest("/teams/{team}/blog", blog.layer(from_fn(guard_by_hand))),
+        false,
+    )
 }

@@ -263,7 +263,7 @@ pub(crate) fn is_routable(value: &str) -> bool {
     !matches!(value, "" | "." | "..")
 }
 
-pub(crate) fn push_encoded<'a>(out: &mut impl Extend<&'a str>, value: &'a str) {
+pub(crate) fn push_encoded(out: &mut String, value: &str) {
     out.extend(utf8_percent_encode(value, VALUE));
 }
 

@@ -15,17 +15,23 @@ pub(super) fn link_index(site: &Site) -> LinkIndex {
     let rivals = rivals(site);
     let template = |pattern: &Pattern, start: usize| {
         let shape = pattern.shape();
-        let before = |at| shape.match_indices('/').nth(start + at).map(|(end, _)| &shape[..end]);
-        LinkTemplate::new(&pattern.segments[start..], |at| rivals.get(before(at)?).cloned())
+        let before = |at| shape.match_indices('/').nth(at).map(|(end, _)| &shape[..end]);
+        LinkTemplate::new(&pattern.segments, start, |at| rivals.get(before(at)?).cloned())
     };
 
-    for scope in site.scopes.iter() {
+    for (id, scope) in site.scopes.with_ids() {
         let ids = (0..=scope.namespace.len()).rev().map(|depth| {
             let name = scope.namespace[..depth].join(".");
             *namespaces.entry(name).or_insert_with(|| index.names.push(FxHashMap::default()))
         });
         let (namespaces, prefix) = (ids.collect(), template(&scope.prefix, 0));
-        index.scopes.push(ScopeLinks { namespaces, prefix });
+        let parent = scope.parent.filter(|&parent| {
+            let parent = &site.scopes[parent];
+            parent.prefix.len() == scope.prefix.len()
+                && parent.conditions.host == scope.conditions.host
+        });
+        let place = parent.map_or(id, |parent| index.scopes[parent].place);
+        index.scopes.push(ScopeLinks { namespaces, prefix, place });
     }
     index.routes = site.routes.map(|route| match route.name.is_some() || route.typed.is_some() {
         true => template(&route.pattern, site.scopes[route.scope].prefix.len()),

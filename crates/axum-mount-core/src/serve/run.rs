@@ -128,8 +128,9 @@ impl Future for Run {
 
 #[inline]
 fn finish(context: &Context, response: &mut Response, hides_allow: bool) {
-    for name in &context.routing().entry().vary {
-        add_vary(response.headers_mut(), name.clone());
+    let vary = &context.routing().entry().vary;
+    if !vary.is_empty() {
+        add_vary(response.headers_mut(), vary);
     }
     // Axum adds a route's methods to any answer that has no `Allow`, even to a guard's refusal.
     if hides_allow && !response.headers().contains_key(ALLOW) {

@@ -2,12 +2,16 @@
 
 use axum::http::{HeaderMap, HeaderName, header::VARY};
 
-/// Adds `name` to `Vary`, unless it is covered already.
-pub fn add_vary(headers: &mut HeaderMap, name: HeaderName) {
-    let values = headers.get_all(VARY).into_iter().filter_map(|value| value.to_str().ok());
-    let mut listed = values.flat_map(|value| value.split(',')).map(str::trim);
-    if !listed.any(|listed| listed == "*" || listed.eq_ignore_ascii_case(name.as_str())) {
-        // A map that is full belongs to a response that cannot be sent anyway.
-        let _ = headers.try_append(VARY, name.into());
+/// Adds each of `names` to `Vary`, unless it is covered already.
+pub fn add_vary(headers: &mut HeaderMap, names: &[HeaderName]) {
+    let had_some = headers.contains_key(VARY);
+    for name in names {
+        let values = had_some.then(|| headers.get_all(VARY)).into_iter().flatten();
+        let lists = values.filter_map(|value| value.to_str().ok());
+        let mut listed = lists.flat_map(|list| list.split(',')).map(str::trim);
+        if !listed.any(|listed| listed == "*" || listed.eq_ignore_ascii_case(name.as_str())) {
+            // A map that is full belongs to a response that cannot be sent anyway.
+            let _ = headers.try_append(VARY, name.clone().into());
+        }
     }
 }

@@ -24,6 +24,8 @@ pub(crate) struct ScopeLinks {
     /// Those in which a name is sought from here, nearest first.
     pub(crate) namespaces: Box<[NamespaceId]>,
     pub(crate) prefix: LinkTemplate,
+    /// The outermost scope around this one that has the same prefix and the same host name.
+    pub(crate) place: ScopeId,
 }
 
 /// The routes that have one name or one typed path.

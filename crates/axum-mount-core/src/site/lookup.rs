@@ -52,7 +52,7 @@ impl<'a> Lookup<'a> {
         Ok(&self.site.routes[self.route_id(wanted, params)?])
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn route_id(
         &self,
         wanted: Wanted<'_>,

@@ -9,6 +9,8 @@ use crate::base::pattern::{Capture, Segment};
 /// A scope's prefix, or a route's own path below that.
 #[derive(Default)]
 pub(crate) struct LinkTemplate {
+    /// How many segments come before it.
+    pub(crate) depth: usize,
     pub(crate) holes: Box<[Hole]>,
     /// The text after the last hole.
     pub(crate) end: Box<str>,
@@ -18,8 +20,7 @@ pub(crate) struct Hole {
     /// The text since the hole before.
     pub(crate) before: Box<str>,
     pub(crate) capture: Capture,
-    /// Which of the template's segments it is in, and how much literal text that starts with.
-    pub(crate) segment: usize,
+    /// How much of that text is in the capture's own segment.
     pub(crate) literal_len: usize,
     pub(crate) rivals: Option<Arc<Rivals>>,
 }
@@ -28,6 +29,8 @@ pub(crate) struct Hole {
 /// literal text, so a value that spells one may lead elsewhere.
 #[derive(Default)]
 pub(crate) struct Rivals {
+    /// A bit for each byte that one of them starts with, which rules out most values at once.
+    first_bytes: u128,
     whole: FxHashSet<Arc<str>>,
     /// Those that go on with a capture, as `v{number}` does.
     starts: Vec<Arc<str>>,
@@ -37,25 +40,26 @@ impl LinkTemplate {
     /// `rivals_at` is asked for each capture, by the index of its segment.
     pub(crate) fn new(
         segments: &[Segment],
+        depth: usize,
         mut rivals_at: impl FnMut(usize) -> Option<Arc<Rivals>>,
     ) -> Self {
         let (mut holes, mut text) = (Vec::new(), String::new());
-        for (at, Segment { literal, capture }) in segments.iter().enumerate() {
+        for (at, Segment { literal, capture }) in segments.iter().enumerate().skip(depth) {
             text.extend(["/", literal]);
             holes.extend(capture.clone().map(|capture| Hole {
                 before: std::mem::take(&mut text).into(),
                 capture,
-                segment: at,
                 literal_len: literal.len(),
                 rivals: rivals_at(at),
             }));
         }
-        Self { holes: holes.into(), end: text.into() }
+        Self { depth, holes: holes.into(), end: text.into() }
     }
 }
 
 impl Rivals {
     pub(crate) fn add(&mut self, Segment { literal, capture }: &Segment) {
+        self.first_bytes |= first_byte(literal.as_bytes());
         match capture {
             None => _ = self.whole.insert(literal.clone()),
             Some(_) if self.starts.contains(literal) => {}
@@ -65,9 +69,19 @@ impl Rivals {
 
     /// Whether a path that goes on with `rest` could be a rival's.
     #[inline]
-    pub(crate) fn could_take(&self, rest: &str) -> bool {
-        let segment = &rest[..rest.bytes().position(|byte| byte == b'/').unwrap_or(rest.len())];
+    pub(crate) fn could_take(&self, rest: &[u8]) -> bool {
+        self.first_bytes & first_byte(rest) != 0 && self.has(rest)
+    }
+
+    fn has(&self, rest: &[u8]) -> bool {
+        let segment = rest.split(|&byte| byte == b'/').next().unwrap_or_default();
+        let segment = str::from_utf8(segment).unwrap_or_default();
         self.whole.contains(segment)
             || self.starts.iter().any(|start| segment.starts_with(&**start))
     }
+}
+
+#[inline]
+fn first_byte(text: &[u8]) -> u128 {
+    text.first().map_or(0, |byte| 1 << (byte % 128))
 }

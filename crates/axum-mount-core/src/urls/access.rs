@@ -2,7 +2,7 @@
 
 use std::any::TypeId;
 
-use super::{Urls, target::Extras, write::Host};
+use super::{Urls, target::NO_EXTRAS, write::Host};
 use crate::base::{PublicOrigin, UrlError, ViewpointId};
 
 /// For the sibling crates only.
@@ -41,7 +41,7 @@ impl ScopeAccess for Urls {
 
     fn url_below(&self, viewpoint: ViewpointId, path: &str) -> Result<String, UrlError> {
         let (scope, mut url) = (self.site().viewpoints[viewpoint].scope, String::new());
-        self.write_path(&mut url, scope, path, &Extras::default(), Host::Any)?;
+        self.write_path(&mut url, scope, path, &NO_EXTRAS, Host::Any)?;
         self.note_made(&url);
         Ok(url)
     }

@@ -1,26 +1,64 @@
 //! The values that go into a template's holes.
 
-use super::target::Extras;
 use crate::{
     base::{
         UrlError,
         pattern::{Capture, is_routable, push_encoded},
     },
-    site::{Hole, LinkTemplate},
+    site::{Hole, LinkTemplate, Param},
 };
 
+/// A path that is being written.
+pub(super) struct Path {
+    /// Where our router's own part of it starts.
+    pub(super) start: usize,
+    /// Whether a value in it spells the text of another path, so that the matcher must be asked.
+    pub(super) has_rival: bool,
+}
+
+impl Path {
+    /// `rest` starts with the segment in which `hole` has been filled.
+    #[inline]
+    pub(super) fn note(&mut self, hole: &Hole, rest: &[u8]) {
+        self.has_rival |= hole.rivals.as_ref().is_some_and(|rivals| rivals.could_take(rest));
+    }
+}
+
 #[inline]
-pub(super) fn given<'a>(extras: &'a Extras, hole: &Hole) -> Option<&'a str> {
-    extras.params.iter().rfind(|param| param.name == *hole.capture.name)?.value.as_deref()
+pub(super) fn fill(
+    out: &mut String,
+    template: &LinkTemplate,
+    path: &mut Path,
+    mut write: impl FnMut(&mut String, usize, &Hole) -> Result<(), UrlError>,
+) -> Result<(), UrlError> {
+    for (at, hole) in template.holes.iter().enumerate() {
+        out.push_str(&hole.before);
+        let segment = out.len() - hole.literal_len;
+        write(out, at, hole)?;
+        path.note(hole, &out.as_bytes()[segment..]);
+    }
+    push(out, &template.end);
+    Ok(())
+}
+
+/// Names are short, and a call to compare them would cost more than comparing them does.
+#[inline]
+pub(super) fn fills(param: &Param, hole: &Hole) -> bool {
+    param.name.len() == hole.capture.name.len() && param.name.bytes().eq(hole.capture.name.bytes())
+}
+
+#[inline]
+pub(super) fn given<'a>(params: &'a [Param], hole: &Hole) -> Option<&'a str> {
+    params.iter().rfind(|param| fills(param, hole))?.value.as_deref()
 }
 
 /// A parameter that fills nothing in is most likely a typing mistake.
 #[inline]
 pub(super) fn check_params<'a>(
-    extras: &Extras,
+    params: &[Param],
     known: impl Iterator<Item = &'a str> + Clone,
 ) -> Result<(), UrlError> {
-    let mut filling = extras.params.iter().filter(|param| param.value.is_some());
+    let mut filling = params.iter().filter(|param| param.value.is_some());
     match filling.find(|param| known.clone().all(|name| name != param.name)) {
         Some(param) => Err(UrlError::new(format!(
             "the target has no capture `{}` to fill in; it has [{}]",
@@ -31,11 +69,18 @@ pub(super) fn check_params<'a>(
     }
 }
 
-/// Whether a value needs no encoding, and cannot be taken for anything else.
 #[inline]
-pub(super) fn is_plain(value: &str) -> bool {
-    let is_plain = |byte: u8| byte.is_ascii_alphanumeric() || matches!(byte, b'-' | b'_');
-    !value.is_empty() && value.bytes().all(is_plain)
+pub(super) fn is_unreserved(byte: u8) -> bool {
+    static TABLE: [bool; 256] = {
+        let (mut table, mut byte) = ([false; 256], 0u8);
+        while byte < 128 {
+            table[byte as usize] =
+                byte.is_ascii_alphanumeric() || matches!(byte, b'-' | b'.' | b'_' | b'~');
+            byte += 1;
+        }
+        table
+    };
+    TABLE[usize::from(byte)]
 }
 
 #[inline]
@@ -44,13 +89,14 @@ pub(super) fn write_value(
     capture: &Capture,
     value: &str,
 ) -> Result<(), UrlError> {
-    if is_plain(value) {
+    if value.bytes().all(is_unreserved) && is_routable(value) {
         out.push_str(value);
         return Ok(());
     }
     write_encoded(out, capture, value)
 }
 
+#[cold]
 fn write_encoded(out: &mut String, capture: &Capture, value: &str) -> Result<(), UrlError> {
     // A wildcard keeps its slashes, and may end in one.
     let splits = |c| capture.wildcard && c == '/';
@@ -67,13 +113,18 @@ fn write_encoded(out: &mut String, capture: &Capture, value: &str) -> Result<(),
     Ok(())
 }
 
-/// Whether a value in `path`, which is `template` filled in, spells the text of another path.
+/// Most of the texts that may be empty are, and even an empty copy is a call.
 #[inline]
-pub(super) fn could_lead_elsewhere(template: &LinkTemplate, path: &str) -> bool {
-    template.holes.iter().any(|hole| {
-        hole.rivals.as_ref().is_some_and(|rivals| {
-            let mut slashes = path.bytes().enumerate().filter(|&(_, byte)| byte == b'/');
-            slashes.nth(hole.segment).is_some_and(|(at, _)| rivals.could_take(&path[at + 1..]))
-        })
-    })
+pub(super) fn push(out: &mut String, text: &str) {
+    if !text.is_empty() {
+        out.push_str(text);
+    }
+}
+
+#[cold]
+pub(super) fn unfilled(hole: &Hole) -> UrlError {
+    let name = &hole.capture.name;
+    UrlError::new(format!(
+        "the capture `{name}` has no value; give it one with `.param(\"{name}\", ..)`"
+    ))
 }

@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use axum::http::{HeaderMap, HeaderValue, header::REFERER};
 use rustc_hash::FxHashSet;
 
-use super::{Source, Urls, target::Extras, write::Host};
+use super::{Source, Urls, write::Host};
 use crate::{
     base::UrlError,
     request::{Context, Routing, Watch},
@@ -37,12 +37,7 @@ impl Context {
     /// The public path of the scope that serves the request, with no slash at its end.
     pub fn public_prefix(&self) -> Result<String, UrlError> {
         let mut prefix = String::new();
-        self.urls().write_prefix(
-            &mut prefix,
-            self.routing().plan().scope,
-            &Extras::default(),
-            Host::Any,
-        )?;
+        self.urls().write_prefix(&mut prefix, self.routing().plan().scope, &[], Host::Any)?;
         Ok(prefix)
     }
 

@@ -98,6 +98,8 @@ pub(super) struct Tail {
     pub(super) error: Option<UrlError>,
 }
 
+pub(super) static NO_EXTRAS: Extras = Extras { params: SmallVec::new_const(), tail: None };
+
 pub(super) fn join_queries(first: &str, second: &str) -> String {
     [first, if first.is_empty() || second.is_empty() { "" } else { "&" }, second].concat()
 }
@@ -115,10 +117,11 @@ impl Sealed<Plain> for Link {
         self.clone()
     }
 
+    #[inline]
     fn write(&self, urls: &Urls, out: &mut String) -> Result<(), UrlError> {
         match self.typed {
             Some((id, name)) => {
-                urls.write_route(out, Wanted::Type(id, name), Some(&self.text), &self.extras)
+                urls.write_typed_route(out, Wanted::Type(id, name), &self.text, &self.extras)
             }
             None => urls.write_text(out, &self.text, &self.extras),
         }
@@ -135,7 +138,7 @@ macro_rules! text_targets {
             }
 
             fn write(&self, urls: &Urls, out: &mut String) -> Result<(), UrlError> {
-                urls.write_text(out, self, &Extras::default())
+                urls.write_text(out, self, &NO_EXTRAS)
             }
         }
     )*};
@@ -151,8 +154,12 @@ impl<P: TypedPath> Sealed<Typed> for P {
 
     #[inline]
     fn write(&self, urls: &Urls, out: &mut String) -> Result<(), UrlError> {
-        let wanted = Wanted::Type(typeid::of::<P>(), type_name::<P>());
-        urls.write_route(out, wanted, Some(self), &Extras::default())
+        urls.write_typed_route(
+            out,
+            Wanted::Type(typeid::of::<P>(), type_name::<P>()),
+            self,
+            &NO_EXTRAS,
+        )
     }
 }
 

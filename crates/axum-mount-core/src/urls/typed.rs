@@ -7,40 +7,48 @@ use std::fmt::{Display, Write};
 
 use percent_encoding::percent_decode_str;
 
-use super::fill::write_value;
+use super::fill::{Path, is_unreserved, write_value};
 use crate::{
     base::{
         UrlError,
         pattern::{Segment, is_dots},
     },
-    site::LinkTemplate,
+    site::{LinkTemplate, Route},
 };
 
-/// Returns the query, which axum-extra's `with_query_params` displays after the path.
+/// Returns the query, if axum-extra's `with_query_params` has displayed one after the path.
 #[inline]
 pub(super) fn write_typed(
     out: &mut String,
-    own: &[Segment],
-    template: &LinkTemplate,
+    (route, template): (&Route, &LinkTemplate),
+    path: &mut Path,
     typed: &dyn Display,
-) -> Result<String, UrlError> {
+) -> Result<Option<String>, UrlError> {
     let start = out.len();
     write!(out, "{typed}").map_err(|_| mismatch())?;
-    match fits(template, &out.as_bytes()[start..]) {
-        true => Ok(String::new()),
-        false => rewrite(out, start, own),
+    if fits(template, &out[start..], path) {
+        return Ok(None);
     }
+    path.has_rival = true;
+    rewrite(out, start, &route.pattern.segments[template.depth..]).map(Some)
 }
 
 /// Whether `text` is the template with values that need no more encoding, and none is empty or dots.
 #[inline]
-fn fits(template: &LinkTemplate, mut text: &[u8]) -> bool {
-    let is_encoded = |byte: &u8| byte.is_ascii_alphanumeric() || b"-_.~%".contains(byte);
+fn fits(template: &LinkTemplate, text: &str, path: &mut Path) -> bool {
+    let mut at = 0;
+    let skip = |literal: &str, at: &mut usize| {
+        let found = text.as_bytes().get(*at..*at + literal.len());
+        *at += literal.len();
+        found.is_some_and(|found| found.iter().eq(literal.as_bytes()))
+    };
     for hole in &template.holes {
-        let Some(rest) = text.strip_prefix(hole.before.as_bytes()) else { return false };
-        let value;
-        (value, text) =
-            rest.split_at(rest.iter().position(|byte| !is_encoded(byte)).unwrap_or(rest.len()));
+        if !skip(&hole.before, &mut at) {
+            return false;
+        }
+        let rest = &text.as_bytes()[at..];
+        let is_encoded = |&byte: &u8| is_unreserved(byte) || byte == b'%';
+        let value = &rest[..rest.iter().position(|byte| !is_encoded(byte)).unwrap_or(rest.len())];
         let is_odd = match value {
             [] => true,
             [b'.' | b'%', ..] if str::from_utf8(value).is_ok_and(is_dots) => true,
@@ -49,10 +57,13 @@ fn fits(template: &LinkTemplate, mut text: &[u8]) -> bool {
         if is_odd {
             return false;
         }
+        path.note(hole, &text.as_bytes()[at - hole.literal_len..]);
+        at += value.len();
     }
-    text.len() == template.end.len() && (text.is_empty() || text == template.end.as_bytes())
+    skip(&template.end, &mut at) && at == text.len()
 }
 
+#[cold]
 fn rewrite(out: &mut String, start: usize, own: &[Segment]) -> Result<String, UrlError> {
     let text = out.split_off(start);
     let (text, query) = text.split_once('?').unwrap_or((&text, ""));

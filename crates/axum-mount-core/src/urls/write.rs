@@ -6,16 +6,16 @@ use percent_encoding::{AsciiSet, percent_decode_str, utf8_percent_encode};
 
 use super::{
     Urls,
-    fill::{check_params, could_lead_elsewhere, given, write_value},
+    fill::{Path, check_params, fill, fills, given, push, unfilled, write_value},
     target::{Extras, Tail, join_queries},
     typed::write_typed,
 };
 use crate::{
     base::{
-        By, RouteId, ScopeId, UrlError,
+        By, ScopeId, UrlError,
         pattern::{LITERAL, VALUE, is_dots},
     },
-    site::{Hole, LinkTemplate, Route, Scope, Wanted},
+    site::{Hole, Param, Route, Scope, Wanted},
 };
 
 /// Whether a link stays on the request's host name where its target has none of its own.
@@ -27,17 +27,8 @@ pub(super) enum Host {
     Own,
 }
 
-/// A path that is being written.
-pub(super) struct Path {
-    /// Where our router's own part of it starts.
-    pub(super) start: usize,
-    /// Whether a value in it spells the text of another path, so that the matcher must be asked.
-    has_rival: bool,
-}
-
 impl Urls {
     /// A name or a path.
-    #[inline]
     pub(super) fn write_text(
         &self,
         out: &mut String,
@@ -48,6 +39,16 @@ impl Urls {
             true => self.write_path(out, self.site().mount_id(self.from), text, extras, Host::Own),
             false => self.write_route(out, Wanted::Name(text), None, extras),
         }
+    }
+
+    pub(super) fn write_typed_route(
+        &self,
+        out: &mut String,
+        wanted: Wanted<'_>,
+        typed: &dyn Display,
+        extras: &Extras,
+    ) -> Result<(), UrlError> {
+        self.write_route(out, wanted, Some(typed), extras)
     }
 
     pub(super) fn write_path(
@@ -69,9 +70,9 @@ impl Urls {
         let (scope, serving) = (&site.scopes[below], &site.scopes[self.serving()]);
         let optional = if host == Host::Own { &*serving.optional } else { &[] };
         let optional = scope.optional.iter().chain(optional).map(|(name, _)| &**name);
-        check_params(extras, scope.prefix.captures().chain(optional))?;
+        check_params(&extras.params, scope.prefix.captures().chain(optional))?;
 
-        let Path { start, .. } = self.write_prefix(out, below, extras, host)?;
+        let Path { start, .. } = self.write_prefix(out, below, &extras.params, host)?;
         if path != "/" {
             out.extend(utf8_percent_encode(path, LITERAL));
         }
@@ -86,52 +87,88 @@ impl Urls {
     }
 
     /// `typed` spells the route's own path; without it the parameters fill that in.
-    pub(super) fn write_route(
+    #[inline(always)]
+    fn write_route(
         &self,
         out: &mut String,
         wanted: Wanted<'_>,
         typed: Option<&dyn Display>,
         extras: &Extras,
     ) -> Result<(), UrlError> {
-        let site = self.site();
-        let id: RouteId = self.lookup().route_id(wanted, &extras.params)?;
+        let (site, params) = (self.site(), &*extras.params);
+        let id = self.lookup().route_id(wanted, params)?;
         let (route, own) = (&site.routes[id], &site.links.routes[id]);
-        let scope = &site.scopes[route.scope];
-        if !extras.params.is_empty() {
-            let holes = if typed.is_some() { &[] } else { &*own.holes };
-            let holes = site.links.scopes[route.scope].prefix.holes.iter().chain(holes);
-            let optional = scope.optional.iter().map(|(name, _)| &**name);
-            check_params(extras, holes.map(|hole| &*hole.capture.name).chain(optional))?;
+        // Most links give just the values that their route's own path lacks.
+        let holes = if typed.is_some() { &[] } else { &*own.holes };
+        let is_in_order = params.len() == holes.len()
+            && params.iter().zip(holes).all(|(param, hole)| fills(param, hole));
+        if !is_in_order {
+            self.check_route_params(route, holes, params)?;
         }
 
-        let mut path = self.write_prefix(out, route.scope, extras, Host::Own)?;
-        let mut query = String::new();
+        let for_prefix = if is_in_order { &[] } else { params };
+        let mut path = self.write_prefix(out, route.scope, for_prefix, Host::Own)?;
+        let mut query = None;
         match typed {
-            Some(typed) => {
-                let own_start = out.len();
-                query =
-                    write_typed(out, &route.pattern.segments[scope.prefix.len()..], own, typed)?;
-                path.has_rival |= could_lead_elsewhere(own, &out[own_start..]);
-            }
-            None => self.fill(out, own, &mut path, |out, hole| match given(extras, hole) {
-                Some(value) => write_value(out, &hole.capture, value),
-                None => Err(unfilled(hole)),
+            Some(typed) => query = write_typed(out, (route, own), &mut path, typed)?,
+            None => fill(out, own, &mut path, |out, at, hole| {
+                let value =
+                    if is_in_order { params[at].value.as_deref() } else { given(params, hole) };
+                write_value(out, &hole.capture, value.ok_or_else(|| unfilled(hole))?)
             })?,
         }
         if path.has_rival {
             self.check_reaches(&out[path.start..], route)?;
         }
         self.close_path(out, path.start);
-        self.write_tail(out, scope, extras, &query, None)
+        let scope = &site.scopes[route.scope];
+        if extras.tail.is_none() && query.is_none() && scope.conditions.versions.is_empty() {
+            return Ok(());
+        }
+        self.write_tail(out, scope, extras, query.as_deref().unwrap_or(""), None)
+    }
+
+    fn check_route_params(
+        &self,
+        route: &Route,
+        own: &[Hole],
+        params: &[Param],
+    ) -> Result<(), UrlError> {
+        let site = self.site();
+        let holes = site.links.scopes[route.scope].prefix.holes.iter().chain(own);
+        let optional = site.scopes[route.scope].optional.iter().map(|(name, _)| &**name);
+        check_params(params, holes.map(|hole| &*hole.capture.name).chain(optional))
     }
 
     /// Writes up to the end of the scope's prefix.
-    #[inline]
+    #[inline(always)]
     pub(super) fn write_prefix(
         &self,
         out: &mut String,
         id: ScopeId,
-        extras: &Extras,
+        params: &[Param],
+        host: Host,
+    ) -> Result<Path, UrlError> {
+        match self.request().map(|routing| routing.carried()) {
+            Some(carried)
+                if params.is_empty()
+                    && !self.absolute
+                    && carried.place == Some(self.site().links.scopes[id].place) =>
+            {
+                let start = out.len() + carried.start;
+                push(out, &carried.prefix);
+                Ok(Path { start, has_rival: carried.has_rival })
+            }
+            _ => self.write_other_prefix(out, id, params, host),
+        }
+    }
+
+    /// For a scope whose prefix is not the one that the request has already spelt out.
+    fn write_other_prefix(
+        &self,
+        out: &mut String,
+        id: ScopeId,
+        params: &[Param],
         host: Host,
     ) -> Result<Path, UrlError> {
         let (site, request) = (self.site(), self.request());
@@ -141,17 +178,17 @@ impl Urls {
             self.write_origin(out, own_host.as_deref(), serving_host.map(|host| &**host), host)?;
         }
         let carried = request.map(|routing| routing.carried());
-        push(out, carried.map_or(&site.base_path, |carried| &carried.start));
+        push(out, carried.map_or(&site.base_path, |carried| &carried.prefix[..carried.start]));
 
         let mut path = Path { start: out.len(), has_rival: false };
-        self.fill(out, &site.links.scopes[id].prefix, &mut path, |out, hole| {
-            if let Some(value) = given(extras, hole) {
+        fill(out, &site.links.scopes[id].prefix, &mut path, |out, _, hole| {
+            if let Some(value) = given(params, hole) {
                 return write_value(out, &hole.capture, value);
             }
             let serving = &site.links.scopes[self.serving()].prefix.holes;
             let at = serving.iter().position(|own| own.capture.name == hole.capture.name);
-            let value = carried.zip(at).and_then(|(carried, at)| carried.values.get(at));
-            out.push_str(value.filter(|value| !value.is_empty()).ok_or_else(|| unfilled(hole))?);
+            let value = carried.zip(at).and_then(|(carried, at)| carried.value(at));
+            out.push_str(value.ok_or_else(|| unfilled(hole))?);
             Ok(())
         })?;
         Ok(path)
@@ -179,26 +216,6 @@ impl Urls {
         Ok(())
     }
 
-    #[inline]
-    fn fill(
-        &self,
-        out: &mut String,
-        template: &LinkTemplate,
-        path: &mut Path,
-        mut write: impl FnMut(&mut String, &Hole) -> Result<(), UrlError>,
-    ) -> Result<(), UrlError> {
-        for hole in &template.holes {
-            out.push_str(&hole.before);
-            let segment = out.len() - hole.literal_len;
-            write(out, hole)?;
-            if let Some(rivals) = &hole.rivals {
-                path.has_rival |= rivals.could_take(&out[segment..]);
-            }
-        }
-        push(out, &template.end);
-        Ok(())
-    }
-
     /// The root is `/`, except where the host nested us: `nest` does not route `/app/`.
     #[inline]
     fn close_path(&self, out: &mut String, start: usize) {
@@ -221,7 +238,6 @@ impl Urls {
     }
 
     /// `query` and `fragment` are those that the target's own text has.
-    #[inline]
     fn write_tail(
         &self,
         out: &mut String,
@@ -230,10 +246,6 @@ impl Urls {
         query: &str,
         fragment: Option<&str>,
     ) -> Result<(), UrlError> {
-        let is_bare = extras.tail.is_none() && query.is_empty() && fragment.is_none();
-        if is_bare && scope.conditions.versions.is_empty() {
-            return Ok(());
-        }
         let none = Tail::default();
         let tail = extras.tail.as_deref().unwrap_or(&none);
         if let Some(error) = &tail.error {
@@ -255,20 +267,4 @@ impl Urls {
         }
         Ok(())
     }
-}
-
-/// Most of the texts that may be empty are, and even an empty copy is a call.
-#[inline]
-fn push(out: &mut String, text: &str) {
-    if !text.is_empty() {
-        out.push_str(text);
-    }
-}
-
-#[cold]
-fn unfilled(hole: &Hole) -> UrlError {
-    let name = &hole.capture.name;
-    UrlError::new(format!(
-        "the capture `{name}` has no value; give it one with `.param(\"{name}\", ..)`"
-    ))
 }
