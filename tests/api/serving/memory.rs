@@ -18,10 +18,8 @@ use crate::support::{answer, assert_gets, serve};
 
 #[tokio::test]
 async fn nothing_outlives_the_response_whatever_a_request_helper_returns() {
-    struct Holds<T>(
-        #[expect(dead_code, reason = "it is only held")] T,
-        #[expect(dead_code, reason = "it is only held")] Arc<()>,
-    );
+    #[expect(dead_code, reason = "it only holds")]
+    struct Holds<T>(T, Arc<()>);
     fn helper<T>(app: &mut App<Arc<()>>, path: &str)
     where
         T: axum::extract::FromRequestParts<Arc<()>> + Send + Sync + 'static,

@@ -123,10 +123,13 @@ impl Doors {
         } else {
             instance.stateless(opaque).router.clone()?.with_state(())
         };
-        let waiting = self.0.waiting_routes.clone();
+        let (waiting, alone) = (self.0.waiting_routes.clone(), site.entry_of_lone_router(id));
         let layer = layer_fn(move |route: Route| {
             let _held_until_now = &waiting;
-            let report = Report { via: Via::Router(id, Arc::new(route)), state: None };
+            let report = Report {
+                via: Via::Router { scope: id, route: Arc::new(route), alone },
+                state: None,
+            };
             service_fn(move |_: Request| ready(Ok::<Response, Infallible>(report.clone().into())))
         });
         router.has_routes().then(|| router.reset_fallback().route_layer(layer))

@@ -91,11 +91,11 @@ impl<I: Id, T> Table<I, T> {
         self.0.reserve(more);
     }
 
-    pub(crate) fn ids(&self) -> impl Iterator<Item = I> + use<I, T> {
+    pub(crate) fn ids(&self) -> impl Iterator<Item = I> + Clone + use<I, T> {
         (0..self.0.len()).map(I::from_index)
     }
 
-    pub(crate) fn with_ids(&self) -> impl Iterator<Item = (I, &T)> {
+    pub(crate) fn with_ids(&self) -> impl Iterator<Item = (I, &T)> + Clone {
         self.ids().zip(&self.0)
     }
 

@@ -72,7 +72,7 @@ fn with_path(uri: &Uri, [start, end]: [&str; 2]) -> Option<Uri> {
 #[inline]
 pub(super) fn set_nested_path(parts: &mut Parts, path: Option<&NestedPath>) {
     match (parts.extensions.get_mut::<NestedPath>(), path) {
-        (Some(old), Some(path)) => old.clone_from(path),
+        (Some(old), Some(path)) => *old = path.clone(),
         (None, Some(path)) => _ = parts.extensions.insert(path.clone()),
         (Some(_), None) => _ = parts.extensions.remove::<NestedPath>(),
         (None, None) => {}

@@ -74,7 +74,8 @@ pub(super) fn place_rewritten(
     parts: &mut Parts,
 ) -> bool {
     let (path, pattern) = (routing.uri.path(), &routing.entry().pattern);
-    let fits = pattern.is_root() || strip(&pattern.segments, path) == Some("");
+    let rest = strip(&pattern.segments, path);
+    let fits = pattern.is_root() || rest.is_some_and(|rest| rest.is_empty() || !matched_the_entry);
     let sent = routing.original.as_deref().map_or("", Uri::path);
     if fits && (path == "/" || sent.ends_with(path)) {
         return false;

@@ -43,8 +43,13 @@ pub(crate) enum Instances {
 #[derive(Clone)]
 pub(crate) enum Via {
     Entry(EntryId),
-    /// A route of this scope's plain router. One of ours may still come first.
-    Router(ScopeId, Arc<AxumRoute>),
+    /// A route of this scope's plain router. One of ours may still come first, unless `alone` has
+    /// the entry of a prefix below which there is nothing else.
+    Router {
+        scope: ScopeId,
+        route: Arc<AxumRoute>,
+        alone: Option<EntryId>,
+    },
     /// The path of such a route, with a method that it lacks.
     OtherMethod,
     /// A path that takes the place of an entry's, which Axum could not take beside a plain router's.
@@ -63,7 +68,7 @@ impl Service<Request> for Door {
     fn call(&mut self, request: Request) -> Run {
         let Some((instance, is_certain)) = self.instances.pick() else { return unknown_state() };
         let entry = match self.via {
-            Via::Entry(entry) => Some(entry),
+            Via::Entry(entry) | Via::Router { alone: Some(entry), .. } => Some(entry),
             _ => instance.site.entry_at(request.uri().path()),
         };
         let Some(entry) = entry else { return Run::answer(StatusCode::NOT_FOUND) };
@@ -127,7 +132,7 @@ impl Door {
         refuse_unlinkable(&mut routing);
 
         let mut needs_state = true;
-        if let Via::Router(scope, axums) = &self.via
+        if let Via::Router { scope, route: axums, .. } = &self.via
             && *scope == routing.plan().scope
         {
             // A router sees its own captures only, so below others it has to match by itself.

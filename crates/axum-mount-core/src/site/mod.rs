@@ -89,6 +89,16 @@ impl Site {
         &self.versions[id].1
     }
 
+    /// An entry that leads to the scope's plain router, if every path below its prefix does, and
+    /// there is no capture to read from the path.
+    pub(crate) fn entry_of_lone_router(&self, id: ScopeId) -> Option<EntryId> {
+        let scope = Some(&self.scopes[id]).filter(|scope| scope.prefix_captures == 0)?;
+        let mut below =
+            self.entries.with_ids().filter(|(_, it)| it.pattern.is_below(&scope.prefix));
+        let (first, _) = below.clone().min_by_key(|(_, entry)| entry.pattern.len())?;
+        below.all(|(_, entry)| entry.routes.is_empty() && entry.owners == [id]).then_some(first)
+    }
+
     /// The entry that takes `path`.
     pub(crate) fn entry_at(&self, path: &str) -> Option<EntryId> {
         self.matcher.at(path).map_or(self.fallback, |found| Some(*found.value))
