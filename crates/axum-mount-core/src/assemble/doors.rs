@@ -42,8 +42,8 @@ struct Shared {
     site: Arc<Site>,
     /// The only instance, if the state is `()`.
     only: Option<Arc<Instance>>,
-    /// Each stand-in of a mounted router that is waiting for the state holds a clone.
-    waiting_routes: Arc<()>,
+    /// Each stand-in that is waiting for the state holds a clone of the one for its [`Kind`].
+    waiting: [Arc<()>; 2],
     /// How many stand-ins one call of `with_state` meets, of each [`Kind`]. Unset while assembling.
     expected: OnceLock<[usize; 2]>,
     under_way: Mutex<FxHashMap<ThreadId, Progress>>,
@@ -71,19 +71,17 @@ struct Report {
 }
 
 #[derive(Clone)]
-struct StandIn(Via);
+struct StandIn {
+    via: Via,
+    _waiting: Option<Arc<()>>,
+}
 
 impl<S: Send + Sync + 'static> Handler<Self, S> for StandIn {
     type Future = Ready<Response>;
 
     fn call(self, _: Request, state: S) -> Self::Future {
-        ready(Report { via: self.0, state: Some(Arc::new(state)) }.into())
+        ready(Report { via: self.via, state: Some(Arc::new(state)) }.into())
     }
-}
-
-/// It takes every method as a fallback, which lets the host's handlers merge into the same path.
-pub(super) fn stand_in<S: Clone + Send + Sync + 'static>(via: Via) -> MethodRouter<S> {
-    any(StandIn(via))
 }
 
 impl From<Report> for Response {
@@ -98,15 +96,17 @@ impl Doors {
     pub(super) fn new(site: &Arc<Site>, is_stateless: bool) -> Self {
         let only = is_stateless.then(|| Arc::new(Instance::new(site)));
         only.iter().for_each(|only| only.set_state(Arc::new(()), site.opaques.ids()));
-        let (waiting_routes, expected, under_way, live) = Default::default();
-        Self(Arc::new(Shared {
-            site: site.clone(),
-            only,
-            waiting_routes,
-            expected,
-            under_way,
-            live,
-        }))
+        let (waiting, expected, under_way, live) = Default::default();
+        Self(Arc::new(Shared { site: site.clone(), only, waiting, expected, under_way, live }))
+    }
+
+    /// It takes every method as a fallback, which lets the host's handlers merge into the same path.
+    pub(super) fn stand_in<S: Clone + Send + Sync + 'static>(&self, via: Via) -> MethodRouter<S> {
+        any(self.counted(via))
+    }
+
+    fn counted(&self, via: Via) -> StandIn {
+        StandIn { via, _waiting: Some(self.0.waiting[Kind::Handler as usize].clone()) }
     }
 
     /// The routes of the scope's plain router, each behind a stand-in that will hand it to its door.
@@ -123,7 +123,8 @@ impl Doors {
         } else {
             instance.stateless(opaque).router.clone()?.with_state(())
         };
-        let (waiting, alone) = (self.0.waiting_routes.clone(), site.entry_of_lone_router(id));
+        let (waiting, alone) =
+            (self.0.waiting[Kind::MountedRoute as usize].clone(), site.entry_of_lone_router(id));
         let layer = layer_fn(move |route: Route| {
             let _held_until_now = &waiting;
             let report = Report {
@@ -140,49 +141,41 @@ impl Doors {
         let site = &self.0.site;
         let has_mounted_routes = site.opaques.iter().any(|placed| placed.opaque.router.is_some());
         if has_mounted_routes {
-            router = router.method_not_allowed_fallback(StandIn(Via::OtherMethod));
+            router = router.method_not_allowed_fallback(self.counted(Via::OtherMethod));
             if self.0.only.is_none() {
                 // No request has a space in its path. This only makes sure of one handler.
                 let unreachable = format!("/ {:p}", Arc::as_ptr(site));
-                router = router.route(&unreachable, stand_in(Via::Substitute));
+                router = router.route(&unreachable, self.stand_in(Via::Substitute));
             }
         }
-        let waiting = Arc::new(());
-        if router.has_routes() {
-            router =
-                router.route_layer(Opener { doors: self.clone(), counted: Some(waiting.clone()) });
-        }
-        let [all, routes] =
-            [&waiting, &self.0.waiting_routes].map(|held| Arc::strong_count(held) - 1);
-        let _ = self.0.expected.set([all.saturating_sub(routes), routes]);
-
-        let Some(entry) = site.fallback else { return router };
-        // Axum keeps a fallback several times over, and `nest` drops one of those.
-        let opener = Opener { doors: self.clone(), counted: None };
-        router.merge(Router::new().fallback(StandIn(Via::Entry(entry))).layer(opener))
+        let router = match site.fallback {
+            // It is not counted, as Axum keeps it several times over, and `nest` drops one of those.
+            Some(entry) => router
+                .fallback(StandIn { via: Via::Entry(entry), _waiting: None })
+                .layer(self.clone()),
+            None if router.has_routes() => router.route_layer(self.clone()),
+            None => router,
+        };
+        let _ =
+            self.0.expected.set(self.0.waiting.each_ref().map(|held| Arc::strong_count(held) - 1));
+        router
     }
 }
 
-/// The layer that replaces a stand-in by its door.
-#[derive(Clone)]
-struct Opener {
-    doors: Doors,
-    /// Each use that is waiting for the state holds a clone.
-    counted: Option<Arc<()>>,
-}
-
-impl Layer<Route> for Opener {
+/// As a layer, it replaces a stand-in by its door.
+impl Layer<Route> for Doors {
     type Service = Door;
 
     fn layer(&self, mut stand_in: Route) -> Door {
-        let shared = &self.doors.0;
+        let shared = &self.0;
         let answer = stand_in.call(Request::new(Body::empty())).now_or_never();
         let report = answer.and_then(|Ok(mut response)| response.extensions_mut().remove());
         let Report { via, state } =
             report.expect("every path has a stand-in, which answers at once");
         let instance = match (&shared.only, shared.expected.get(), state) {
             (Some(only), ..) => only.clone(),
-            (_, _, Some(state)) if self.counted.is_none() => {
+            (_, _, Some(state)) if matches!(via, Via::Entry(id) if shared.site.fallback == Some(id)) =>
+            {
                 let (site, instance) = (&shared.site, Instance::new(&shared.site));
                 let owners = site.fallback.iter().flat_map(|&entry| &site.entries[entry].owners);
                 let mounted = owners.filter_map(|&owner| site.scopes[owner].mounted.as_ref());

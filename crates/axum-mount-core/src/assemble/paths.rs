@@ -10,7 +10,7 @@ use axum::Router;
 
 use super::{
     attempt::{CAN_FAIL, attempt},
-    doors::{Doors, stand_in},
+    doors::Doors,
 };
 use crate::{
     base::{
@@ -39,30 +39,33 @@ where
         let prefix = &site.scopes[outermost].prefix;
         let below = routers.extract_if(.., |(id, _)| site.scopes[*id].prefix.is_below(prefix));
         let own = Vec::from_iter(paths.extract_if(.., |(path, _)| path.is_below(prefix)));
-        let mut branch = Branch { router: Router::new() };
+        let mut branch = Branch { router: Router::new(), doors: &doors };
         for (id, routes) in below {
             branch.nest(site, id, routes, host);
         }
         branch.add(&own);
         router = router.merge(branch.router);
     }
-    doors.open(with_paths(router, &paths))
+    let router = with_paths(router, &paths, &doors);
+    doors.open(router)
 }
 
-fn with_paths<S>(router: Router<S>, paths: &[(&Pattern, Via)]) -> Router<S>
+fn with_paths<S>(router: Router<S>, paths: &[(&Pattern, Via)], doors: &Doors) -> Router<S>
 where
     S: Clone + Send + Sync + 'static,
 {
-    paths
-        .iter()
-        .fold(router, |router, (path, via)| router.route(&path.to_string(), stand_in(via.clone())))
+    paths.iter().fold(router, |router, (path, via)| {
+        router.route(&path.to_string(), doors.stand_in(via.clone()))
+    })
 }
 
-struct Branch<S> {
+/// The paths below one prefix, while they are being fitted together.
+struct Branch<'a, S> {
+    doors: &'a Doors,
     router: Router<S>,
 }
 
-impl<S: Clone + Send + Sync + 'static> Branch<S> {
+impl<S: Clone + Send + Sync + 'static> Branch<'_, S> {
     /// If the routes do not fit, they stay hidden behind the paths by which the scope owns its prefix.
     fn nest(&mut self, site: &Site, id: ScopeId, routes: Router<S>, host: Option<&Router<S>>) {
         let prefix = &site.scopes[id].prefix;
@@ -90,7 +93,7 @@ impl<S: Clone + Send + Sync + 'static> Branch<S> {
 
     /// Halves the paths until those that do not fit are found.
     fn add(&mut self, paths: &[(&Pattern, Via)]) {
-        match (attempt(|| with_paths(self.router.clone(), paths)), paths) {
+        match (attempt(|| with_paths(self.router.clone(), paths, self.doors)), paths) {
             (Ok(router), _) => self.router = router,
             (Err(_), [(path, _)]) => {
                 // Any other path of ours is covered by the one that it clashes with.
@@ -122,7 +125,7 @@ impl<S: Clone + Send + Sync + 'static> Branch<S> {
 
     fn add_if_free(&mut self, path: &Pattern, host: Option<&Router<S>>) -> bool {
         let added = attempt(|| {
-            let router = with_paths(self.router.clone(), &[(path, Via::Substitute)]);
+            let router = with_paths(self.router.clone(), &[(path, Via::Substitute)], self.doors);
             drop(host.map(|host| router.clone().merge(host.clone())));
             router
         });

@@ -150,7 +150,8 @@ async fn failure_of(
     }
     let earlier = held.filter(|error| error.status() == status).cloned();
     let Some(content_type) = response.headers().get(header::CONTENT_TYPE) else {
-        return (length? == 0).then(|| earlier.unwrap_or_else(|| Error::new(status)));
+        let is_bare = length == Some(0) || response.body().is_end_stream();
+        return is_bare.then(|| earlier.unwrap_or_else(|| Error::new(status)));
     };
     scope?.values.get::<RestylePlainErrors>()?;
     if !content_type.as_bytes().starts_with(b"text/plain") {

@@ -133,6 +133,11 @@ mod absent {
         stand_ins! { ProtobufRejection ProtobufDecodeError }
     }
 
+    /// These are deprecated, and may go.
+    pub(super) mod rejection {
+        stand_ins! { HostRejection FailedToResolveHost }
+    }
+
     pub(super) mod typed_header {
         stand_ins! { TypedHeaderRejection }
     }
