@@ -2,7 +2,7 @@
 //!
 //! `cargo run -p guide --example controller`
 
-use axum::http::{HeaderMap, StatusCode};
+use axum::http::{StatusCode, request::Parts};
 use axum_mount::{BuildError, prelude::*, testing::Client};
 
 struct SiteName(&'static str);
@@ -12,8 +12,8 @@ async fn error_page(Setting(name): Setting<SiteName>, error: Error) -> String {
 }
 
 /// A real guard would look at a session.
-async fn require_admin(headers: HeaderMap) -> Result<(), StatusCode> {
-    headers.contains_key("x-admin").then_some(()).ok_or(StatusCode::FORBIDDEN)
+fn require_admin(request: &Parts) -> Result<(), StatusCode> {
+    request.headers.contains_key("x-admin").then_some(()).ok_or(StatusCode::FORBIDDEN)
 }
 
 fn home(app: &mut App) {

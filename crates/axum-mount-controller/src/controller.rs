@@ -9,13 +9,13 @@ use axum_mount_core::{
 /// built on. Declare them through [`Configure`](crate::Configure).
 ///
 /// ```
-/// use axum::http::{HeaderMap, StatusCode};
+/// use axum::http::{StatusCode, request::Parts};
 /// use axum_mount::prelude::*;
 ///
 /// struct SiteName(&'static str);
 ///
-/// async fn require_admin(headers: HeaderMap) -> Result<(), StatusCode> {
-///     headers.contains_key("x-admin").then_some(()).ok_or(StatusCode::FORBIDDEN)
+/// fn require_admin(request: &Parts) -> Result<(), StatusCode> {
+///     request.headers.contains_key("x-admin").then_some(()).ok_or(StatusCode::FORBIDDEN)
 /// }
 ///
 /// fn dashboard(app: &mut App) {

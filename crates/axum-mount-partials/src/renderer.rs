@@ -12,7 +12,7 @@ use crate::{Iteration, Layout, Page, Partial, View, page::Draft, source::Tier, v
 /// use axum_mount::{Renderer, prelude::*};
 ///
 /// #[derive(Page)]
-/// #[page(source = r#"<a href="{{ view.url("login")? }}">Log in</a>"#)]
+/// #[page(source = r#"<a href="{{ view.link("login") }}">Log in</a>"#)]
 /// struct Welcome;
 ///
 /// #[derive(Layout)]

@@ -49,7 +49,7 @@
 //! | `negotiate` | `Format` and `Accept` |
 //! | `problem-details` | `problem_details`: RFC 9457 errors |
 //! | `relocate` | `Relocate`: mounting an application that believes it lives at `/` |
-//! | `testing` | `testing::Client` |
+//! | `testing` | `testing::Client`, and a crawler |
 //! | `full` | all of these |
 
 #[cfg(feature = "config")]

@@ -98,9 +98,21 @@ mod tests {
     }
 
     #[test]
-    fn three_nested_mounts_take_at_most_40_allocations() {
-        let ([ours, _], _) = services::nested().allocations();
-        assert!((1..=40).contains(&ours), "{ours}");
+    fn a_request_takes_no_more_allocations_than_it_did() {
+        for (name, most) in [
+            ("api", 35),
+            ("site", 131),
+            ("site_in_place", 80),
+            ("nested", 35),
+            ("nested_borrowed", 28),
+            ("plain_router", 28),
+            ("plain_captured", 45),
+            ("mount", 26),
+        ] {
+            let (_, make) = CASES.iter().find(|(known, _)| *known == name).unwrap();
+            let ([ours, _], _) = make().allocations();
+            assert!((1..=most).contains(&ours), "{name} takes {ours}");
+        }
     }
 
     #[test]

@@ -1,5 +1,6 @@
 mod axum_path;
 mod declarations;
+mod differences;
 mod failures;
 mod guards;
 mod head;

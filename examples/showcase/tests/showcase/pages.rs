@@ -1,30 +1,8 @@
-use std::collections::BTreeSet;
-
 use serde_json::{Value, json};
 
 use crate::support::{assert_has, fresh, in_process, links};
 
 const MOUNTS: [&str; 3] = ["/blog", "/news", "/teams/acme/blog"];
-
-#[tokio::test]
-async fn every_link_on_the_public_site_answers_with_or_without_a_base_path() {
-    for base in ["", "/sub"] {
-        let client = in_process(":memory:", base).await;
-        let (mut seen, mut pending) = (BTreeSet::new(), vec![format!("{base}/")]);
-        while let Some(link) = pending.pop() {
-            if seen.insert(link.clone()) {
-                let reply = client.get(link.strip_prefix(base).expect(&link)).await;
-                assert_eq!(reply.status(), 200, "{link}");
-                pending.extend(links(reply.text()));
-            }
-        }
-        for path in
-            ["/news?page=2", "/teams/acme/blog/posts/8/comments", "/teams/acme/comments", "/health"]
-        {
-            assert!(seen.contains(&format!("{base}{path}")), "{path} is not among {seen:#?}");
-        }
-    }
-}
 
 #[tokio::test]
 async fn each_mount_has_its_own_posts_and_links_to_them_inside_itself() {
