@@ -24,6 +24,7 @@ use tower::{Layer, Service};
 
 use crate::{
     Environment, FilterOutcome, Helper, Setting,
+    environment::{self, declare_setting},
     filter::{self, AfterFilter, Arguments, BeforeFilter},
     function::{Computation, Function},
     request_helper::{self, HelperOutcome},
@@ -38,13 +39,13 @@ pub trait Configure: Declare {
     /// Sets the scope's `T`, which the [`Setting`] extractor reads.
     #[track_caller]
     fn set<T: Send + Sync + 'static>(self, value: T) -> Self {
-        self.declare(Item::Rule(Rule::constant(Precedence::Set, Setting(Arc::new(value)))))
+        declare_setting(self, Rule::constant(Precedence::Set, Setting(Arc::new(value))))
     }
 
     /// Sets the scope's `T` unless it is [`set`](Self::set) here or above: for extensions.
     #[track_caller]
     fn set_default<T: Send + Sync + 'static>(self, value: T) -> Self {
-        self.declare(Item::Rule(Rule::constant(Precedence::Default, Setting(Arc::new(value)))))
+        declare_setting(self, Rule::constant(Precedence::Default, Setting(Arc::new(value))))
     }
 
     /// Sets a setting from others. It is computed again for each scope below, at build time, so it
@@ -64,7 +65,7 @@ pub trait Configure: Declare {
         let rule = Rule::new(Precedence::Set, move |resolver, _| {
             Ok(Setting(Arc::new(compute.compute(resolver)?)))
         });
-        self.declare(Item::Rule(rule.volatile()))
+        declare_setting(self, rule.volatile())
     }
 
     /// Changes this scope's copy of the setting that it would otherwise have.
@@ -73,15 +74,13 @@ pub trait Configure: Declare {
         self,
         change: impl Fn(&mut T) + Send + Sync + 'static,
     ) -> Self {
-        self.declare(Item::Rule(Rule::new(
-            Precedence::Update,
-            move |_, inherited: Option<&Setting<T>>| {
-                let mut value =
-                    T::clone(inherited.ok_or(Unresolved::Missing(Key::of::<Setting<T>>()))?);
-                change(&mut value);
-                Ok(Setting(Arc::new(value)))
-            },
-        )))
+        let rule = Rule::new(Precedence::Update, move |_, inherited: Option<&Setting<T>>| {
+            let mut value =
+                T::clone(inherited.ok_or(Unresolved::Missing(Key::of::<Setting<T>>()))?);
+            change(&mut value);
+            Ok(Setting(Arc::new(value)))
+        });
+        declare_setting(self, rule)
     }
 
     /// Sets `T` from a [`Config`](crate::Config), for each scope below with its own section.
@@ -92,7 +91,7 @@ pub trait Configure: Declare {
         self,
         config: &crate::Config,
     ) -> Self {
-        self.declare(Environment::fallback()).declare(config.rule::<T>()).declare(config.check())
+        self.declare(environment::fallback()).declare(config.rule::<T>()).declare(config.check())
     }
 
     /// Declares more once the scope's `T` is final, whoever sets it and whenever: a route at a
@@ -123,7 +122,7 @@ pub trait Configure: Declare {
         environment: Environment,
         declare: impl Fn(&mut App<Self::State>) + Send + Sync + 'static,
     ) -> Self {
-        self.declare(Environment::fallback()).defer(
+        self.declare(environment::fallback()).defer(
             true,
             move |app, actual: &Setting<Environment>| {
                 if **actual == environment {

@@ -21,11 +21,11 @@ mod rescue;
 #[cfg(feature = "testing")]
 pub mod testing;
 
+pub use axum_mount_core::{Environment, UnknownEnvironment};
 #[cfg(feature = "config")]
 pub use config::Config;
 pub use configure::Configure;
 pub use controller::{BaseController, Inherit};
-pub use environment::{Environment, UnknownEnvironment};
 pub use filter::{Filter, FilterOutcome};
 #[cfg(feature = "flash")]
 pub use flash::{Flash, FlashMessage};

@@ -29,7 +29,7 @@ mod urls;
 pub use assemble::{Resolved, RouterExt};
 #[cfg(feature = "anyhow")]
 pub use base::AnyhowError;
-pub use base::{BuildError, Error, Problem, UrlError, Versioning};
+pub use base::{BuildError, Environment, Error, Problem, UnknownEnvironment, UrlError, Versioning};
 pub use declare::{App, Extension, Resources, Route, with_state};
 pub use request::{Captures, Path, Version};
 pub use serve::NextService;
@@ -50,6 +50,7 @@ pub mod internal {
         base::{
             FRAGMENT_HEADERS, Mistake, Reads, ViewpointId,
             accept::{MediaRange, accepted_ranges},
+            environment,
             names::{short_type_name, without_paths},
         },
         declare::{

@@ -9,7 +9,7 @@ use std::{fmt, path::Path, sync::Arc};
 
 use ::config::{Map, Value, ValueKind};
 use axum_mount_core::internal::{
-    Hook, Item, Mistake, Precedence, Rule, Unresolved, short_type_name,
+    Hook, Item, Mistake, Precedence, Rule, Unresolved, environment, short_type_name,
 };
 use serde::de::DeserializeOwned;
 
@@ -133,7 +133,7 @@ impl Config {
             }
         }
         let is_section =
-            |key: &str| key == MOUNTS || Environment::ALL.iter().any(|name| name.as_str() == key);
+            |key: &str| key == MOUNTS || environment::ALL.iter().any(|name| name.as_str() == key);
         merged.retain(|key, value| !(is_section(key) && matches!(value.kind, ValueKind::Table(_))));
         Ok(merged)
     }

@@ -3,7 +3,7 @@
 use std::{ffi::OsStr, path::Path};
 
 use ::config::{FileFormat, Format, Value};
-use axum_mount_core::internal::Mistake;
+use axum_mount_core::internal::{Mistake, environment::VARIABLE};
 
 use super::{Table, merge};
 
@@ -55,8 +55,7 @@ pub(super) fn variables<T: AsRef<OsStr>>(
     for (name, value) in variables {
         let name = name.as_ref().to_string_lossy();
         // `APP_ENV` chooses a section, and is not a key.
-        let Some(key) = name.strip_prefix(&prefix).filter(|_| name != crate::environment::VARIABLE)
-        else {
+        let Some(key) = name.strip_prefix(&prefix).filter(|_| name != VARIABLE) else {
             continue;
         };
         let origin = format!("the variable {name}");

@@ -1,10 +1,12 @@
 //! Finding sections that would be ignored in silence.
 
 use ::config::{Value, ValueKind};
-use axum_mount_core::{ScopeInfo, internal::Mistake};
+use axum_mount_core::{
+    ScopeInfo,
+    internal::{Mistake, environment},
+};
 
 use super::{MOUNTS, Table, same_name, table};
-use crate::Environment;
 
 /// Each problem, with its fix on a second line.
 pub(super) fn unread(sources: &[Table], root: &ScopeInfo) -> Vec<Mistake> {
@@ -13,7 +15,7 @@ pub(super) fn unread(sources: &[Table], root: &ScopeInfo) -> Vec<Mistake> {
     let mut problems = Vec::new();
     for source in sources {
         let environments =
-            Environment::ALL.into_iter().filter_map(|name| table(source, name.as_str()));
+            environment::ALL.into_iter().filter_map(|name| table(source, name.as_str()));
         for section in [source].into_iter().chain(environments) {
             for (name, value) in table(section, MOUNTS).into_iter().flatten() {
                 if !is_table(value) || !known.iter().any(|known| same_name(known, name)) {

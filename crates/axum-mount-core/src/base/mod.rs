@@ -2,6 +2,7 @@
 
 pub(crate) mod accept;
 pub(crate) mod arguments;
+pub mod environment;
 mod error;
 mod ids;
 mod memo;
@@ -16,6 +17,7 @@ mod versioning;
 #[cfg(feature = "anyhow")]
 pub use self::error::anyhow_error::AnyhowError;
 pub use self::{
+    environment::{Environment, UnknownEnvironment},
     error::Error,
     ids::ViewpointId,
     problem::{BuildError, Mistake, Problem},

@@ -83,6 +83,10 @@ impl Rule {
         Self { key: Key::of::<T>(), precedence, volatile: false, make, reader: None }
     }
 
+    pub fn key(&self) -> Key {
+        self.key
+    }
+
     /// Makes the value count as the one that the extractor `E` needs.
     #[must_use]
     pub fn provides<E>(mut self) -> Self {
