@@ -1,0 +1,82 @@
+//! Which errors get a page that explains them, in development.
+//!
+//! A server error does, and so does a 404 that gives no reason, unless an error handler has given
+//! it a body. What was meant for the client stays as it is: any other client error, and the bare
+//! status with which a guard refuses. The status never differs from that in production.
+
+use std::iter::successors;
+
+use axum::{
+    body::HttpBody,
+    http::{StatusCode, header},
+    response::Response,
+};
+
+use super::{
+    head::Head,
+    replacing::carry_over,
+    settle::{RestylePlainErrors, find_rescuer},
+    vary::add_vary,
+};
+use crate::{
+    base::Error,
+    development::{self, Crash, NotFound, Stop},
+    request::{Answer, Context, Routing},
+};
+
+/// What became of an error in its scope.
+pub(super) enum Rescue {
+    NoHandler,
+    Answered,
+    Failed(Error),
+}
+
+pub(super) fn explain(
+    context: &Context,
+    head: &mut Head,
+    (error, rescue): (&Error, Rescue),
+    response: Response,
+) -> Response {
+    let context = &context.at(head.position);
+    if !context.in_development() || is_for_an_outer_app(context.routing(), error, &response) {
+        return response;
+    }
+    let status = response.status();
+    let second = match rescue {
+        Rescue::Answered if !is_bare(&response) || status != error.status() => return response,
+        Rescue::Failed(second) => Some(second),
+        _ => None,
+    };
+    let (stop, headers) = (Stop::at(context), &head.open(context).0.headers);
+    let is_crash = error.status().is_server_error() && error.causes().next().is_some();
+    let is_refusal = !stop.is_at_endpoint() && !is_crash;
+    // An unknown version in a path is an unknown path, though it has a reason.
+    let is_unknown =
+        stop.is_at_endpoint() && matches!(context.routing().answer, Answer::Refusal(_));
+
+    let mut page = if status.is_server_error() && (second.is_some() || !is_refusal) {
+        let crash = Crash::new(&stop, headers, (error, second.as_ref()), is_refusal);
+        development::respond(context, headers, status, crash)
+    } else if status == StatusCode::NOT_FOUND && (error.detail().is_none() || is_unknown) {
+        development::respond(context, headers, status, NotFound::new(&stop, error))
+    } else {
+        return response;
+    };
+    add_vary(page.headers_mut(), &[header::ACCEPT]);
+    carry_over(response, &mut page);
+    page
+}
+
+/// An application that has ours mounted as a plain router would take the page for a body of our
+/// own, and not give the error to its handler.
+fn is_for_an_outer_app(routing: &Routing, error: &Error, response: &Response) -> bool {
+    successors(routing.outer(), |outer| outer.outer()).map(Routing::scope).any(|scope| {
+        (is_bare(response) || scope.values.get::<RestylePlainErrors>().is_some())
+            && find_rescuer(scope, error).is_some()
+    })
+}
+
+fn is_bare(response: &Response) -> bool {
+    response.body().size_hint().exact() == Some(0)
+        && !response.headers().contains_key(header::CONTENT_TYPE)
+}
