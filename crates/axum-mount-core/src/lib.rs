@@ -12,6 +12,7 @@
 //! | `inspect` | reading it for the check of templates |
 //! | `request` | a request's context, and its captures |
 //! | `urls` | links and redirects |
+//! | `development` | the pages that explain a failed request |
 //! | `serve` | answering a request |
 //! | `assemble` | handing the whole to Axum |
 
@@ -19,6 +20,7 @@ mod assemble;
 mod base;
 mod build;
 mod declare;
+mod development;
 #[cfg(feature = "inspect")]
 mod inspect;
 mod request;
@@ -59,6 +61,7 @@ pub mod internal {
             item::{Catch, Deferred, Item, Limits, Need, Rescuer, Step, StepKind, StepName},
             values::{Key, Precedence, Reader, Resolver, Rule, Unresolved},
         },
+        development::{Escaped, FailedTemplate, Html, html, in_development, link_to_route},
         request::{Context, Lease},
         serve::{PageFinisher, RestylePlainErrors, UnfinishedPage, add_vary, erase_layer},
         urls::{MadeLinks, ScopeAccess},

@@ -10,6 +10,7 @@ mod configure;
 mod content;
 #[cfg(feature = "fast-escape")]
 mod escape;
+mod failure;
 mod helpers;
 mod layout;
 mod page;

@@ -12,6 +12,7 @@ use axum_mount_core::{Urls, internal::ScopeAccess};
 
 use crate::{
     content::{Html, html},
+    failure::Running,
     replace::AnyReplacements,
     slots::Slots,
     source::{Rendered, Source, Tier},
@@ -105,6 +106,14 @@ impl View {
         fmt::Error
     }
 
+    /// What [`finish`](Self::finish) would report for `error`.
+    pub(crate) fn describe_cause(&self, error: &askama::Error) -> String {
+        let lost = self.lost_cause.take();
+        let text = lost.as_ref().unwrap_or(error).to_string();
+        self.lost_cause.set(lost);
+        text
+    }
+
     /// Ends the render, with the true cause if it failed.
     pub(crate) fn finish(self, result: askama::Result<()>) -> askama::Result<Gathered> {
         result.map_err(|error| self.lost_cause.take().unwrap_or(error))?;
@@ -129,7 +138,9 @@ pub fn render(
         view.gathered.borrow_mut().rendered.note(source, tier, view.urls.as_ref());
     }
     view.depth.set(depth + 1);
+    let running = Running::new(template, source, depth);
     let result = template.render_into_with_values(out, view);
+    running.end(view, &result);
     view.depth.set(depth);
     result
 }

@@ -7,7 +7,8 @@ use rustc_hash::FxHashSet;
 use super::{Builder, flatten::Declared};
 use crate::{
     base::{
-        Culprit, DeclarationId, Problem, Reads, ScopeId, Versioning, arguments, names::describe,
+        Culprit, DeclarationId, Environment, Problem, Reads, ScopeId, Versioning, arguments,
+        names::describe,
     },
     declare::{
         item::{Item, Need},
@@ -88,7 +89,11 @@ impl Builder {
             let by = self.site.culprit(declared_in, owner, placed.stamp.at);
             self.problems.extend(explain(placed.rule.key, why, by));
         }
-        self.site.scopes[id].values = Arc::new(values);
+        let scope = &mut self.site.scopes[id];
+        if let Some(environment) = values.get::<Environment>() {
+            scope.in_development = *environment == Environment::Development;
+        }
+        scope.values = Arc::new(values);
     }
 
     /// Notes which of the scope's functions run late or on demand, and what they read.
@@ -98,6 +103,10 @@ impl Builder {
         let rescuers = rescuers.map(|placed| Reader::Late(placed.rescuer.reads));
         let rules = inherited.rules.values().flat_map(|rules| in_force(rules));
         (scope.late_reads, scope.helper_reads) = Default::default();
+        if scope.in_development {
+            // For the pages that explain errors.
+            scope.late_reads = Reads::HEADERS;
+        }
         scope.has_functions |= scope.steps.iter().any(|step| !step.is_layer());
         for reader in rescuers.chain(rules.filter_map(|placed| placed.rule.reader)) {
             scope.has_functions = true;

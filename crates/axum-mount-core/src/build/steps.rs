@@ -119,7 +119,8 @@ impl Builder {
             StepKind::After(filter) => StepKind::After(filter),
         };
         let (declaration, name, reads) = (declared.stamp.id, step.name.clone(), step.reads);
-        Step { id, declaration, name, viewpoint, scope, limits, reads, kind }
+        let in_development = self.site.scopes[scope].in_development;
+        Step { id, declaration, name, viewpoint, scope, limits, reads, in_development, kind }
     }
 
     /// Returns whether the scope has a not-found handler of its own.

@@ -6,6 +6,7 @@ mod axum_path;
 mod choose;
 mod door;
 mod endpoint;
+mod explain;
 mod head;
 mod layer;
 mod mounted;

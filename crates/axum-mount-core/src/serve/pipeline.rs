@@ -122,5 +122,8 @@ pub(super) fn enter(context: &Context, step: &Step, position: &mut Position, par
     if step.reads.any_of(Reads::LINE | Reads::EXTENSIONS) {
         context.routing().strip_to(step.scope, position, parts);
     }
+    if step.in_development {
+        context.note_step(step);
+    }
     context.put_in(parts, *position);
 }

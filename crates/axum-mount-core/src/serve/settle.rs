@@ -12,6 +12,7 @@ use axum::{
 use futures_util::future::BoxFuture;
 
 use super::{
+    explain::{Rescue, explain},
     head::Head,
     panic::{catch, panicked},
     replacing::{carry_over, cookies_of, forget_caching, keep_cookies, short_text},
@@ -87,10 +88,14 @@ pub(super) async fn settle(context: &Context, head: &mut Head, response: Respons
     if let Some(failure) = failure_of(scope, error.as_ref(), &mut response).await {
         forget_caching(response.headers_mut());
         // Where there is no handler, the response stays as plain as it is.
+        let mut outcome = Rescue::NoHandler;
         if let Some(rescuer) = scope.and_then(|scope| find_rescuer(scope, &failure)) {
             let old = response;
-            response = rescue(context, head, rescuer, &failure).await;
+            (response, outcome) = rescue(context, head, rescuer, &failure).await;
             carry_over(old, &mut response);
+        }
+        if context.routing().scope().in_development {
+            response = explain(context, head, (&failure, outcome), response);
         }
         error = Some(failure);
     }
@@ -166,7 +171,7 @@ async fn failure_of(
 
 /// In the nearest group that has one: the handler for the outermost cause, else for the status,
 /// else for everything. A guard that halts a stranger must not run the handlers of what it guards.
-fn find_rescuer<'a>(reached: &'a Scope, error: &Error) -> Option<&'a PlacedRescuer> {
+pub(super) fn find_rescuer<'a>(reached: &'a Scope, error: &Error) -> Option<&'a PlacedRescuer> {
     reached.rescuers.iter().find_map(|group| {
         let find = |wanted: &dyn Fn(Catch) -> bool| {
             group.iter().find(|placed| wanted(placed.rescuer.catch))
@@ -185,7 +190,7 @@ async fn rescue(
     head: &mut Head,
     placed: &PlacedRescuer,
     error: &Error,
-) -> Response {
+) -> (Response, Rescue) {
     let (parts, position) = head.open(context);
     let mut parts = parts.clone();
     parts.extensions.insert(error.clone());
@@ -209,10 +214,12 @@ async fn rescue(
         response =
             if is_too_long(second.status()) { second.clone() } else { plain }.into_plain_response();
         log(context, &second, response.status(), "error handler failed");
-    } else if response.status() == StatusCode::OK {
+        return (response, Rescue::Failed(second));
+    }
+    if response.status() == StatusCode::OK {
         *response.status_mut() = error.status();
     }
-    response
+    (response, Rescue::Answered)
 }
 
 fn log(context: &Context, error: &Error, answered: StatusCode, message: &str) {

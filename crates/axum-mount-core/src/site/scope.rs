@@ -9,7 +9,7 @@ use axum::{
 
 use super::{PlacedRescuer, Step};
 use crate::{
-    base::{Memo, OpaqueId, PlanId, Reads, ScopeId, VersionsId, pattern::Pattern},
+    base::{Environment, Memo, OpaqueId, PlanId, Reads, ScopeId, VersionsId, pattern::Pattern},
     declare::{
         Identity,
         functions::{AnyService, State},
@@ -50,6 +50,7 @@ pub(crate) struct Scope {
     pub(crate) helper_reads: Reads,
     /// Whether any filter, error handler, layout or request helper is in force.
     pub(crate) has_functions: bool,
+    pub(crate) in_development: bool,
     pub(crate) conditions: Conditions,
     pub(crate) version: Option<Arc<str>>,
     /// Each optional prefix above, with its value in this copy of the scope.
@@ -80,6 +81,7 @@ impl Scope {
             late_reads: Reads::NOTHING,
             helper_reads: Reads::NOTHING,
             has_functions: false,
+            in_development: matches!(Environment::from_env(), Ok(Environment::Development)),
             conditions: Conditions::default(),
             version: None,
             optional: Vec::new(),

@@ -21,6 +21,8 @@ pub(crate) struct Step {
     /// With route names in full.
     pub(crate) limits: Limits,
     pub(crate) reads: Reads,
+    /// As its scope is.
+    pub(crate) in_development: bool,
     /// A layer is built by now, and all the scope's routes share its one service.
     pub(crate) kind: StepKind<Arc<dyn AnyService>>,
 }
