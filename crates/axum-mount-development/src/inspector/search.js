@@ -1,0 +1,13 @@
+// Sends the search form as it is typed into, and shows the answer in place.
+const form = document.querySelector("form");
+let latest;
+
+form.addEventListener("input", async () => {
+  const url = (latest = `?${new URLSearchParams(new FormData(form))}`);
+  const html = await (await fetch(url)).text();
+  const results = new DOMParser().parseFromString(html, "text/html").getElementById("results");
+  if (results && url === latest) {
+    document.getElementById("results").replaceWith(results);
+    history.replaceState(null, "", url);
+  }
+});

@@ -1,0 +1,11 @@
+//! Scripts are served apart from their pages, as a content security policy may forbid inline ones.
+
+use axum::{
+    http::header::{CACHE_CONTROL, CONTENT_TYPE},
+    response::{IntoResponse, Response},
+};
+
+pub(crate) fn respond(source: &'static str) -> Response {
+    let headers = [(CONTENT_TYPE, "text/javascript; charset=utf-8"), (CACHE_CONTROL, "no-store")];
+    (headers, source).into_response()
+}
