@@ -66,7 +66,7 @@ pub(crate) fn command() -> Command {
     for name in ["DB", "BASE_PATH", "ADMIN_PASSWORD", "SECRET"] {
         command.env_remove(format!("SHOWCASE_{name}"));
     }
-    command.env("PORT", "0");
+    command.env_remove("APP_ENV").env("PORT", "0");
     command
 }
 

@@ -52,9 +52,14 @@ impl Browser {
     pub(crate) fn follow(&self, selector: &str) {
         self.eval("window.left = true");
         self.call(&format!("element/{}/click", self.find(selector)), json!({})).unwrap();
-        let arrived = json!({ "script": "return !window.left && document.readyState == 'complete'", "args": [] });
-        eventually("the next page loads", || {
-            self.call("execute/sync", arrived.clone()).ok().filter(|done| done == true)
+        self.wait_until("!window.left && document.readyState == 'complete'");
+    }
+
+    /// The page may be replaced meanwhile, which fails a call that is under way.
+    pub(crate) fn wait_until(&self, condition: &str) {
+        let script = json!({ "script": format!("return {condition}"), "args": [] });
+        eventually(condition, || {
+            self.call("execute/sync", script.clone()).ok().filter(|done| done == true)
         });
     }
 
