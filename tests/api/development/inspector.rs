@@ -46,6 +46,17 @@ async fn what_every_route_has_is_said_once() {
 }
 
 #[tokio::test]
+async fn it_shows_the_warnings_about_templates() {
+    #[derive(Page)]
+    #[page(source = r#"{{ view.url("<abuot>")? }}"#)]
+    struct Misspelt;
+
+    let client = develop(|app| _ = app.register(site).get("/", async || Misspelt));
+    assert_has(client.get("/tools").await.text(), "`&#60;abuot&#62;`");
+    assert_lacks(develop(site).get("/tools").await.text(), "Warnings");
+}
+
+#[tokio::test]
 async fn a_search_keeps_what_has_all_its_words() {
     let client = develop(site);
     let (routes, _) = sections(&client, "q=GUARD+news").await;

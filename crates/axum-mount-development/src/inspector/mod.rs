@@ -36,8 +36,7 @@ impl<S: Clone + Send + Sync + 'static> Extension<S> for Inspector {
 
             app.get("/", async move |uri: Uri, urls: Urls| {
                 let table = table.get().ok_or_else(|| Error::other("the build did not finish"))?;
-                let (search, warnings) = (Search::of(&uri), &[]);
-                Page { table, warnings, search, urls }.respond()
+                Page { table, search: Search::of(&uri), urls }.respond()
             });
             app.get("/search.js", async || script::respond(include_str!("search.js")));
         });

@@ -2,7 +2,7 @@
 
 use axum::response::Response;
 use axum_mount_core::{
-    Error, Problem, RouteInfo, RouteTable, ScopeInfo, Urls,
+    Error, RouteInfo, RouteTable, ScopeInfo, Urls,
     internal::{Html, html, link_to_route},
 };
 
@@ -10,7 +10,6 @@ use super::search::Search;
 
 pub(super) struct Page<'a> {
     pub(super) table: &'a RouteTable,
-    pub(super) warnings: &'a [Problem],
     pub(super) search: Search,
     pub(super) urls: Urls,
 }
@@ -40,12 +39,13 @@ impl Page<'_> {
     }
 
     fn write_warnings(&self, out: &mut Html) {
-        if self.warnings.is_empty() {
+        let warnings = self.table.warnings();
+        if warnings.is_empty() {
             return;
         }
-        let count = self.warnings.len();
+        let count = warnings.len();
         html!(out, r#"<section id="warnings"><h2>Warnings <small>{}</small></h2>"#, count);
-        for warning in self.warnings {
+        for warning in warnings {
             html!(out, r#"<pre class="warning">{}</pre>"#, warning);
         }
         html!(out, "</section>");
