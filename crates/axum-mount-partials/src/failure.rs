@@ -1,21 +1,22 @@
 //! Telling the error page, in development, which templates a failure passed through.
 
-use axum_mount_core::internal::{Context, FailedTemplate, short_type_name};
+use std::any::type_name;
 
-use crate::{View, source::Source};
+use axum_mount_core::internal::{Context, FailedTemplate, without_paths};
+
+use crate::{View, checks::locate, source::Source};
 
 /// A template that is being rendered. It is dropped only by a panic.
 pub(crate) struct Running {
     source: &'static Source,
-    /// Gives the name of Askama's type, which is the user's own or that with `__` in front.
-    name: fn() -> &'static str,
+    compiled_type: &'static str,
     depth: usize,
 }
 
 impl Running {
     #[inline]
     pub(crate) fn new<T>(_: &T, source: &'static Source, depth: usize) -> Self {
-        Self { source, name: short_type_name::<T>, depth }
+        Self { source, compiled_type: type_name::<T>(), depth }
     }
 
     #[inline]
@@ -30,12 +31,17 @@ impl Running {
     fn note(&self, failure: Option<(&View, &askama::Error)>) {
         let Some(context) = Context::current().filter(Context::in_development) else { return };
         let cause = failure.map(|(view, error)| view.describe_cause(error));
+        let facts = locate::facts_of(self.compiled_type);
+        let locations = match (facts, failure, &cause) {
+            (Some(facts), Some((view, _)), Some(cause)) => locate::locations(facts, view, cause),
+            _ => Vec::new(),
+        };
         let Source { package, stem } = *self.source;
         let template = FailedTemplate {
-            name: (self.name)().trim_start_matches("__"),
+            name: facts.map_or_else(|| without_paths(self.compiled_type), |it| it.name.into()),
             package,
             path: Some(stem).filter(|stem| !stem.is_empty()),
-            locations: Vec::new(),
+            locations,
         };
         context.note_failed_template(template, self.depth, cause);
     }

@@ -1,4 +1,5 @@
-use axum::response::Html;
+use axum::response::{Html, IntoResponse};
+use axum_extra::routing::TypedPath;
 use axum_mount::{Renderer, UrlError, prelude::*};
 use serde_json::Value;
 
@@ -40,6 +41,43 @@ async fn a_failed_render_names_its_template_and_those_around_it() {
         client.get("/").await.text(),
         "the inline source of Link, in the crate axum-mount-tests",
     );
+}
+
+#[tokio::test]
+async fn a_call_that_fails_on_what_the_template_spells_out_is_shown_with_its_line() {
+    #[derive(TypedPath)]
+    #[typed_path("/unrouted")]
+    struct Unrouted;
+    #[derive(Page)]
+    #[page(path = "development/list.html", blocks = ["row"])]
+    struct List {
+        mistake: String,
+    }
+    let client = develop(|app| {
+        app.get("/posts/{id}", "").name("post");
+        app.get("/list/{mistake}", async |Path(mistake): Path<String>| List { mistake });
+        app.get("/row", async || {
+            Fragment(List { mistake: "block".into() }.as_row()).into_response()
+        });
+    });
+    for (path, expected) in [
+        ("/list/name", Some("list.html:2")),
+        ("/list/capture", Some("list.html:3")),
+        ("/list/unfilled", Some("list.html:4")),
+        ("/list/typed", Some("list.html:5")),
+        ("/list/asset", Some("list.html:6")),
+        ("/list/setting", Some("list.html:7")),
+        ("/list/scope", Some("list.html:8")),
+        ("/list/included", Some("part.html:2")),
+        ("/row", Some("list.html:10")),
+        ("/list/computed", None),
+    ] {
+        let report = json(client.get(path)).await;
+        let expected = expected.map(|line| format!("tests/templates/development/{line}"));
+        assert_eq!(names(&report), ["List"], "{path}");
+        assert_eq!(report["templates"][0]["locations"], Value::from_iter(expected), "{path}");
+    }
+    assert_has(client.get("/list/name").await.text(), "development/list.html:2");
 }
 
 #[tokio::test]

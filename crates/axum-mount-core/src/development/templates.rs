@@ -13,7 +13,7 @@ use crate::{base::Error, request::Context};
 #[derive(Clone, Debug, Serialize)]
 pub struct FailedTemplate {
     /// The type that has the template.
-    pub name: &'static str,
+    pub name: String,
     /// The crate that has the type.
     pub package: &'static str,
     /// Its path without the extension, unless it is written inline.
@@ -36,12 +36,14 @@ impl Context {
     /// A failure passes outwards through each template that is running, so `depth` counts down.
     pub fn note_failed_template(
         &self,
-        template: FailedTemplate,
+        mut template: FailedTemplate,
         depth: usize,
         cause: Option<String>,
     ) {
         self.with_local(|renders: &mut Vec<FailedRender>| match renders.last_mut() {
             Some(render) if render.depth == depth + 1 && render.cause == cause => {
+                // It failed where it renders the last one, even if it has the same mistake too.
+                template.locations.clear();
                 render.templates.push(template);
                 render.depth = depth;
             }

@@ -7,6 +7,7 @@
 pub mod facts;
 mod fault;
 mod links;
+pub(crate) mod locate;
 mod places;
 mod registry;
 mod slots;
