@@ -23,32 +23,39 @@ impl Running {
     pub(crate) fn end(self, view: &View, result: &askama::Result<()>) {
         let running = std::mem::ManuallyDrop::new(self);
         if let Err(error) = result {
-            running.note(Some((view, error)));
+            note(running.source, running.compiled_type, running.depth, Some((view, error)));
         }
-    }
-
-    #[cold]
-    fn note(&self, failure: Option<(&View, &askama::Error)>) {
-        let Some(context) = Context::current().filter(Context::in_development) else { return };
-        let cause = failure.map(|(view, error)| view.describe_cause(error));
-        let facts = locate::facts_of(self.compiled_type);
-        let locations = match (facts, failure, &cause) {
-            (Some(facts), Some((view, _)), Some(cause)) => locate::locations(facts, view, cause),
-            _ => Vec::new(),
-        };
-        let Source { package, stem } = *self.source;
-        let template = FailedTemplate {
-            name: facts.map_or_else(|| without_paths(self.compiled_type), |it| it.name.into()),
-            package,
-            path: Some(stem).filter(|stem| !stem.is_empty()),
-            locations,
-        };
-        context.note_failed_template(template, self.depth, cause);
     }
 }
 
 impl Drop for Running {
+    #[inline]
     fn drop(&mut self) {
-        self.note(None);
+        note(self.source, self.compiled_type, self.depth, None);
     }
+}
+
+/// It is not given the [`Running`], which can so stay out of memory while all is well.
+#[cold]
+fn note(
+    source: &Source,
+    compiled_type: &str,
+    depth: usize,
+    failure: Option<(&View, &askama::Error)>,
+) {
+    let Some(context) = Context::current().filter(Context::in_development) else { return };
+    let cause = failure.map(|(view, error)| view.describe_cause(error));
+    let facts = locate::facts_of(compiled_type);
+    let locations = match (facts, failure, &cause) {
+        (Some(facts), Some((view, _)), Some(cause)) => locate::locations(facts, view, cause),
+        _ => Vec::new(),
+    };
+    let Source { package, stem } = *source;
+    let template = FailedTemplate {
+        name: facts.map_or_else(|| without_paths(compiled_type), |it| it.name.into()),
+        package,
+        path: Some(stem).filter(|stem| !stem.is_empty()),
+        locations,
+    };
+    context.note_failed_template(template, depth, cause);
 }
