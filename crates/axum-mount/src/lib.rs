@@ -44,6 +44,7 @@
 //! | `anyhow` | `AnyhowError`: `?` on anyhow's errors |
 //! | `config` | `Config`: settings from TOML files and environment variables |
 //! | `csrf` | `Configure::csrf`: refusing cross-site writes |
+//! | `development` | `Inspector` and `LiveReload`: a page of routes, and reloading the browser |
 //! | `flash` | `Flash`: messages in a signed cookie |
 //! | `method-override` | `Configure::method_override`: `_method` in forms |
 //! | `negotiate` | `Format` and `Accept` |
@@ -74,7 +75,7 @@ pub use axum_mount_core::{
     Versioning, with_state,
 };
 #[cfg(feature = "development")]
-pub use axum_mount_development::*;
+pub use axum_mount_development::{Inspector, LiveReload};
 #[cfg(feature = "views")]
 pub use axum_mount_macros::{Layout, Page, Partial, views};
 #[cfg(feature = "assets")]

@@ -14,7 +14,7 @@ mod site;
 mod teams;
 
 use axum::{BoxError, Router, extract::FromRef, routing::get};
-use axum_mount::{BuildError, Resolved, prelude::*};
+use axum_mount::{BuildError, LiveReload, Resolved, prelude::*};
 use blog::{Blog, Discussion, PerPage, Posts};
 use comments::{Comments, Threads};
 use tokio_rusqlite::Connection;
@@ -44,7 +44,7 @@ pub async fn service(options: &Options) -> Result<Router, BoxError> {
     let modules = modules(options)?;
     let state = AppState { db: database::open(&options.database).await? };
     let plain = Router::new().route("/", get(home::show)).with_state(modules.urls());
-    Ok(plain.merge(modules.into_router()).with_state(state))
+    Ok(LiveReload::around(plain).merge(modules.into_router()).with_state(state))
 }
 
 /// All but the home page.

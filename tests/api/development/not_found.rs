@@ -143,3 +143,20 @@ async fn a_guard_that_refuses_with_a_404_shows_the_same_page_whether_or_not_ther
     assert_lacks(&with_route, "diary");
     assert_eq!(with_route, page("/other").await);
 }
+
+#[tokio::test]
+async fn a_path_that_nobody_owns_lists_routes_without_running_anything_of_ours() {
+    let log = crate::support::Log::default();
+    let ours = crate::support::built(|app| {
+        app.set(axum_mount::Environment::Development).rescue_all("ours").get("/about", "");
+        app.layer(axum::middleware::from_fn(log.around("layer")));
+        app.get("/abut", "").before(crate::support::guard);
+    });
+    let page = json(Client::new(ours.clone()).get("/abuot")).await;
+    let listed = page["nearest_routes"].as_array().unwrap().iter().map(|route| &route["path"]);
+    assert_eq!(Vec::from_iter(listed), ["/about"]);
+    assert_eq!(log.take(), "");
+
+    let host = Client::new(Router::new().fallback("the host's").merge(ours));
+    assert_eq!(host.get("/abuot").header("accept", "text/html").await.text(), "the host's");
+}

@@ -158,7 +158,12 @@ impl Doors {
         };
         let _ =
             self.0.expected.set(self.0.waiting.each_ref().map(|held| Arc::strong_count(held) - 1));
-        router
+
+        let Some((entry, _)) = site.unowned else { return router };
+        // This is still Axum's default fallback, so it gives way to any that the host has.
+        let instances = Instances::One(Arc::new(Instance::new(site)));
+        let door = Door { instances, via: Via::Entry(entry) };
+        router.merge(Router::new().layer(layer_fn(move |_| door.clone())))
     }
 }
 

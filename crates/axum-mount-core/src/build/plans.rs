@@ -36,6 +36,11 @@ impl Builder {
             finish_entry(site, entry);
         }
         site.entries = entries;
+        let root = &site.scopes[ScopeId::ROOT];
+        if root.in_development && site.fallback.is_none() {
+            let plan = Plan { steps: Arc::default(), ..site.plans[root.plan] };
+            site.unowned = Some((site.entries.push(Entry::default()), site.plans.push(plan)));
+        }
         self.check_loaded();
     }
 

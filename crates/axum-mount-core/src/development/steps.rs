@@ -10,9 +10,9 @@ use serde::Serialize;
 
 use super::{Html, html};
 use crate::{
-    base::StepId,
+    base::{ScopeId, StepId},
     declare::item::StepKind,
-    request::Context,
+    request::{Answer, Context},
     site::{Route, Step},
 };
 
@@ -61,11 +61,16 @@ impl<'a> Stop<'a> {
         self.step.is_none()
     }
 
-    /// Any before filter or layer may be a guard.
+    /// Any before filter or layer may be a guard. The root's layers stand around every route, though,
+    /// and a path that no scope owns would never have any to show.
     pub(super) fn has_passed_guards_of(&self, route: &Route) -> bool {
         let routing = self.context.routing();
         let guards = |step: &&Arc<Step>| {
-            !matches!(step.kind, StepKind::After(_))
+            let is_spared = matches!(routing.answer, Answer::Unowned)
+                && step.scope == ScopeId::ROOT
+                && step.is_layer();
+            !is_spared
+                && !matches!(step.kind, StepKind::After(_))
                 && (route.methods.is_empty()
                     || route.methods.iter().any(|method| step.covers_method(method)))
         };

@@ -62,6 +62,8 @@ pub(crate) enum Answer {
     /// A 405, or a 204 for `OPTIONS`.
     Allow(HeaderValue),
     NotFound,
+    /// The 404 of a host that has no fallback, which no error handler of ours may take.
+    Unowned,
     Refusal(Box<Error>),
 }
 

@@ -28,7 +28,10 @@ pub(super) fn route(
     asked: Option<Method>,
 ) -> Option<Routing> {
     let site = &*instance.site;
-    let choose = |method: &Method| choose(site, &site.entries[entry], parts, method);
+    let choose = |method: &Method| match site.unowned {
+        Some((unowned, plan)) if unowned == entry => Some((plan, Answer::Unowned)),
+        _ => choose(site, &site.entries[entry], parts, method),
+    };
     let overriding = asked.and_then(|method| {
         let chosen = choose(&method)?;
         site.scope_of_plan(chosen.0).values.get::<MethodOverride>().map(|_| (chosen, method))
@@ -131,7 +134,7 @@ pub(super) fn refuse_unlinkable(routing: &mut Routing) {
 /// Gives the request the captures, and perhaps the `MatchedPath`, that our entry's path would have.
 pub(super) fn match_again(routing: &Routing, parts: &mut Parts, with_label: bool) {
     let (entry, host) = (routing.entry(), routing.host_pattern().map_or("", |host| host.as_str()));
-    if routing.site().fallback == Some(routing.entry) {
+    if !routing.site().has_path(routing.entry) {
         return;
     }
     let joined = |outer: &str, own: &str| match own {

@@ -7,19 +7,18 @@
 use std::iter::successors;
 
 use axum::{
-    body::HttpBody,
     http::{StatusCode, header},
     response::Response,
 };
 
 use super::{
     head::Head,
-    replacing::carry_over,
+    replacing::{carry_over, is_bare},
     settle::{RestylePlainErrors, find_rescuer},
     vary::add_vary,
 };
 use crate::{
-    base::Error,
+    base::{Error, ScopeId},
     development::{self, Crash, NotFound, Stop},
     request::{Answer, Context, Routing},
 };
@@ -54,10 +53,17 @@ pub(super) fn explain(
     let is_unknown =
         stop.is_at_endpoint() && matches!(context.routing().answer, Answer::Refusal(_));
 
+    // Where the application is not all ours, or not all in development, the list is only for a
+    // client that says what it accepts, as every browser does.
+    let is_all_ours = context.routing().site().scopes[ScopeId::ROOT].in_development
+        && !matches!(context.routing().answer, Answer::Unowned);
+    let wants_list = is_all_ours || headers.contains_key(header::ACCEPT);
+    let is_unexplained = error.detail().is_none() || is_unknown;
+
     let mut page = if status.is_server_error() && (second.is_some() || !is_refusal) {
         let crash = Crash::new(&stop, headers, (error, second.as_ref()), is_refusal);
         development::respond(context, headers, status, crash)
-    } else if status == StatusCode::NOT_FOUND && (error.detail().is_none() || is_unknown) {
+    } else if status == StatusCode::NOT_FOUND && is_unexplained && wants_list {
         development::respond(context, headers, status, NotFound::new(&stop, error))
     } else {
         return response;
@@ -74,9 +80,4 @@ fn is_for_an_outer_app(routing: &Routing, error: &Error, response: &Response) ->
         (is_bare(response) || scope.values.get::<RestylePlainErrors>().is_some())
             && find_rescuer(scope, error).is_some()
     })
-}
-
-fn is_bare(response: &Response) -> bool {
-    response.body().size_hint().exact() == Some(0)
-        && !response.headers().contains_key(header::CONTENT_TYPE)
 }

@@ -15,6 +15,13 @@ use axum::{
 /// Longer text is somebody's document, and not a rejection.
 const MAX_SHORT_BYTES: u64 = 4096;
 
+/// Whether the response has no body of its own.
+pub(super) fn is_bare(response: &Response) -> bool {
+    let is_empty =
+        response.body().is_end_stream() || response.body().size_hint().exact() == Some(0);
+    is_empty && !response.headers().contains_key(CONTENT_TYPE)
+}
+
 /// The body as text, if it is short and at hand. The response keeps it.
 pub(super) async fn short_text(response: &mut Response) -> Option<String> {
     let is_short = response.body().size_hint().exact()? <= MAX_SHORT_BYTES;

@@ -15,13 +15,13 @@ use super::{
     explain::{Rescue, explain},
     head::Head,
     panic::{catch, panicked},
-    replacing::{carry_over, cookies_of, forget_caching, keep_cookies, short_text},
+    replacing::{carry_over, cookies_of, forget_caching, is_bare, keep_cookies, short_text},
 };
 use crate::{
     base::Error,
     declare::item::Catch,
     request::{
-        Context,
+        Answer, Context,
         current::{Frame, within},
     },
     site::{PlacedRescuer, Scope},
@@ -89,7 +89,10 @@ pub(super) async fn settle(context: &Context, head: &mut Head, response: Respons
         forget_caching(response.headers_mut());
         // Where there is no handler, the response stays as plain as it is.
         let mut outcome = Rescue::NoHandler;
-        if let Some(rescuer) = scope.and_then(|scope| find_rescuer(scope, &failure)) {
+        let is_ours = !matches!(context.routing().answer, Answer::Unowned);
+        if let Some(rescuer) =
+            scope.filter(|_| is_ours).and_then(|scope| find_rescuer(scope, &failure))
+        {
             let old = response;
             (response, outcome) = rescue(context, head, rescuer, &failure).await;
             carry_over(old, &mut response);
@@ -154,11 +157,11 @@ async fn failure_of(
         return Some(error.clone().with_status(response.status()));
     }
     let earlier = held.filter(|error| error.status() == status).cloned();
-    let Some(content_type) = response.headers().get(header::CONTENT_TYPE) else {
-        let is_bare = length == Some(0) || response.body().is_end_stream();
-        return is_bare.then(|| earlier.unwrap_or_else(|| Error::new(status)));
-    };
+    if is_bare(response) {
+        return Some(earlier.unwrap_or_else(|| Error::new(status)));
+    }
     scope?.values.get::<RestylePlainErrors>()?;
+    let content_type = response.headers().get(header::CONTENT_TYPE)?;
     if !content_type.as_bytes().starts_with(b"text/plain") {
         return None;
     }

@@ -40,6 +40,8 @@ pub(crate) struct Site {
     pub(crate) versions: Table<VersionsId, (ScopeId, Versions)>,
     /// The entry for paths that match nothing, if a scope takes them.
     pub(crate) fallback: Option<EntryId>,
+    /// Otherwise, in development, an entry and a plan with no steps, which only list nearby routes.
+    pub(crate) unowned: Option<(EntryId, PlanId)>,
     /// The other entries, in the matcher that Axum uses.
     pub(crate) matcher: matchit::Router<EntryId>,
     pub(crate) by_name: FxHashMap<String, Vec<RouteId>>,
@@ -87,6 +89,11 @@ impl Site {
 
     pub(crate) fn versions_of(&self, id: VersionsId) -> &Versions {
         &self.versions[id].1
+    }
+
+    /// Whether the entry is a path in Axum's router, and not its fallback.
+    pub(crate) fn has_path(&self, id: EntryId) -> bool {
+        self.fallback != Some(id) && self.unowned.is_none_or(|(unowned, _)| unowned != id)
     }
 
     /// An entry that leads to the scope's plain router, if every path below its prefix does, and

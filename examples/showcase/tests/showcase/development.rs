@@ -22,8 +22,9 @@ fn the_tools_are_there_in_development_only() {
             get(&server, "/_routes").0 != 404,
             get(&server, "/_mistakes/error").1.contains("no such table: drafts"),
             get(&server, "/blog").1.contains("live-reload.js"),
+            get(&server, "/").1.contains("live-reload.js"),
         ];
-        assert_eq!(found, [name == "development"; 3], "APP_ENV={name}");
+        assert_eq!(found, [name == "development"; 4], "APP_ENV={name}");
     }
 }
 
