@@ -7,7 +7,6 @@ mod crawling;
 mod development;
 mod mounting;
 mod relocating;
-mod review_serving;
 mod ruby;
 mod serving;
 mod support;

@@ -172,7 +172,7 @@ where
     }
 
     fn reads() -> Reads {
-        Reads::ALL
+        Reads::WHOLE_HEAD
     }
 
     fn erase(function: F) -> Before {

@@ -90,7 +90,8 @@ async fn finish(
     let length = response.body().size_hint().exact();
     let finished = match response.extensions_mut().remove() {
         Some(Pending::Bare(draft))
-            if Arc::strong_count(&draft.html) > 1 && length == Some(draft.html.len() as u64) =>
+            if (Arc::strong_count(&draft.html) > 1 || draft.html.is_empty())
+                && length == Some(draft.html.len() as u64) =>
         {
             *response.body_mut() = Body::empty();
             response.headers_mut().remove(header::CONTENT_LENGTH);

@@ -3,7 +3,10 @@
 //! A layout's own partial may fill a slot that the layout has printed for the last time, such as `head`. The
 //! layout is then rendered once more, and prints what the slot came to hold.
 
-use std::collections::HashSet;
+use std::{
+    collections::HashSet,
+    fmt::{self, Write},
+};
 
 use askama::filters::Safe;
 
@@ -19,15 +22,17 @@ const TITLE: &str = "title";
 pub(crate) struct Slots {
     all: Vec<Slot>,
     /// Set while a layout is first rendered.
-    watch: Option<Watch>,
+    first_pass: Option<FirstPass>,
     /// While it is rendered again, the slots that were filled late, as they ended.
     settled: Vec<Slot>,
 }
 
 #[derive(Clone, Default)]
-struct Watch {
-    /// A bit for each slot that was read. Two names may share one, which costs only a render.
-    read: u64,
+struct FirstPass {
+    /// A bit for each slot that was printed. Two names may share one, which costs only a render.
+    printed: u64,
+    /// The same for those that the layout itself has asked about.
+    tested: u64,
     /// The slots as the layout found them, once it has changed any.
     before: Option<Vec<Slot>>,
     late: Vec<String>,
@@ -72,15 +77,30 @@ impl View {
 
     /// What a slot holds so far, or `default` if that is nothing.
     pub fn slot_or(&self, slot: &str, default: impl Content) -> Safe<impl Html> {
-        html(self, move |out| match self.has_slot(slot) {
-            true => Ok(out.write_str(self.gathered.borrow_mut().slots.print(slot))?),
+        html(self, move |out| match self.print_slot(slot, out)? {
+            true => Ok(()),
             false => default.write_html(out),
         })
     }
 
     /// Whether a slot holds anything but white space.
     pub fn has_slot(&self, slot: &str) -> bool {
-        !self.gathered.borrow_mut().slots.read(slot).trim_start().is_empty()
+        let slots = &mut self.gathered.borrow_mut().slots;
+        if let Some(first_pass) = slots.first_pass.as_mut().filter(|_| !self.is_in_a_partial()) {
+            first_pass.tested |= bit(slot);
+        }
+        slots.get(slot).is_some()
+    }
+
+    /// Returns whether there was anything to print.
+    fn print_slot(&self, slot: &str, out: &mut dyn Write) -> Result<bool, fmt::Error> {
+        let slots = &mut self.gathered.borrow_mut().slots;
+        if let Some(first_pass) = &mut slots.first_pass {
+            first_pass.printed |= bit(slot);
+            // What is printed further down is not lost, and the layout keeps its order.
+            first_pass.late.retain(|late| late != slot);
+        }
+        slots.get(slot).map_or(Ok(false), |html| out.write_str(html).map(|()| true))
     }
 
     /// Sets the page's title, which is the slot `title`, and prints nothing.
@@ -91,8 +111,8 @@ impl View {
     /// For a layout's `<title>`: `Page · Site`, or `Site` if no title was set.
     pub fn title(&self, site: impl Content) -> Safe<impl Html> {
         html(self, move |out| {
-            if self.has_slot(TITLE) {
-                write!(out, "{} · ", self.gathered.borrow_mut().slots.print(TITLE))?;
+            if self.print_slot(TITLE, out)? {
+                out.write_str(" · ")?;
             }
             site.write_html(out)
         })
@@ -107,12 +127,16 @@ impl View {
 
     /// `html` is rendered by now, as rendering it may fill slots too.
     pub(crate) fn fill(&self, name: &str, fill: Fill, html: String) {
-        let Slots { all: slots, watch, .. } = &mut self.gathered.borrow_mut().slots;
-        if let Some(watch) = watch {
-            watch.before.get_or_insert_with(|| slots.clone());
+        let Slots { all: slots, first_pass, .. } = &mut self.gathered.borrow_mut().slots;
+        if let Some(first_pass) = first_pass {
+            first_pass.before.get_or_insert_with(|| slots.clone());
+            let tested = if self.is_in_a_partial() { first_pass.tested } else { 0 };
             match fill {
-                Fill::Replace if name != TITLE => watch.replaced.push(name.into()),
-                _ if watch.read & bit(name) != 0 => watch.late.push(name.into()),
+                Fill::Replace if name != TITLE => first_pass.replaced.push(name.into()),
+                // A template that asks about a slot and then fills it is giving it a default.
+                _ if (first_pass.printed | tested) & bit(name) != 0 => {
+                    first_pass.late.push(name.into())
+                }
                 _ => {}
             }
         }
@@ -134,29 +158,24 @@ impl View {
 }
 
 impl Slots {
-    fn read(&mut self, name: &str) -> &str {
-        if let Some(watch) = &mut self.watch {
-            watch.read |= bit(name);
-        }
-        let mut slots = self.settled.iter().chain(&self.all);
-        slots.find(|slot| slot.name == name).map_or("", |slot| &slot.html)
-    }
-
-    /// What is printed further down is not lost, and the layout keeps its order.
-    fn print(&mut self, name: &str) -> &str {
-        if let Some(watch) = &mut self.watch {
-            watch.late.retain(|late| late != name);
-        }
-        self.read(name)
+    /// `None` for one that holds only white space.
+    fn get(&self, name: &str) -> Option<&str> {
+        let slot = self.settled.iter().chain(&self.all).find(|slot| slot.name == name)?;
+        Some(&*slot.html).filter(|html| !html.trim_start().is_empty())
     }
 
     pub(crate) fn start_layout(&mut self) {
-        (self.watch, self.settled) = (Some(Watch::default()), Vec::new());
+        for slot in self.settled.drain(..) {
+            self.all.retain(|other| other.name != slot.name);
+            self.all.push(slot);
+        }
+        self.first_pass = Some(FirstPass::default());
     }
 
     /// Whether the layout must be rendered again. If so, the slots are made ready for that.
     pub(crate) fn rewind_if_filled_late(&mut self) -> bool {
-        let Some(Watch { before: Some(before), late, replaced, .. }) = self.watch.take() else {
+        let Some(FirstPass { before: Some(before), late, replaced, .. }) = self.first_pass.take()
+        else {
             return false;
         };
         let is_late = |slot: &&Slot| late.contains(&slot.name) && !replaced.contains(&slot.name);

@@ -94,6 +94,11 @@ impl View {
         result
     }
 
+    /// Whether it is a partial that is running, and not the page or the layout itself.
+    pub(crate) fn is_in_a_partial(&self) -> bool {
+        self.depth.get() > 1
+    }
+
     pub(crate) fn of(values: &dyn Values) -> askama::Result<&Self> {
         askama::get_value(values, VALUE_KEY)
             .map_err(|_| failure("this template is not rendered as a page, partial or layout"))

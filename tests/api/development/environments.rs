@@ -20,7 +20,7 @@ async fn shown(client: &Client, prefix: &str) -> Vec<&'static str> {
         ("tag", "/page", "<script"),
         ("script", "/page?live-reload.js", "location.reload"),
     ] {
-        let reply = client.get(&format!("{prefix}{path}")).await;
+        let reply = client.get(&format!("{prefix}{path}")).header("accept", "*/*").await;
         shown.extend(reply.text().contains(sign).then_some(name));
     }
     shown

@@ -2,14 +2,14 @@ use std::num::NonZeroU32;
 
 use axum::{
     Json,
-    extract::{FromRequestParts, Path},
+    extract::{FromRequestParts, Path, Query},
     http::{StatusCode, request::Parts},
     routing::get,
 };
 use axum_mount::{App, testing::Client};
 use serde::{Deserialize, de::DeserializeOwned};
 
-use crate::support::{Log, answer, assert_gets, built};
+use crate::support::{Log, answer, assert_gets, built, serve};
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -87,4 +87,31 @@ async fn a_handler_that_has_run_is_not_run_again() {
         assert_eq!(answer(client.post("/a/1").body(body.clone())).await, format!("500 {body}"));
         assert_eq!(log.take(), "ran");
     }
+}
+
+#[tokio::test]
+async fn a_handler_that_reads_no_body_is_not_run_twice_for_what_its_error_says() {
+    #[derive(serde::Deserialize)]
+    struct Coupon {
+        code: String,
+    }
+    let log = Log::default();
+    let running = log.clone();
+    let redeem = async move |Query(Coupon { code })| {
+        running.push("ran");
+        (StatusCode::NOT_FOUND, format!("no coupon {code}"))
+    };
+    let client = serve(|app| {
+        _ = app.group("/{team}", |team| _ = team.route("/{id}", axum::routing::post(redeem)))
+    });
+    client.post("/a/1?code=unknown+field+%60team%60,+expected").await;
+    assert_eq!(log.take(), "ran");
+}
+
+#[tokio::test]
+async fn axums_path_works_behind_a_method_routers_compression() {
+    let show = get(async |Path(id): Path<u32>| id.to_string());
+    let zipped = show.layer(tower_http::compression::CompressionLayer::new());
+    let client = serve(|app| _ = app.group("/{team}", |team| _ = team.route("/{id}", zipped)));
+    assert_eq!(answer(client.get("/a/7").header("accept-encoding", "gzip")).await, "200 7");
 }

@@ -66,3 +66,31 @@ async fn the_hosts_own_route_wins_over_a_mounted_routers_where_nest_would_panic(
     assert_gets(&client, &[("/shop/feed", "200 the host's")]).await;
     assert_eq!(answer(client.post("/shop/x")).await, "200 old");
 }
+
+#[tokio::test]
+async fn a_router_whose_routes_clash_with_another_versions_is_served_under_our_label() {
+    let label = from_fn(async |matched: MatchedPath, request: Request, next: Next| {
+        ([("x-label", matched.as_str().to_owned())], next.run(request).await)
+    });
+    let first = Router::new().route("/", get(""));
+    let second = first.clone().route("/posts", get("posts"));
+    let ours = built(|app| {
+        app.versioning(axum_mount::Versioning::header("accept-version"));
+        app.version(["v1"], |v1| _ = v1.mount("/shop", first));
+        app.version(["v2"], |v2| _ = v2.mount("/shop", second));
+    });
+    let reply =
+        Client::new(ours.layer(label)).get("/shop/posts").header("accept-version", "v2").await;
+    assert_eq!((reply.text(), reply.header("x-label")), ("posts", Some("/shop/{mount_segment}")));
+}
+
+#[tokio::test]
+async fn a_router_that_shares_its_prefix_matches_the_path_that_a_hosts_layer_has_left() {
+    let rewrite = axum::middleware::map_request(async |mut request: Request| {
+        *request.uri_mut() = "/shop/b".parse().unwrap();
+        request
+    });
+    let router = Router::new().route("/a", get("a")).route("/b", get("b"));
+    let ours = built(|app| _ = app.mount("/shop", router).get("/c", ""));
+    assert_gets(&Client::new(ours.layer(rewrite)), &[("/shop/a", "200 b")]).await;
+}

@@ -135,3 +135,15 @@ async fn an_error_to_which_a_routers_middleware_gave_a_body_keeps_it() {
     let client = serve(|app| _ = app.rescue_all("ours").mount("/old", router));
     assert_gets(&client, &[("/old", "404 its own words")]).await;
 }
+
+#[tokio::test]
+async fn what_only_restricts_caching_stays_as_does_a_plain_routers_bare_404() {
+    let lost = get(async || (StatusCode::NOT_FOUND, [(CACHE_CONTROL, "max-age=60")]));
+    let client = serve(|app| {
+        app.mount("/old", Router::new().route("/", lost));
+        app.get("/mine", async || ([(CACHE_CONTROL, "private, no-cache")], Error::not_found()));
+    });
+    for (path, expected) in [("/old", "max-age=60"), ("/mine", "private, no-cache")] {
+        assert_eq!(client.get(path).await.header("cache-control"), Some(expected));
+    }
+}

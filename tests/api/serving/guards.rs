@@ -5,7 +5,7 @@ use axum::{
     middleware::{Next, from_fn, map_request},
     routing::get,
 };
-use axum_mount::{Filter, prelude::*, testing::Client};
+use axum_mount::{Filter, Versioning, prelude::*, testing::Client};
 
 use crate::support::{Log, answer, assert_gets, built, serve};
 
@@ -163,4 +163,81 @@ async fn a_plain_function_of_the_head_is_a_filter_like_any_other() {
     assert_gets(&client, &expected).await;
     assert_eq!(answer(client.get("/a/x").header("x-key", "1")).await, r#"200 "1" at /x"#);
     assert_eq!(log.take(), "open");
+}
+
+#[tokio::test]
+async fn a_doubled_slash_after_a_hosts_nest_does_not_lead_past_a_guard() {
+    let old = Router::new().route("/x", get("old")).route("/admin/users", get("users"));
+    let plain = Client::new(Router::new().nest("/app", old.clone()));
+    assert_gets(&plain, &[("/app//x", "404")]).await;
+
+    let ours = built(|app| {
+        app.register(old).get("/x", "new").before(deny);
+        app.group("/admin", |admin| _ = admin.before(deny));
+    });
+    let client = Client::new(Router::new().nest("/app", ours));
+    assert_gets(&client, &[("/app/x", "403"), ("/app/admin/users", "403")]).await;
+    let got = [answer(client.get("/app//x")).await, answer(client.get("/app//admin/users")).await];
+    assert!(got.iter().all(|got| got == "403" || got == "404"), "{got:?}");
+}
+
+#[tokio::test]
+async fn a_hosts_route_layer_covers_each_of_two_routers_at_the_root() {
+    let first = Router::new().route("/", get("first"));
+    let second = Router::new().route("/", get("second")).route("/secret", get("secret"));
+    let by_host = built(|app| {
+        app.mount("/", first.clone()).host("a.example.org");
+        app.mount("/", second.clone()).host("b.example.org");
+    });
+    let by_version = built(|app| {
+        app.versioning(Versioning::header("accept-version"));
+        app.version(["v1"], |v1| _ = v1.register(first));
+        app.version(["v2"], |v2| _ = v2.register(second));
+    });
+    let mut got = Vec::new();
+    for ours in [by_host, by_version] {
+        let auth = from_fn(async |_: Request, _: Next| StatusCode::UNAUTHORIZED);
+        let client = Client::new(Router::new().merge(ours).route_layer(auth));
+        for path in ["/", "/secret"] {
+            let call = client.get(path).header("host", "b.example.org");
+            got.push(answer(call.header("accept-version", "v2")).await);
+        }
+    }
+    assert_eq!(got, ["401"; 4]);
+}
+
+#[tokio::test]
+async fn a_guard_that_takes_axums_path_reads_its_own_prefix_beside_a_routers_route() {
+    #[derive(serde::Deserialize)]
+    struct Team {
+        team: String,
+    }
+    async fn only_mine(
+        axum::extract::Path(it): axum::extract::Path<Team>,
+    ) -> Result<(), StatusCode> {
+        (it.team == "mine").then_some(()).ok_or(StatusCode::FORBIDDEN)
+    }
+    let client = serve(|app| {
+        app.register(Router::new().route("/teams/{org}/docs/{team}", get("old")));
+        let docs = Router::new().route("/docs/{name}", get("secret"));
+        app.mount("/teams/{team}", docs).before(only_mine);
+    });
+    let expected = [("/teams/other/docs/a", "403"), ("/teams/other/docs/mine", "403")];
+    assert_gets(&client, &expected).await;
+}
+
+#[tokio::test]
+async fn a_guard_that_takes_axums_path_works_where_a_router_has_named_the_capture_otherwise() {
+    #[derive(serde::Deserialize)]
+    struct Team {
+        team: String,
+    }
+    let guard = async |axum::extract::Path(it): axum::extract::Path<Team>| {
+        (it.team == "mine").then_some(()).ok_or(StatusCode::FORBIDDEN)
+    };
+    let client = serve(|app| {
+        app.register(Router::new().route("/teams/{id}/docs", get("old")));
+        app.mount("/teams/{team}", Router::new().route("/docs", get("docs"))).before(guard);
+    });
+    assert_gets(&client, &[("/teams/mine/docs", "200 docs"), ("/teams/other/docs", "403")]).await;
 }

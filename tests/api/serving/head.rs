@@ -93,3 +93,17 @@ async fn a_late_function_gets_what_it_reads_through_a_helper_or_a_layer_of_its_o
     assert_eq!(answer(client.post("/a").header("x-user", "u")).await, "200 POST Some(1)(page)");
     assert_eq!(answer(client.get("/b").header("x-user", "u")).await, r#"410 Some("u")"#);
 }
+
+#[tokio::test]
+async fn an_error_handler_sees_that_a_layer_marked_a_header_as_sensitive() {
+    let mark = map_request(async |mut request: Request| {
+        request.headers_mut().get_mut("authorization").unwrap().set_sensitive(true);
+        request
+    });
+    let client = serve(|app| {
+        app.layer(mark)
+            .not_found(async |headers: HeaderMap| format!("{:?}", headers["authorization"]));
+        app.get("/x", StatusCode::NOT_FOUND);
+    });
+    assert_eq!(answer(client.get("/x").header("authorization", "secret")).await, "404 Sensitive");
+}

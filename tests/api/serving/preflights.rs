@@ -69,3 +69,18 @@ async fn an_unanswered_preflight_does_not_list_the_methods_behind_a_guard() {
     let call = client.request(Method::OPTIONS, "/x").header("access-control-request-method", "GET");
     assert_eq!(call.await.header("allow"), Some("GET, HEAD, OPTIONS"));
 }
+
+#[tokio::test]
+async fn a_preflight_reaches_the_layer_of_a_version_that_is_not_the_default() {
+    let client = serve(|app| {
+        app.versioning(Versioning::header("accept-version").default_to("v1"));
+        app.version(["v1"], |v1| _ = v1.post("/both", ""));
+        app.version(["v2"], |v2| {
+            v2.layer(CorsLayer::permissive()).post("/both", "");
+            v2.mount("/router", Router::new().route("/x", post("")));
+        });
+    });
+    let got =
+        [preflight(&client, "POST", "/router/x").await, preflight(&client, "POST", "/both").await];
+    assert_eq!(got, [(200, true); 2]);
+}

@@ -1,7 +1,7 @@
 use axum::{
     Router,
     extract::{MatchedPath, Path, Request},
-    http::Method,
+    http::{Method, StatusCode},
     middleware::{Next, from_fn, map_request},
     response::Redirect,
     routing::{any, delete, get, post},
@@ -124,5 +124,37 @@ async fn mending_a_redirect_adds_the_prefix_and_changes_nothing_else() {
         ("/t/old/account/login", "/login/"),
     ] {
         assert_eq!(client.get(path).await.header("location"), Some(expected));
+    }
+}
+
+#[tokio::test]
+async fn a_routers_own_temporary_redirect_is_left_alone() {
+    let router =
+        Router::new().route("/account/login", get(async || Redirect::temporary("/login/")));
+    let client = serve(|app| _ = app.mount("/old", router));
+    assert_eq!(client.get("/old/account/login").await.header("location"), Some("/login/"));
+}
+
+#[tokio::test]
+async fn a_routers_own_404_stays_one_when_the_method_was_overridden() {
+    let router = Router::new()
+        .route("/orders/{id}", delete(async || (StatusCode::NOT_FOUND, "no such order")));
+    let client =
+        serve(|app| _ = app.mount("/shop", router).method_override().get("/orders/{id}", ""));
+    assert_eq!(answer(client.request(Method::DELETE, "/shop/orders/1")).await, "404 no such order");
+    let call = client.post("/shop/orders/1").form(&[("_method", "DELETE")]);
+    assert_eq!(answer(call).await, "404 no such order");
+}
+
+#[tokio::test]
+async fn a_hosts_layer_that_rewrites_the_path_does_not_change_a_routers_route() {
+    let router = || Router::new().route("/a", get("a")).route("/b", get("b"));
+    let rewrite = map_request(async |mut request: Request| {
+        *request.uri_mut() = "/old/b".parse().unwrap();
+        request
+    });
+    for host in [Router::new().nest("/old", router()), built(|app| _ = app.mount("/old", router()))]
+    {
+        assert_gets(&Client::new(host.layer(rewrite.clone())), &[("/old/a", "200 a")]).await;
     }
 }

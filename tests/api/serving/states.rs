@@ -1,6 +1,10 @@
 //! The filters in front of a mounted router's real routes get the state that the host gave.
 
-use axum::{Router, extract::State, routing::get};
+use axum::{
+    Router,
+    extract::{Request, State},
+    routing::get,
+};
 use axum_mount::{prelude::*, testing::Client};
 
 use crate::support::{Log, assert_gets, assert_has};
@@ -57,4 +61,15 @@ async fn a_built_application_keeps_its_one_state_inside_another() {
     let client = Client::new(guarded("/{team}", inner, &log).with_state("a"));
     assert_gets(&client, &[("/t/nope", "404"), ("/t/old/x", "200 old")]).await;
     assert_eq!(log.take(), "a, a, a");
+}
+
+#[tokio::test]
+async fn a_router_that_is_nested_twice_and_given_its_state_once_serves_its_services_behind_filters_that_take_none()
+ {
+    let files = tower::service_fn(async |_: Request| Ok::<_, std::convert::Infallible>("file"));
+    let mut app = App::<u8>::new();
+    app.mount("/old", Router::new().nest_service("/static", files)).before(async || ());
+    let ours = app.build().unwrap();
+    let host = Router::new().nest("/en", ours.clone()).nest("/de", ours).with_state(7);
+    assert_gets(&Client::new(host), &[("/en/old/static/a", "200 file")]).await;
 }

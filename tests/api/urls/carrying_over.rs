@@ -100,3 +100,15 @@ async fn a_link_that_is_written_in_place_is_the_escaped_url_or_the_pages_failure
     )
     .await;
 }
+
+#[tokio::test]
+async fn a_link_by_path_stays_on_the_host_of_the_group_that_serves_it() {
+    let client = serve(|app| {
+        app.origin("https://example.org").group("", |admin| {
+            admin.host("admin.example.org").get("/users", "users");
+            admin.get("/", async |urls: Urls| urls.url("/users"));
+        });
+    });
+    assert_eq!(client.get("/users").header("host", "example.org").await.status(), 404);
+    assert_eq!(answer(client.get("/").header("host", "admin.example.org")).await, "200 /users");
+}

@@ -6,7 +6,7 @@ use axum::{
 };
 use axum_mount::{prelude::*, testing::Client};
 
-use crate::support::{Log, answer, guard, page, serve};
+use crate::support::{Log, answer, assert_gets, guard, page, serve};
 
 #[derive(Layout)]
 #[layout(source = "{{ name }}({{ view.content() }})")]
@@ -191,4 +191,34 @@ async fn pages_work_in_a_mounted_plain_router_and_with_no_app_at_all() {
     let mounted = serve(|app| _ = app.layout(site).mount("/old", plain));
     assert_eq!(answer(mounted.get("/old")).await, "200 site(page)");
     assert_eq!(mounted.request(Method::HEAD, "/old").await.header("content-length"), Some("10"));
+}
+
+#[tokio::test]
+async fn a_page_that_prints_nothing_itself_still_gets_its_layout() {
+    #[derive(Layout)]
+    #[layout(source = r#"site({{ view.slot("side") }}|{{ view.content() }})"#)]
+    struct Site;
+    let client = serve(|app| {
+        app.layout(async || Site);
+        app.get("/slots", async || page!(r#"{{ view.content_for("side", "menu") }}"#));
+    });
+    assert_gets(&client, &[("/slots", "200 site(menu|)")]).await;
+}
+
+#[tokio::test]
+async fn a_nested_layout_can_give_a_slot_its_default() {
+    #[derive(Layout)]
+    #[layout(source = r#"{{ view.title("Site") }}({{ view.content() }})"#)]
+    struct Site;
+    #[derive(Layout)]
+    #[layout(
+        source = r#"{% if !view.has_slot("title") %}{{ view.set_title("Blog") }}{% endif %}{{ view.content() }}"#
+    )]
+    struct Blog;
+    let client = serve(|app| {
+        app.layout(async || Site).group("/blog", |blog| {
+            blog.nested_layout(async || Blog).get("/", async || page!("posts"));
+        });
+    });
+    assert_gets(&client, &[("/blog", "200 Blog · Site(posts)")]).await;
 }

@@ -39,11 +39,16 @@ where
         let prefix = &site.scopes[outermost].prefix;
         let below = routers.extract_if(.., |(id, _)| site.scopes[*id].prefix.is_below(prefix));
         let own = Vec::from_iter(paths.extract_if(.., |(path, _)| path.is_below(prefix)));
-        let mut branch = Branch { router: Router::new(), doors: &doors };
+        let mut branch = Branch { router: Router::new(), doors: &doors, has_hidden_root: false };
         for (id, routes) in below {
             branch.nest(site, id, routes, host);
         }
         branch.add(&own);
+        // It would be reached by the fallback, which a host's `route_layer` does not cover.
+        if branch.has_hidden_root {
+            branch.add_if_free(prefix, host);
+            branch.cover_at(&prefix.with(Segment::any_one()), host);
+        }
         router = router.merge(branch.router);
     }
     let router = with_paths(router, &paths, &doors);
@@ -62,6 +67,8 @@ where
 /// The paths below one prefix, while they are being fitted together.
 struct Branch<'a, S> {
     doors: &'a Doors,
+    /// Whether a router at the root did not fit.
+    has_hidden_root: bool,
     router: Router<S>,
 }
 
@@ -81,13 +88,10 @@ impl<S: Clone + Send + Sync + 'static> Branch<'_, S> {
             drop(host.filter(|_| CAN_FAIL).map(|host| router.clone().merge(host.clone())));
             router
         });
-        match (nested, host) {
-            (Ok(router), _) => self.router = router,
-            (Err(_), Some(host)) if prefix.is_root() => {
-                self.add_if_free(prefix, Some(host));
-                self.cover_below(prefix, Some(host));
-            }
-            (Err(_), _) => {}
+        match nested {
+            Ok(router) => self.router = router,
+            Err(_) if prefix.is_root() => self.has_hidden_root = true,
+            Err(_) => {}
         }
     }
 

@@ -27,8 +27,9 @@ impl<S: Clone + Send + Sync + 'static> App<S> {
     ///
     /// `build` cannot see the routes of a host into which the result is merged. There the host's
     /// own handlers win on the same path, but [`Router::merge`] panics if both sides have a
-    /// fallback, or if the host has a path that is one of our prefixes and then only captures
-    /// (`/blog/{id}` beside a mount at `/blog`). Declare such a route on the `App` instead.
+    /// fallback, if the host has a route that a mounted plain router has too, or if it has a path
+    /// that is one of our prefixes and then only captures (`/blog/{id}` beside a mount at `/blog`).
+    /// Declare such a route on the `App` instead.
     pub fn build(self) -> Result<Router<S>, BuildError> {
         self.resolve().map(Resolved::into_router)
     }

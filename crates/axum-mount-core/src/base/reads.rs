@@ -30,6 +30,9 @@ impl Reads {
     pub const FRAGMENT_HEADERS: Self = Self(1 << 4);
     /// Whatever the request helpers of the serving scope read.
     pub const HELPERS: Self = Self(1 << 5);
+    /// Not a part of the head, but the application's state.
+    pub const STATE: Self = Self(1 << 6);
+    pub const WHOLE_HEAD: Self = Self(Self::STATE.0 - 1);
     pub const ALL: Self = Self(u8::MAX);
 
     #[inline]
@@ -56,11 +59,12 @@ impl Reads {
             (_, "Current") if is_ours => Self::HELPERS,
             (_, "Flash") if is_ours => Self::COOKIES,
             (_, "Accept" | "Format") if is_ours => Self::HEADERS,
-            ("axum", "State") => Self::NOTHING,
+            ("axum", "State") => Self::STATE,
             ("http", "Method" | "Uri" | "Version") => Self::LINE,
             ("axum" | "axum_extra", "Query" | "RawQuery") => Self::LINE,
             ("http", "HeaderMap") | ("axum_extra", "TypedHeader") => Self::HEADERS,
-            ("axum_extra", "CookieJar" | "SignedCookieJar" | "PrivateCookieJar") => Self::COOKIES,
+            ("axum_extra", "CookieJar") => Self::COOKIES,
+            ("axum_extra", "SignedCookieJar" | "PrivateCookieJar") => Self::COOKIES | Self::STATE,
             ("axum", "Extension" | "MatchedPath" | "NestedPath" | "OriginalUri") => {
                 Self::EXTENSIONS
             }

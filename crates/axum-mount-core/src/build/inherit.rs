@@ -107,14 +107,14 @@ impl Builder {
             // For the pages that explain errors.
             scope.late_reads = Reads::HEADERS;
         }
-        scope.has_functions |= scope.steps.iter().any(|step| !step.is_layer());
+        scope.takes_state |= scope.steps.iter().any(|step| step.reads.any_of(Reads::STATE));
         for reader in rescuers.chain(rules.filter_map(|placed| placed.rule.reader)) {
-            scope.has_functions = true;
             let (all, reads): (&mut Reads, _) = match reader {
                 Reader::Late(reads) => (&mut scope.late_reads, reads),
                 Reader::Helper(reads) => (&mut scope.helper_reads, reads),
             };
             *all = *all | reads;
+            scope.takes_state |= reads.any_of(Reads::STATE);
         }
     }
 

@@ -2,7 +2,7 @@
 //!
 //! A router that is called as a service takes itself for the whole application: it sets
 //! `Content-Length`, and drops the body of an answer to `HEAD`. Under `nest` only the outermost does
-//! that, after every layer. [`Inside`] and [`AsInner`] stand on either side of that step, and undo it.
+//! that, after every layer. [`AroundRoute`] and [`AroundRouter`] stand on either side of that step, and undo it.
 
 use std::{
     convert::Infallible,
@@ -31,13 +31,13 @@ struct SetAside(Arc<Mutex<Body>>);
 
 /// Around each of the router's routes.
 #[derive(Clone)]
-pub(super) struct Inside(pub(super) Route);
+pub(super) struct AroundRoute(pub(super) Route);
 
 /// Around the router.
 #[derive(Clone)]
-pub(super) struct AsInner<T>(pub(super) T);
+pub(super) struct AroundRouter<T>(pub(super) T);
 
-impl Service<Request> for Inside {
+impl Service<Request> for AroundRoute {
     type Response = Response;
     type Error = Infallible;
     type Future = Mapped<Route>;
@@ -57,7 +57,7 @@ impl Service<Request> for Inside {
     }
 }
 
-impl<T: Service<Request, Response = Response>> Service<Request> for AsInner<T> {
+impl<T: Service<Request, Response = Response>> Service<Request> for AroundRouter<T> {
     type Response = Response;
     type Error = T::Error;
     type Future = Mapped<T>;

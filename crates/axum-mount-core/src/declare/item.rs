@@ -161,7 +161,12 @@ pub struct Step {
 
 impl Step {
     pub fn layer(name: StepName, layer: AnyLayer) -> Self {
-        Self { name, limits: Limits::default(), reads: Reads::ALL, kind: StepKind::Layer(layer) }
+        Self {
+            name,
+            limits: Limits::default(),
+            reads: Reads::WHOLE_HEAD,
+            kind: StepKind::Layer(layer),
+        }
     }
 }
 

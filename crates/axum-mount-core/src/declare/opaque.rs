@@ -7,7 +7,7 @@ use tower::layer::layer_fn;
 
 use super::{
     functions::{AnyService, State, state_as},
-    inner_router::{AsInner, Inside},
+    inner_router::{AroundRoute, AroundRouter},
 };
 
 #[derive(Clone)]
@@ -32,7 +32,7 @@ impl Opaque {
         let given = Arc::new(router.clone());
         let with_state = Arc::new(move |state: &State| {
             let router = router.clone().with_state(state_as::<S>(state).clone());
-            let service = Arc::new(AsInner(router.clone().layer(layer_fn(Inside))));
+            let service = Arc::new(AroundRouter(router.clone().layer(layer_fn(AroundRoute))));
             Stateless { service, router: Some(router) }
         });
         Self { with_state, takes_state: true, router: Some(given) }
@@ -42,7 +42,9 @@ impl Opaque {
         let with_state = Arc::new(move |state: &State| {
             let methods = methods.clone().with_state::<()>(state_as::<S>(state).clone());
             Stateless {
-                service: Arc::new(AsInner(methods.layer::<_, Infallible>(layer_fn(Inside)))),
+                service: Arc::new(AroundRouter(
+                    methods.layer::<_, Infallible>(layer_fn(AroundRoute)),
+                )),
                 router: None,
             }
         });

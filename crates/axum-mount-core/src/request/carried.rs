@@ -46,6 +46,7 @@ impl Routing {
         for (hole, (_, text)) in links.prefix.holes.iter().zip(captures) {
             prefix.push_str(&hole.before);
             let value = percent_decode_str(text).decode_utf8().ok().filter(|it| is_routable(it));
+            // In a prefix, a capture is the whole of its segment.
             let at = prefix.len();
             push_encoded(&mut prefix, &value.unwrap_or_default());
             has_rival |=

@@ -22,5 +22,5 @@ pub use self::{
 pub(crate) use self::{
     context::Position,
     host_nest::HostNest,
-    routing::{Answer, Routing, Watch},
+    routing::{Answer, Matched, Routing, Watch},
 };

@@ -52,9 +52,9 @@ pub(crate) enum Answer {
     Handler,
     /// The scope's plain router or service.
     Mounted {
-        /// Whether Axum has matched one of the router's own routes.
-        matched: bool,
-        /// That route, if it can be called as it is.
+        /// What Axum has matched in the router, if anything.
+        matched: Option<Matched>,
+        /// That, if it can be called as it is.
         route: Option<Arc<AxumRoute>>,
         /// The methods that the scope's own routes have on this path.
         beside: Option<HeaderValue>,
@@ -65,6 +65,13 @@ pub(crate) enum Answer {
     /// The 404 of a host that has no fallback, which no error handler of ours may take.
     Unowned,
     Refusal(Box<Error>),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Matched {
+    Route,
+    /// One that the router nests.
+    Service,
 }
 
 impl Routing {
@@ -111,6 +118,12 @@ impl Routing {
         self.original.as_deref().unwrap_or(&self.uri)
     }
 
+    /// The path as the client sent it, behind the base path.
+    pub(crate) fn public_path(&self) -> String {
+        // Two leading slashes would make it another site's address.
+        [self.base_path(), "/", self.original_uri().path().trim_start_matches(['/', '\\'])].concat()
+    }
+
     /// The captures of the route, or else of the scope's prefix, still encoded.
     #[inline]
     pub(crate) fn captures(&self) -> impl Iterator<Item = (&str, &str)> + Clone {
@@ -120,6 +133,11 @@ impl Routing {
     /// Those of the host's nest, still encoded.
     pub(crate) fn host_captures(&self) -> impl Iterator<Item = (&str, &str)> + Clone {
         self.host_nest.iter().flat_map(|nest| nest.captures())
+    }
+
+    #[inline]
+    pub(crate) fn has_host_captures(&self) -> bool {
+        self.host_captures().next().is_some()
     }
 
     pub(crate) fn host_pattern(&self) -> Option<&NestedPath> {

@@ -4,24 +4,70 @@ use std::sync::Arc;
 
 use axum::{
     extract::{MatchedPath, OriginalUri},
-    http::{Method, Uri, request::Parts},
+    http::{Method, request::Parts},
+    routing::Route as AxumRoute,
 };
 use percent_encoding::percent_decode_str;
 
 use super::choose::choose;
 use crate::{
     base::{
-        EntryId,
+        EntryId, ScopeId,
         pattern::{Pattern, is_routable, push_encoded, strip},
     },
     declare::functions::MethodOverride,
-    request::{Answer, Context, HostNest, Routing, probe},
+    request::{Answer, Context, HostNest, Matched, Routing, probe},
     site::Instance,
 };
 
+/// What Axum has matched.
+#[derive(Clone)]
+pub(crate) enum Via {
+    Entry(EntryId),
+    /// A route of this scope's plain router. One of ours may still come first, unless `alone` has
+    /// the entry of a prefix below which there is nothing else.
+    Router {
+        scope: ScopeId,
+        route: Arc<AxumRoute>,
+        alone: Option<EntryId>,
+    },
+    /// The path of such a route, with a method that it lacks.
+    OtherMethod,
+    /// A path that takes the place of an entry's, which Axum could not take beside a plain router's.
+    Substitute,
+}
+
 /// `asked` is the method that a POST asks for. The result is `None` if no scope takes the request.
 #[inline]
-pub(super) fn route(
+pub(super) fn arrive(
+    instance: Arc<Instance>,
+    via: &Via,
+    entry: EntryId,
+    parts: &mut Parts,
+    asked: Option<Method>,
+) -> Option<Routing> {
+    let mut routing = route(instance, entry, parts, asked)?;
+    let is_rewritten = is_rewritten(&routing, via);
+    if is_rewritten && matches!(via, Via::Entry(_)) {
+        routing = as_axum_matched_it(routing, parts)?;
+    }
+    refuse_unlinkable(&mut routing);
+    note_routers_match(&mut routing, via, parts, is_rewritten);
+
+    let has_its_own_captures = match via {
+        Via::Entry(_) => true,
+        Via::Router { scope, .. } => *scope == routing.plan().scope && routing.route().is_none(),
+        Via::OtherMethod | Via::Substitute => false,
+    };
+    // An application around ours hides its prefix's captures from Axum, which `nest` does not.
+    if !has_its_own_captures || (routing.outer().is_some() && routing.has_host_captures()) {
+        match_again(&routing, parts, !has_its_own_captures && routing.route().is_some());
+    }
+    Some(routing)
+}
+
+#[inline]
+fn route(
     instance: Arc<Instance>,
     entry: EntryId,
     parts: &mut Parts,
@@ -69,28 +115,58 @@ pub(super) fn route(
     })
 }
 
-/// A layer of the host's may change the path after Axum has matched it. Under `nest` that changes
-/// no capture, so those are then taken from Axum. Returns whether the path was changed.
-pub(super) fn place_rewritten(
-    routing: &mut Routing,
-    matched_the_entry: bool,
-    parts: &mut Parts,
-) -> bool {
+/// Whether the path in hand is not the one that Axum matched. A layer of the host's may have changed
+/// it since, and the host's `nest` drops one of two slashes that follow its prefix.
+#[inline]
+fn is_rewritten(routing: &Routing, via: &Via) -> bool {
+    let Some(sent) = &routing.original else { return false };
     let (path, pattern) = (routing.uri.path(), &routing.entry().pattern);
+    let is_its_end = sent.path().strip_suffix(path).is_some_and(|start| !start.ends_with('/'));
     let rest = strip(&pattern.segments, path);
-    let fits = pattern.is_root() || rest.is_some_and(|rest| rest.is_empty() || !matched_the_entry);
-    let sent = routing.original.as_deref().map_or("", Uri::path);
-    if fits && (path == "/" || sent.ends_with(path)) {
-        return false;
-    }
-    if matched_the_entry {
+    let fits = rest
+        .is_some_and(|rest| rest.is_empty() || pattern.is_root() || !matches!(via, Via::Entry(_)));
+    !fits || !(is_its_end || path == "/")
+}
+
+/// Under `nest` a changed path changes no capture, so those are taken from Axum. Nor may it take a
+/// request to a plain router that would not have been let through to it by that path.
+fn as_axum_matched_it(mut routing: Routing, parts: &mut Parts) -> Option<Routing> {
+    let (site, pattern) = (routing.site(), &routing.entry().pattern);
+    if site.has_path(routing.entry) {
         match respelt(pattern, parts) {
             Some(matched) => routing.matched = Some(matched),
-            None if fits => {}
+            None if strip(&pattern.segments, routing.uri.path()) == Some("") => {}
             None => (routing.answer, routing.linkable) = (Answer::NotFound, None),
         }
+    } else if site.fallback.is_some()
+        && let Ok(owner) = site.matcher.at(routing.uri.path())
+    {
+        routing = route(routing.instance.clone(), *owner.value, parts, None)?;
+        routing.answer = Answer::NotFound;
     }
-    true
+    Some(routing)
+}
+
+/// If a plain router is to answer, notes what Axum has matched in it already.
+#[inline]
+fn note_routers_match(routing: &mut Routing, via: &Via, parts: &Parts, is_rewritten: bool) {
+    // A router sees its own captures only, so below others it has to match by itself.
+    let is_callable = |routing: &Routing| {
+        routing.scope().prefix_captures == 0 && !routing.has_host_captures() && !routing.overridden
+    };
+    let (found, callable) = match via {
+        Via::Router { scope, route, alone } if *scope == routing.plan().scope => {
+            let is_route = parts.extensions.get::<MatchedPath>().is_some();
+            let is_callable = is_callable(routing) && (!is_rewritten || alone.is_some());
+            let found = if is_route { Matched::Route } else { Matched::Service };
+            (found, is_callable.then(|| route.clone()))
+        }
+        Via::OtherMethod => (Matched::Route, None),
+        _ => return,
+    };
+    if let Answer::Mounted { matched, route, .. } = &mut routing.answer {
+        (*matched, *route) = (Some(found), callable);
+    }
 }
 
 fn respelt(pattern: &Pattern, parts: &mut Parts) -> Option<String> {
@@ -111,7 +187,7 @@ fn respelt(pattern: &Pattern, parts: &mut Parts) -> Option<String> {
 /// A prefix whose capture is empty, dots or not UTF-8 cannot be linked to, and is not found. The
 /// request still meets the guards of the scope that owns it, and nothing else may answer it.
 #[inline]
-pub(super) fn refuse_unlinkable(routing: &mut Routing) {
+fn refuse_unlinkable(routing: &mut Routing) {
     let (site, serving) = (routing.site(), routing.plan().scope);
     let is_usable = |&(_, text): &(_, &str)| {
         percent_decode_str(text).decode_utf8().is_ok_and(|value| is_routable(&value))
@@ -132,7 +208,7 @@ pub(super) fn refuse_unlinkable(routing: &mut Routing) {
 }
 
 /// Gives the request the captures, and perhaps the `MatchedPath`, that our entry's path would have.
-pub(super) fn match_again(routing: &Routing, parts: &mut Parts, with_label: bool) {
+fn match_again(routing: &Routing, parts: &mut Parts, with_label: bool) {
     let (entry, host) = (routing.entry(), routing.host_pattern().map_or("", |host| host.as_str()));
     if !routing.site().has_path(routing.entry) {
         return;

@@ -18,11 +18,12 @@ use std::{
 use axum::{
     body::{Body, Bytes, HttpBody},
     extract::{MatchedPath, Request, path::ErrorKind},
-    http::{Method, StatusCode, request::Parts},
+    http::{Method, StatusCode, header::ACCEPT_ENCODING, request::Parts},
     response::Response,
 };
 use futures_util::future::BoxFuture;
 use http_body::{Frame, SizeHint};
+use percent_encoding::percent_decode_str;
 
 use super::{endpoint::call_handler, replacing::short_text};
 use crate::{
@@ -47,7 +48,7 @@ pub(super) fn call(
     body: Body,
 ) -> BoxFuture<'static, Response> {
     let routing = context.routing();
-    if routing.scope().prefix_captures > 0 || routing.host_captures().next().is_some() {
+    if routing.scope().prefix_captures > 0 || routing.has_host_captures() {
         match (route.axum_path.declared, memory(route, &parts.method).load(Relaxed)) {
             (PathUse::AnyNumber, _) | (PathUse::Unknown, ALL) => {}
             (PathUse::Exactly(count), _) => show_last(count, routing, route, &mut parts),
@@ -73,13 +74,14 @@ fn may_be_rejection(status: StatusCode) -> bool {
 
 /// A method router has a handler for each method.
 fn memory<'a>(route: &'a Route, method: &Method) -> &'a AtomicU8 {
+    let method = if method == Method::HEAD { &Method::GET } else { method };
     let kinds = [Method::GET, Method::POST, Method::PUT, Method::PATCH, Method::DELETE];
     &route.axum_path.learnt[kinds.iter().position(|kind| kind == method).unwrap_or(kinds.len())]
 }
 
 fn show_last(count: usize, routing: &Routing, route: &Route, parts: &mut Parts) {
     let Some(hidden) = route.pattern.captures().count().checked_sub(count) else { return };
-    if hidden == 0 && routing.host_captures().next().is_none() {
+    if hidden == 0 && !routing.has_host_captures() {
         return;
     }
     let matcher = route.axum_path.matchers.get_or_make(&count, || {
@@ -95,7 +97,7 @@ fn show_last(count: usize, routing: &Routing, route: &Route, parts: &mut Parts) 
     parts.extensions.extend(extensions);
 }
 
-async fn find_out(context: Context, parts: Parts, body: Body) -> Response {
+async fn find_out(context: Context, mut parts: Parts, body: Body) -> Response {
     let routing = context.routing();
     let Some(route) = routing.route() else { return Response::default() };
     let names = routing.host_captures().chain(routing.captures()).map(|(name, _)| name);
@@ -103,6 +105,13 @@ async fn find_out(context: Context, parts: Parts, body: Body) -> Response {
     let ours = route.pattern.captures().count();
     let possible = ours - routing.scope().prefix_captures..=ours;
 
+    if route.may_have_layers {
+        // A compressed rejection could not be read.
+        parts.headers.remove(ACCEPT_ENCODING);
+    }
+    let sent = percent_decode_str(&parts.uri.to_string().replace('+', " "))
+        .decode_utf8_lossy()
+        .into_owned();
     let body = Arc::new(Mutex::new(Some(body)));
     let mut shown = names.len();
     loop {
@@ -110,7 +119,7 @@ async fn find_out(context: Context, parts: Parts, body: Body) -> Response {
         show_last(shown, routing, route, &mut attempt);
         let request = Request::from_parts(attempt, Body::new(Lent(body.clone(), None)));
         let mut response = call_handler(&context, route, request).await;
-        let fewer = wanted_instead(&names[names.len() - shown..], &mut response).await;
+        let fewer = wanted_instead(&names[names.len() - shown..], &sent, &mut response).await;
         match fewer.map(|fewer| fewer.min(ours)).filter(|fewer| possible.contains(fewer)) {
             Some(fewer) if lock(&body).is_some() => shown = fewer,
             _ => {
@@ -127,7 +136,7 @@ async fn find_out(context: Context, parts: Parts, body: Body) -> Response {
 
 /// How many of the `shown` captures the handler takes, if `response` is Axum's complaint that there
 /// are too many. A wrapper around `Path` may have put those words in a body or an error of its own.
-async fn wanted_instead(shown: &[&str], response: &mut Response) -> Option<usize> {
+async fn wanted_instead(shown: &[&str], sent: &str, response: &mut Response) -> Option<usize> {
     if !may_be_rejection(response.status()) {
         return None;
     }
@@ -135,11 +144,12 @@ async fn wanted_instead(shown: &[&str], response: &mut Response) -> Option<usize
     let causes = response.extensions().get::<Error>().into_iter().flat_map(Error::causes);
     text.extend(causes.map(ToString::to_string));
 
+    // A handler that has run may be quoting the URI that was `sent`.
+    let says = |words: String| text.contains(&words) && !sent.contains(&words);
     let got = shown.len();
-    let by_number = (1..got).find(|&expected| {
-        text.contains(&ErrorKind::WrongNumberOfParameters { got, expected }.to_string())
-    });
-    let is_refused = |name: &&str| text.contains(&format!("unknown field `{name}`, expected"));
+    let by_number = (1..got)
+        .find(|&expected| says(ErrorKind::WrongNumberOfParameters { got, expected }.to_string()));
+    let is_refused = |name: &&str| says(format!("unknown field `{name}`, expected"));
     by_number.or_else(|| Some(got - 1 - shown.iter().position(is_refused)?))
 }
 

@@ -49,33 +49,39 @@ impl<'a> Choice<'a> {
     /// to answer it. A route that takes `OPTIONS` by name is left to answer for itself.
     fn for_preflight(self, announced: &Method) -> Option<(PlanId, Answer)> {
         let lenient = Self { any_version: true, ..self };
+        let layers =
+            |plan: PlanId| self.site.plans[plan].steps.iter().filter(|it| it.is_layer()).count();
         for choice in [self, lenient] {
-            let mut routes = choice.routes();
-            if let Some(route) = routes.find(|route| route.methods.contains(&Method::OPTIONS)) {
+            if let Some(route) = choice.routes().find(|it| it.methods.contains(&Method::OPTIONS)) {
                 return Some((route.plan, Answer::Handler));
             }
-            let mut routes = choice.taking(announced);
-            let has_layer = |route: &&Route| {
-                self.site.plans[route.plan].steps.iter().any(|step| step.is_layer())
-            };
-            // Of several versions, any may be the one that the request will name.
-            let layered = routes.clone().find(has_layer).filter(|_| choice.any_version);
-            match layered.or_else(|| routes.next()) {
-                // A method router may have a layer of its own, and knows its own methods.
-                Some(route) if route.methods.is_empty() => {
-                    return Some((route.plan, Answer::Handler));
-                }
-                // The path's other routes may stand behind guards that this one does not.
-                Some(route) if has_layer(&route) => {
-                    return Some((route.plan, Answer::Allow(allow([route].into_iter()))));
-                }
-                Some(_) => return choice.for_method(&Method::OPTIONS),
-                None => {}
-            }
         }
-        match self.for_method(&Method::OPTIONS) {
-            Some((_, Answer::Refusal(_))) => lenient.for_method(&Method::OPTIONS),
-            chosen => chosen,
+        // Of several versions, any may be the one that the request will name.
+        let usual = self.taking(announced).next();
+        let others = lenient.taking(announced).filter(|route| !self.admits(route.scope));
+        match others.chain(usual).max_by_key(|route| layers(route.plan)) {
+            // A method router may have a layer of its own, and knows its own methods.
+            Some(route) if route.methods.is_empty() => return Some((route.plan, Answer::Handler)),
+            // The path's other routes may stand behind guards that this one does not.
+            Some(route) if layers(route.plan) > 0 => {
+                return Some((route.plan, Answer::Allow(allow([route].into_iter()))));
+            }
+            _ => {}
+        }
+        let usual = self.for_method(&Method::OPTIONS);
+        let owners = self.entry.owners.iter().filter(|&&id| lenient.admits(id) && !self.admits(id));
+        let routers = owners.map(|&id| self.unrouted(id, None));
+        let routers = routers.filter(|(_, answer)| matches!(answer, Answer::Mounted { .. }));
+        let is_answer =
+            |(_, answer): &(_, _)| !matches!(answer, Answer::Refusal(_) | Answer::NotFound);
+        let best = routers.chain(usual.filter(is_answer)).max_by_key(|(plan, _)| layers(*plan));
+        best.or_else(|| lenient.for_method(&Method::OPTIONS))
+    }
+
+    fn unrouted(self, scope: ScopeId, beside: Option<HeaderValue>) -> (PlanId, Answer) {
+        match &self.site.scopes[scope] {
+            scope if scope.mounted.is_none() => (scope.plan, Answer::NotFound),
+            scope => (scope.plan, Answer::Mounted { matched: None, route: None, beside }),
         }
     }
 
@@ -96,10 +102,6 @@ impl<'a> Choice<'a> {
     fn without_a_route(self) -> Option<(PlanId, Answer)> {
         let site = self.site;
         let owner = self.entry.owners.iter().copied().find(|&owner| self.admits(owner));
-        let unrouted = |scope: ScopeId, beside| match &site.scopes[scope] {
-            scope if scope.mounted.is_none() => (scope.plan, Answer::NotFound),
-            scope => (scope.plan, Answer::Mounted { matched: false, route: None, beside }),
-        };
         // Where scopes share a path, the one with the most guards decides who may learn its methods.
         let guarded =
             self.routes().rev().max_by_key(|route| site.plans[route.outer_plan].steps.len());
@@ -107,13 +109,13 @@ impl<'a> Choice<'a> {
             let (scope, allow) = (site.plans[plan].scope, allow(self.routes()));
             // The scope's plain router may have the method that its routes lack.
             return Some(match owner == Some(scope) && site.scopes[scope].mounted.is_some() {
-                true => unrouted(scope, Some(allow)),
+                true => self.unrouted(scope, Some(allow)),
                 false => (plan, Answer::Allow(allow)),
             });
         }
         match self.refused_version().or_else(|| self.unknown_version_in_path(owner?)) {
             Some((scope, error)) => Some((site.scopes[scope].plan, Answer::Refusal(error.into()))),
-            None => Some(unrouted(owner?, None)),
+            None => Some(self.unrouted(owner?, None)),
         }
     }
 

@@ -6,7 +6,7 @@
 
 use std::sync::Arc;
 
-use axum::http::{HeaderMap, Request, header::COOKIE, request::Parts};
+use axum::http::{HeaderMap, HeaderName, HeaderValue, Request, header::COOKIE, request::Parts};
 
 use crate::{
     base::{FRAGMENT_HEADERS, Reads, ScopeId},
@@ -45,7 +45,7 @@ impl Head {
             reads = reads | routing.scope().helper_reads;
         }
         let mut head = Self { parts: None, headers: None, has_line: false, position };
-        if reads != Reads::NOTHING {
+        if reads.any_of(Reads::WHOLE_HEAD) {
             head.fill(parts, reads);
         }
         head
@@ -62,7 +62,8 @@ impl Head {
             self.parts_mut().extensions = from.extensions.clone();
         }
         if reads.any_of(Reads::HEADERS) {
-            return self.headers = Some(shared_headers(from));
+            self.headers = Some(shared_headers(from));
+            return;
         }
         let fragment = FRAGMENT_HEADERS.iter().filter(|_| reads.any_of(Reads::FRAGMENT_HEADERS));
         for name in fragment.chain(reads.any_of(Reads::COOKIES).then_some(&COOKIE)) {
@@ -73,12 +74,12 @@ impl Head {
     }
 
     fn parts_mut(&mut self) -> &mut Parts {
-        self.parts.get_or_insert_with(|| Box::new(Request::new(()).into_parts().0))
+        self.parts.get_or_insert_with(blank)
     }
 
     /// The head as extractors take it, and where it stands.
     pub(super) fn open(&mut self, context: &Context) -> (&mut Parts, &mut Position) {
-        let parts = self.parts.get_or_insert_with(|| Box::new(Request::new(()).into_parts().0));
+        let parts = self.parts.get_or_insert_with(blank);
         if let Some(headers) = self.headers.take() {
             parts.headers = Arc::unwrap_or_clone(headers);
         }
@@ -92,13 +93,22 @@ impl Head {
     }
 }
 
+/// Equality overlooks that a layer has marked a value as sensitive.
+fn exactly<'a>((name, value): (&'a HeaderName, &'a HeaderValue)) -> impl PartialEq + 'a {
+    (name, value, value.is_sensitive())
+}
+
 fn shared_headers(parts: &mut Parts) -> Arc<HeaderMap> {
     if let Some(CopiedHeaders(copy)) = parts.extensions.get()
-        && copy.iter().eq(&parts.headers)
+        && copy.iter().map(exactly).eq(parts.headers.iter().map(exactly))
     {
         return copy.clone();
     }
     let copy = Arc::new(parts.headers.clone());
     parts.extensions.insert(CopiedHeaders(copy.clone()));
     copy
+}
+
+fn blank() -> Box<Parts> {
+    Box::new(Request::new(()).into_parts().0)
 }

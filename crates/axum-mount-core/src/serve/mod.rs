@@ -17,7 +17,10 @@ mod run;
 mod settle;
 mod vary;
 
-pub(crate) use self::door::{Door, Instances, Via};
+pub(crate) use self::{
+    arrive::Via,
+    door::{Door, Instances},
+};
 pub use self::{
     layer::{NextService, erase_layer},
     settle::{PageFinisher, RestylePlainErrors, UnfinishedPage},

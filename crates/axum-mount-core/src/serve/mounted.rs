@@ -1,7 +1,7 @@
 //! Calling a scope's plain router or service, and fitting its answer to where it is mounted.
 
 use axum::{
-    body::{Body, HttpBody},
+    body::Body,
     extract::{MatchedPath, Request},
     http::{
         HeaderValue, Method, StatusCode,
@@ -13,11 +13,11 @@ use axum::{
 };
 use futures_util::future::BoxFuture;
 
-use super::choose::allow_header;
+use super::{choose::allow_header, replacing::is_bare};
 use crate::{
     base::pattern::strip,
     declare::{IndexPath, functions::AnyService},
-    request::{Answer, Context, Position, Routing, probe},
+    request::{Answer, Context, Matched, Position, Routing, probe},
 };
 
 #[inline]
@@ -71,12 +71,13 @@ pub(super) fn review(context: &Context, method: &Method, response: &mut Response
         return mend_redirect(context, response);
     }
     if let Answer::Mounted { matched, beside: Some(ours), .. } = &routing.answer {
-        // The path exists, as the scope has routes on it. A service's 404 with a body is its own.
+        // The path exists, as the scope has routes on it. A 404 with a body may be a
+        // handler's own, unless Axum has told us that the router has no such route.
         let mounted = routing.scope().mounted.as_ref();
         let is_router =
             mounted.is_some_and(|it| routing.site().opaques[it.opaque].opaque.router.is_some());
-        let is_bare = response.body().is_end_stream();
-        if response.status() == StatusCode::NOT_FOUND && !matched && (is_router || is_bare) {
+        let is_unrouted = is_bare(response) || (is_router && !routing.overridden);
+        if response.status() == StatusCode::NOT_FOUND && matched.is_none() && is_unrouted {
             *response = StatusCode::METHOD_NOT_ALLOWED.into_response();
         }
         if response.status() == StatusCode::METHOD_NOT_ALLOWED {
@@ -116,15 +117,14 @@ fn mend_redirect(context: &Context, response: &mut Response) {
 
     let (asked, Some(path)) = (own_path(routing), path.strip_suffix('/')) else { return };
     // A `ServeDir` that is nested inside the router has seen only the path's end.
-    let is_its_end = status == StatusCode::TEMPORARY_REDIRECT && asked.ends_with(path);
+    let is_a_route =
+        matches!(routing.answer, Answer::Mounted { matched: Some(Matched::Route), .. });
+    let is_its_end =
+        !is_a_route && status == StatusCode::TEMPORARY_REDIRECT && asked.ends_with(path);
     if !path.starts_with('/') || asked.ends_with('/') || !(path == asked || is_its_end) {
         return;
     }
-    // Two leading slashes would make it another site's address.
-    let sent = routing.original_uri().path().trim_start_matches(['/', '\\']);
-    if let Ok(mended) =
-        HeaderValue::try_from([&origin, routing.base_path(), "/", sent, "/", tail].concat())
-    {
+    if let Ok(mended) = HeaderValue::try_from(format!("{origin}{}/{tail}", routing.public_path())) {
         *value = mended;
     }
 }

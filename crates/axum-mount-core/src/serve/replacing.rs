@@ -35,14 +35,19 @@ pub(super) async fn short_text(response: &mut Response) -> Option<String> {
 }
 
 /// A handler that puts headers around a `Result` meant those about caching for the success. One that
-/// forbids all storing can do a failure no harm.
+/// only restricts caching can do a failure no harm.
 pub(super) fn forget_caching(headers: &mut HeaderMap) {
     let is_about_caching = |name: &&axum::http::HeaderName| {
         [AGE, ETAG, EXPIRES, LAST_MODIFIED].contains(name)
             || name.as_str().ends_with(CACHE_CONTROL.as_str())
             || ["surrogate-control", "x-accel-expires"].contains(&name.as_str())
     };
-    let forbids = |value: &HeaderValue| value.to_str().is_ok_and(|text| text.contains("no-store"));
+    let forbids = |value: &HeaderValue| {
+        value.to_str().is_ok_and(|text| {
+            text.contains("no-store")
+                || text.split(',').all(|word| matches!(word.trim(), "private" | "no-cache"))
+        })
+    };
     let names = headers.keys().filter(is_about_caching);
     let names = names.filter(|name| !headers.get_all(*name).iter().any(forbids));
     for name in Vec::from_iter(names.cloned()) {

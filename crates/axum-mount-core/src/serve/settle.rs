@@ -86,7 +86,11 @@ pub(super) async fn settle(context: &Context, head: &mut Head, response: Respons
     let scope = context.routing().reached(head.position);
     let mut error = response.extensions_mut().remove::<Error>();
     if let Some(failure) = failure_of(scope, error.as_ref(), &mut response).await {
-        forget_caching(response.headers_mut());
+        // A plain router's bare 404 stays as it would be under `nest`.
+        let is_a_routers = matches!(context.routing().answer, Answer::Mounted { .. });
+        if !is_a_routers || error.is_some() || failure.status().is_server_error() {
+            forget_caching(response.headers_mut());
+        }
         // Where there is no handler, the response stays as plain as it is.
         let mut outcome = Rescue::NoHandler;
         let is_ours = !matches!(context.routing().answer, Answer::Unowned);

@@ -71,7 +71,8 @@ impl<'a> Lookup<'a> {
             },
         };
         let Candidates { routes, has_optional, chosen } = &links.targets[target];
-        if !has_optional && !(self.confined && matches!(wanted, Wanted::Type(..))) {
+        let is_confined = self.confined && matches!(wanted, Wanted::Type(..));
+        if !has_optional && !is_confined {
             if let [only] = **routes {
                 return Ok(only);
             }

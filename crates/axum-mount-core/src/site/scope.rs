@@ -48,8 +48,8 @@ pub(crate) struct Scope {
     pub(crate) late_reads: Reads,
     /// What its request helpers read.
     pub(crate) helper_reads: Reads,
-    /// Whether any filter, error handler, layout or request helper is in force.
-    pub(crate) has_functions: bool,
+    /// Whether any filter, error handler, layout or request helper in force may read the state.
+    pub(crate) takes_state: bool,
     pub(crate) in_development: bool,
     pub(crate) conditions: Conditions,
     pub(crate) version: Option<Arc<str>>,
@@ -80,7 +80,7 @@ impl Scope {
             rescuers: Vec::new(),
             late_reads: Reads::NOTHING,
             helper_reads: Reads::NOTHING,
-            has_functions: false,
+            takes_state: false,
             in_development: matches!(Environment::from_env(), Ok(Environment::Development)),
             conditions: Conditions::default(),
             version: None,

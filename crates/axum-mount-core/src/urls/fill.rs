@@ -9,14 +9,14 @@ use crate::{
 };
 
 /// A path that is being written.
-pub(super) struct Path {
+pub(super) struct PathSoFar {
     /// Where our router's own part of it starts.
     pub(super) start: usize,
     /// Whether a value in it spells the text of another path, so that the matcher must be asked.
     pub(super) has_rival: bool,
 }
 
-impl Path {
+impl PathSoFar {
     /// `rest` starts with the segment in which `hole` has been filled.
     #[inline]
     pub(super) fn note(&mut self, hole: &Hole, rest: &[u8]) {
@@ -28,7 +28,7 @@ impl Path {
 pub(super) fn fill(
     out: &mut String,
     template: &LinkTemplate,
-    path: &mut Path,
+    path: &mut PathSoFar,
     mut write: impl FnMut(&mut String, usize, &Hole) -> Result<(), UrlError>,
 ) -> Result<(), UrlError> {
     for (at, hole) in template.holes.iter().enumerate() {

@@ -130,9 +130,7 @@ impl Urls {
             let host = routing.scope().conditions.host.as_deref();
             self.public_origin()?.write(&mut url, host);
         }
-        // Two leading slashes would make it another site's address.
-        let path = uri.path().trim_start_matches(['/', '\\']);
-        url.extend([self.base_path(), "/", path]);
+        url.push_str(&routing.public_path());
         url.extend(uri.query().into_iter().flat_map(|query| ["?", query]));
         self.note_made(&url);
         Some(url)

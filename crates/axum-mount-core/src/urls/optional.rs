@@ -48,7 +48,7 @@ impl Urls {
     }
 
     /// The scopes that have a route, a plain router or a service for `path`.
-    fn servers_of(&self, path: &str) -> impl Iterator<Item = &Scope> {
+    pub(super) fn servers_of(&self, path: &str) -> impl Iterator<Item = &Scope> {
         let site = self.site();
         site.entry_at(path).into_iter().flat_map(move |entry| {
             let entry = &site.entries[entry];

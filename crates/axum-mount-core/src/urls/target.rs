@@ -121,7 +121,7 @@ impl Sealed<Plain> for Link {
     fn write(&self, urls: &Urls, out: &mut String) -> Result<(), UrlError> {
         match self.typed {
             Some((id, name)) => {
-                urls.write_typed_route(out, Wanted::Type(id, name), &self.text, &self.extras)
+                urls.write_route(out, Wanted::Type(id, name), Some(&self.text), &self.extras)
             }
             None => urls.write_text(out, &self.text, &self.extras),
         }
@@ -154,10 +154,10 @@ impl<P: TypedPath> Sealed<Typed> for P {
 
     #[inline]
     fn write(&self, urls: &Urls, out: &mut String) -> Result<(), UrlError> {
-        urls.write_typed_route(
+        urls.write_route(
             out,
             Wanted::Type(typeid::of::<P>(), type_name::<P>()),
-            self,
+            Some(self),
             &NO_EXTRAS,
         )
     }

@@ -7,7 +7,7 @@ use std::fmt::{Display, Write};
 
 use percent_encoding::percent_decode_str;
 
-use super::fill::{Path, is_unreserved, write_value};
+use super::fill::{PathSoFar, is_unreserved, write_value};
 use crate::{
     base::{
         UrlError,
@@ -21,7 +21,7 @@ use crate::{
 pub(super) fn write_typed(
     out: &mut String,
     (route, template): (&Route, &LinkTemplate),
-    path: &mut Path,
+    path: &mut PathSoFar,
     typed: &dyn Display,
 ) -> Result<Option<String>, UrlError> {
     let start = out.len();
@@ -35,7 +35,7 @@ pub(super) fn write_typed(
 
 /// Whether `text` is the template with values that need no more encoding, and none is empty or dots.
 #[inline]
-fn fits(template: &LinkTemplate, text: &str, path: &mut Path) -> bool {
+fn fits(template: &LinkTemplate, text: &str, path: &mut PathSoFar) -> bool {
     let mut at = 0;
     let skip = |literal: &str, at: &mut usize| {
         let found = text.as_bytes().get(*at..*at + literal.len());

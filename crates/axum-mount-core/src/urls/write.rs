@@ -6,7 +6,7 @@ use percent_encoding::{AsciiSet, percent_decode_str, utf8_percent_encode};
 
 use super::{
     Urls,
-    fill::{Path, check_params, fill, fills, given, push, unfilled, write_value},
+    fill::{PathSoFar, check_params, fill, fills, given, push, unfilled, write_value},
     target::{Extras, Tail, join_queries},
     typed::write_typed,
 };
@@ -41,16 +41,6 @@ impl Urls {
         }
     }
 
-    pub(super) fn write_typed_route(
-        &self,
-        out: &mut String,
-        wanted: Wanted<'_>,
-        typed: &dyn Display,
-        extras: &Extras,
-    ) -> Result<(), UrlError> {
-        self.write_route(out, wanted, Some(typed), extras)
-    }
-
     pub(super) fn write_path(
         &self,
         out: &mut String,
@@ -72,7 +62,8 @@ impl Urls {
         let optional = scope.optional.iter().chain(optional).map(|(name, _)| &**name);
         check_params(&extras.params, scope.prefix.captures().chain(optional))?;
 
-        let Path { start, .. } = self.write_prefix(out, below, &extras.params, host)?;
+        let begin = out.len();
+        let PathSoFar { start, .. } = self.write_prefix(out, below, &extras.params, Host::Any)?;
         if path != "/" {
             out.extend(utf8_percent_encode(path, LITERAL));
         }
@@ -80,6 +71,19 @@ impl Urls {
             self.insert_optional_prefixes(out, start, below, extras);
         }
         self.close_path(out, start);
+        // A group for one host name may lie within a mount for any.
+        let own_host = &serving.conditions.host;
+        if host == Host::Own
+            && !self.absolute
+            && scope.conditions.host.is_none()
+            && own_host.is_some()
+            && self.request().is_some()
+            && self.servers_of(&out[start..]).all(|server| server.conditions.host != *own_host)
+        {
+            let mut origin = String::new();
+            self.write_origin(&mut origin, None, own_host.as_deref(), host)?;
+            out.insert_str(begin, &origin);
+        }
         // The text's own query and fragment come as URL text, so their `%` is left alone.
         let query = utf8_percent_encode(query, LITERAL).to_string();
         let fragment = fragment.map(|text| percent_decode_str(text).decode_utf8_lossy());
@@ -87,8 +91,7 @@ impl Urls {
     }
 
     /// `typed` spells the route's own path; without it the parameters fill that in.
-    #[inline(always)]
-    fn write_route(
+    pub(super) fn write_route(
         &self,
         out: &mut String,
         wanted: Wanted<'_>,
@@ -148,7 +151,7 @@ impl Urls {
         id: ScopeId,
         params: &[Param],
         host: Host,
-    ) -> Result<Path, UrlError> {
+    ) -> Result<PathSoFar, UrlError> {
         match self.request().map(|routing| routing.carried()) {
             Some(carried)
                 if params.is_empty()
@@ -157,7 +160,7 @@ impl Urls {
             {
                 let start = out.len() + carried.start;
                 push(out, &carried.prefix);
-                Ok(Path { start, has_rival: carried.has_rival })
+                Ok(PathSoFar { start, has_rival: carried.has_rival })
             }
             _ => self.write_other_prefix(out, id, params, host),
         }
@@ -170,7 +173,7 @@ impl Urls {
         id: ScopeId,
         params: &[Param],
         host: Host,
-    ) -> Result<Path, UrlError> {
+    ) -> Result<PathSoFar, UrlError> {
         let (site, request) = (self.site(), self.request());
         let own_host = &site.scopes[id].conditions.host;
         let serving_host = request.and_then(|routing| routing.scope().conditions.host.as_ref());
@@ -180,7 +183,7 @@ impl Urls {
         let carried = request.map(|routing| routing.carried());
         push(out, carried.map_or(&site.base_path, |carried| &carried.prefix[..carried.start]));
 
-        let mut path = Path { start: out.len(), has_rival: false };
+        let mut path = PathSoFar { start: out.len(), has_rival: false };
         fill(out, &site.links.scopes[id].prefix, &mut path, |out, _, hole| {
             if let Some(value) = given(params, hole) {
                 return write_value(out, &hole.capture, value);

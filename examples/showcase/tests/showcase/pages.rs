@@ -1,6 +1,6 @@
 use serde_json::{Value, json};
 
-use crate::support::{assert_has, fresh, in_process, links};
+use crate::support::{assert_has, fresh, links};
 
 const MOUNTS: [&str; 3] = ["/blog", "/news", "/teams/acme/blog"];
 
