@@ -6,32 +6,25 @@
 //! their number, which it does before the handler runs, the request is tried again with as many as
 //! the rejection asks for, and the route remembers that.
 
-use std::{
-    pin::Pin,
-    sync::{
-        Arc, Mutex, MutexGuard, PoisonError,
-        atomic::{AtomicU8, Ordering::Relaxed},
-    },
-    task::{self, Poll},
-};
+use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
 
 use axum::{
-    body::{Body, Bytes, HttpBody},
+    body::Body,
     extract::{MatchedPath, Request, path::ErrorKind},
     http::{Method, StatusCode, header::ACCEPT_ENCODING, request::Parts},
     response::Response,
 };
 use futures_util::future::BoxFuture;
-use http_body::{Frame, SizeHint};
 use percent_encoding::percent_decode_str;
 
-use super::{endpoint::call_handler, replacing::short_text};
+use super::{lent_body::Lender, replacing::short_text};
 use crate::{
     base::{
         Error,
         arguments::PathUse,
         pattern::{Pattern, Segment},
     },
+    declare::item::RouteHandler,
     request::{Context, Routing, probe},
     site::Route,
 };
@@ -57,6 +50,21 @@ pub(super) fn call(
         }
     }
     call_handler(context, route, Request::from_parts(parts, body))
+}
+
+#[inline]
+fn call_handler(
+    context: &Context,
+    route: &Route,
+    request: Request,
+) -> BoxFuture<'static, Response> {
+    let instance = &context.routing().instance;
+    match &route.handler {
+        RouteHandler::Endpoint(endpoint) => {
+            (endpoint.call)(request, instance.state_at(route.viewpoint))
+        }
+        RouteHandler::MethodRouter(id) => instance.stateless(*id).service.oneshot(request),
+    }
 }
 
 /// What was learnt may have come from middleware that answered ahead of the handler, so a response
@@ -112,16 +120,16 @@ async fn find_out(context: Context, mut parts: Parts, body: Body) -> Response {
     let sent = percent_decode_str(&parts.uri.to_string().replace('+', " "))
         .decode_utf8_lossy()
         .into_owned();
-    let body = Arc::new(Mutex::new(Some(body)));
+    let body = Lender::new(body);
     let mut shown = names.len();
     loop {
         let mut attempt = parts.clone();
         show_last(shown, routing, route, &mut attempt);
-        let request = Request::from_parts(attempt, Body::new(Lent(body.clone(), None)));
+        let request = Request::from_parts(attempt, body.lend());
         let mut response = call_handler(&context, route, request).await;
         let fewer = wanted_instead(&names[names.len() - shown..], &sent, &mut response).await;
         match fewer.map(|fewer| fewer.min(ours)).filter(|fewer| possible.contains(fewer)) {
-            Some(fewer) if lock(&body).is_some() => shown = fewer,
+            Some(fewer) if body.has_it() => shown = fewer,
             _ => {
                 let status = response.status();
                 if status.is_success() || (shown < names.len() && status.is_redirection()) {
@@ -151,39 +159,4 @@ async fn wanted_instead(shown: &[&str], sent: &str, response: &mut Response) -> 
         .find(|&expected| says(ErrorKind::WrongNumberOfParameters { got, expected }.to_string()));
     let is_refused = |name: &&str| says(format!("unknown field `{name}`, expected"));
     by_number.or_else(|| Some(got - 1 - shown.iter().position(is_refused)?))
-}
-
-/// A body that stays with its lender until it is first read.
-struct Lent(Arc<Mutex<Option<Body>>>, Option<Body>);
-
-fn lock(body: &Mutex<Option<Body>>) -> MutexGuard<'_, Option<Body>> {
-    body.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-impl Lent {
-    fn look<T>(&self, look: impl FnOnce(&Body) -> T) -> Option<T> {
-        self.1.as_ref().or(lock(&self.0).as_ref()).map(look)
-    }
-}
-
-impl HttpBody for Lent {
-    type Data = Bytes;
-    type Error = axum::Error;
-
-    fn poll_frame(
-        mut self: Pin<&mut Self>,
-        cx: &mut task::Context<'_>,
-    ) -> Poll<Option<Result<Frame<Bytes>, axum::Error>>> {
-        let Self(lender, taken) = &mut *self;
-        Pin::new(taken.get_or_insert_with(|| lock(lender).take().unwrap_or_default()))
-            .poll_frame(cx)
-    }
-
-    fn is_end_stream(&self) -> bool {
-        self.look(Body::is_end_stream).unwrap_or(true)
-    }
-
-    fn size_hint(&self) -> SizeHint {
-        self.look(Body::size_hint).unwrap_or_default()
-    }
 }

@@ -4,18 +4,15 @@ use std::sync::Arc;
 
 use axum::{
     body::Body,
-    extract::Request,
     http::{Method, StatusCode, header::ALLOW, request::Parts},
     response::{IntoResponse, Response},
 };
 use futures_util::future::BoxFuture;
 
-use super::{axum_path, head::Head, mounted, panic::catch_start, settle::PageFinisher};
+use super::{axum_path, head::Head, mounted, page::PageFinisher, panic::catch_start};
 use crate::{
     base::Reads,
-    declare::item::RouteHandler,
     request::{Answer, Context, Position, current},
-    site::Route,
 };
 
 /// Starts whatever answers, keeping what is `wanted` of the head and what its response may need.
@@ -63,21 +60,6 @@ fn refusal(answer: &Answer, method: &Method) -> Response {
         }
         Answer::Refusal(error) => error.clone().into_response(),
         _ => StatusCode::NOT_FOUND.into_response(),
-    }
-}
-
-#[inline]
-pub(super) fn call_handler(
-    context: &Context,
-    route: &Route,
-    request: Request,
-) -> BoxFuture<'static, Response> {
-    let instance = &context.routing().instance;
-    match &route.handler {
-        RouteHandler::Endpoint(endpoint) => {
-            (endpoint.call)(request, instance.state_at(route.viewpoint))
-        }
-        RouteHandler::MethodRouter(id) => instance.stateless(*id).service.oneshot(request),
     }
 }
 

@@ -14,7 +14,7 @@ use axum::{
 use super::{
     head::Head,
     replacing::{carry_over, is_bare},
-    settle::{RestylePlainErrors, find_rescuer},
+    rescue::{Rescue, RestylePlainErrors, find_rescuer},
     vary::add_vary,
 };
 use crate::{
@@ -22,13 +22,6 @@ use crate::{
     development::{self, Crash, NotFound, Stop},
     request::{Answer, Context, Routing},
 };
-
-/// What became of an error in its scope.
-pub(super) enum Rescue {
-    NoHandler,
-    Answered,
-    Failed(Error),
-}
 
 pub(super) fn explain(
     context: &Context,

@@ -65,10 +65,17 @@ impl Head {
             self.headers = Some(shared_headers(from));
             return;
         }
-        let fragment = FRAGMENT_HEADERS.iter().filter(|_| reads.any_of(Reads::FRAGMENT_HEADERS));
-        for name in fragment.chain(reads.any_of(Reads::COOKIES).then_some(&COOKIE)) {
-            for value in from.headers.get_all(name) {
-                self.parts_mut().headers.append(name, value.clone());
+        let fragment =
+            if reads.any_of(Reads::FRAGMENT_HEADERS) { &FRAGMENT_HEADERS[..] } else { &[] };
+        let cookies = reads.any_of(Reads::COOKIES);
+        if cookies || !fragment.is_empty() {
+            // One pass over a browser's headers is quicker than hashing each of these names.
+            let is_read =
+                |name: &&HeaderName| (cookies && *name == COOKIE) || fragment.contains(name);
+            for name in from.headers.keys().filter(is_read) {
+                for value in from.headers.get_all(name) {
+                    self.parts_mut().headers.append(name, value.clone());
+                }
             }
         }
     }

@@ -8,13 +8,17 @@ mod door;
 mod endpoint;
 mod explain;
 mod head;
-mod layer;
+mod lent_body;
 mod mounted;
+mod next;
+mod page;
 mod panic;
 mod pipeline;
 mod replacing;
+mod rescue;
 mod run;
 mod settle;
+mod step;
 mod vary;
 
 pub(crate) use self::{
@@ -22,7 +26,8 @@ pub(crate) use self::{
     door::{Door, Instances},
 };
 pub use self::{
-    layer::{NextService, erase_layer},
-    settle::{PageFinisher, RestylePlainErrors, UnfinishedPage},
+    next::{NextService, erase_layer},
+    page::{PageFinisher, UnfinishedPage},
+    rescue::RestylePlainErrors,
     vary::add_vary,
 };

@@ -10,10 +10,10 @@ use futures_util::future::BoxFuture;
 use super::{
     endpoint,
     head::Head,
-    layer,
     panic::{catch, catch_now, panicked},
     replacing::{cookies_of, keep_cookies},
     settle,
+    step::{call_layer, enter},
 };
 use crate::{
     base::{Error, Reads},
@@ -21,7 +21,7 @@ use crate::{
         functions::{After, Before},
         item::StepKind,
     },
-    request::{Context, Position, current},
+    request::{Context, current},
     site::Step,
 };
 
@@ -73,7 +73,7 @@ pub(super) fn run(
                 }
                 StepKind::Layer(_) => {
                     let (future, head) =
-                        layer::call(context, step, &mut position, (parts, body), wanted, None);
+                        call_layer(context, step, &mut position, (parts, body), wanted, None);
                     current::move_to(position);
                     break (catch(future).await.unwrap_or_else(panicked), head);
                 }
@@ -113,17 +113,4 @@ async fn call_after(
         keep_cookies(cookies, &mut response);
     }
     response
-}
-
-/// Shows the request to a step as its own scope sees it.
-#[inline]
-pub(super) fn enter(context: &Context, step: &Step, position: &mut Position, parts: &mut Parts) {
-    (position.viewpoint, position.reached, position.in_step) = (step.viewpoint, step.scope, true);
-    if step.reads.any_of(Reads::LINE | Reads::EXTENSIONS) {
-        context.routing().strip_to(step.scope, position, parts);
-    }
-    if step.in_development {
-        context.note_step(step);
-    }
-    context.put_in(parts, *position);
 }

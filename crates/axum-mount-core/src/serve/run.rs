@@ -15,9 +15,9 @@ use futures_util::{FutureExt, future::BoxFuture};
 
 use super::{
     head::Head,
-    layer,
     panic::{catch, panicked},
     pipeline, settle,
+    step::call_layer,
     vary::add_vary,
 };
 use crate::{
@@ -69,14 +69,8 @@ impl Run {
         let (future, head, frame) = match next {
             Some(step) => {
                 let request = (parts, body);
-                let (future, head) = layer::call(
-                    &context,
-                    step,
-                    &mut position,
-                    request,
-                    Reads::NOTHING,
-                    reservation,
-                );
+                let (future, head) =
+                    call_layer(&context, step, &mut position, request, Reads::NOTHING, reservation);
                 (future, Some(head), Frame::new(context, position))
             }
             None => {

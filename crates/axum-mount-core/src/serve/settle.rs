@@ -1,52 +1,24 @@
 //! Making a response final as soon as it is produced: a page gets its layout, and an error its
 //! handler. After filters and layers therefore see what the client will.
 
-#![allow(missing_docs, reason = "only the sibling crates see these items")]
-
 use axum::{
-    body::{Body, HttpBody},
-    extract::Request,
-    http::{StatusCode, header, request::Parts},
+    body::HttpBody,
+    http::{StatusCode, header},
     response::Response,
 };
-use futures_util::future::BoxFuture;
 
 use super::{
-    explain::{Rescue, explain},
+    explain::explain,
     head::Head,
-    panic::{catch, panicked},
+    page::{UnfinishedPage, finish_page, finisher},
     replacing::{carry_over, cookies_of, forget_caching, is_bare, keep_cookies, short_text},
+    rescue::{Rescue, RestylePlainErrors, find_rescuer, log, rescue},
 };
 use crate::{
     base::Error,
-    declare::item::Catch,
-    request::{
-        Answer, Context,
-        current::{Frame, within},
-    },
-    site::{PlacedRescuer, Scope},
+    request::{Answer, Context},
+    site::Scope,
 };
-
-type Finishing<'a> = BoxFuture<'a, Result<Response, Box<UnfinishedPage>>>;
-
-/// A scope's value that puts pages in their layouts.
-#[derive(Clone, Copy, Debug)]
-pub struct PageFinisher {
-    pub is_page: fn(&Response) -> bool,
-    pub finish: for<'a> fn(&'a Context, &'a mut Parts, Response) -> Finishing<'a>,
-}
-
-/// A page that could not be put in a layout.
-#[derive(Debug)]
-pub struct UnfinishedPage {
-    /// Without that layout.
-    pub page: Response,
-    pub failure: Response,
-}
-
-/// A scope's value that has plain-text errors treated like bare ones.
-#[derive(Clone, Copy, Debug)]
-pub struct RestylePlainErrors;
 
 /// Marks an error status that has had its one chance of rescue in one application, which is known
 /// by its address. One that has ours mounted as a plain router gets a chance of its own.
@@ -117,28 +89,6 @@ pub(super) async fn settle(context: &Context, head: &mut Head, response: Respons
     response
 }
 
-fn finisher<'a>(context: &'a Context, response: &Response) -> Option<&'a PageFinisher> {
-    let finisher = context.routing().scope().values.get::<PageFinisher>();
-    finisher.filter(|finisher| (finisher.is_page)(response))
-}
-
-async fn finish_page(
-    context: &Context,
-    head: &mut Head,
-    response: Response,
-) -> Result<Response, Box<UnfinishedPage>> {
-    let Some(finisher) = finisher(context, &response) else { return Ok(response) };
-    let cookies = cookies_of(&response);
-    let (parts, position) = head.open(context);
-    catch((finisher.finish)(&context.at(*position), parts, response)).await.unwrap_or_else(
-        |panic| {
-            let mut failure = panicked(panic);
-            keep_cookies(cookies, &mut failure);
-            Err(Box::new(UnfinishedPage { page: Response::default(), failure }))
-        },
-    )
-}
-
 /// The error that a response stands for, if it is one for the scope to handle. `held` is the one
 /// that came in its extensions.
 async fn failure_of(
@@ -174,70 +124,6 @@ async fn failure_of(
         true => Error::other(text).with_status(status),
         false => Error::new(status).with_detail(text),
     }))
-}
-
-/// In the nearest group that has one: the handler for the outermost cause, else for the status,
-/// else for everything. A guard that halts a stranger must not run the handlers of what it guards.
-pub(super) fn find_rescuer<'a>(reached: &'a Scope, error: &Error) -> Option<&'a PlacedRescuer> {
-    reached.rescuers.iter().find_map(|group| {
-        let find = |wanted: &dyn Fn(Catch) -> bool| {
-            group.iter().find(|placed| wanted(placed.rescuer.catch))
-        };
-        let by_type = |cause| find(&|catch| matches!(catch, Catch::Type(is) if is(cause)));
-        (error.causes().find_map(by_type))
-            .or_else(|| {
-                find(&|catch| matches!(catch, Catch::Status(status) if status == error.status()))
-            })
-            .or_else(|| find(&|catch| matches!(catch, Catch::All)))
-    })
-}
-
-async fn rescue(
-    context: &Context,
-    head: &mut Head,
-    placed: &PlacedRescuer,
-    error: &Error,
-) -> (Response, Rescue) {
-    let (parts, position) = head.open(context);
-    let mut parts = parts.clone();
-    parts.extensions.insert(error.clone());
-    let there = context.look_from(placed.viewpoint, *position, &mut parts);
-    let state = context.routing().instance.state_at(placed.viewpoint);
-    let call = async {
-        (placed.rescuer.endpoint.call)(Request::from_parts(parts, Body::empty()), state).await
-    };
-    let response = within(Frame::new(context.clone(), there), catch(call)).await;
-
-    let finished = finish_page(context, head, response.unwrap_or_else(panicked)).await;
-    // A header too long for the layout to read is the client's fault, and stays so.
-    let is_too_long = |status| status == StatusCode::REQUEST_HEADER_FIELDS_TOO_LARGE;
-    let mut response = finished.unwrap_or_else(|unfinished| match unfinished.failure.status() {
-        // The layout refuses this visitor, perhaps for the very reason that is being shown.
-        status if status.is_client_error() && !is_too_long(status) => unfinished.page,
-        _ => unfinished.failure,
-    });
-    if let Some(second) = response.extensions_mut().remove::<Error>() {
-        let plain = Error::new(StatusCode::INTERNAL_SERVER_ERROR);
-        response =
-            if is_too_long(second.status()) { second.clone() } else { plain }.into_plain_response();
-        log(context, &second, response.status(), "error handler failed");
-        return (response, Rescue::Failed(second));
-    }
-    if response.status() == StatusCode::OK {
-        *response.status_mut() = error.status();
-    }
-    (response, Rescue::Answered)
-}
-
-fn log(context: &Context, error: &Error, answered: StatusCode, message: &str) {
-    let routing = context.routing();
-    let mount = &routing.site().mount_of(routing.plan().scope).prefix;
-    let route = &routing.entry().pattern;
-    if answered.is_server_error() {
-        tracing::error!(%mount, %route, ?error, "{message}");
-    } else {
-        tracing::debug!(%mount, %route, ?error, "{message}");
-    }
 }
 
 fn is_error(status: StatusCode) -> bool {

@@ -2,7 +2,7 @@
 
 use std::any::TypeId;
 
-use super::{Urls, target::NO_EXTRAS, write::Host};
+use super::{Urls, prefix::Host, target::NO_EXTRAS};
 use crate::base::{PublicOrigin, UrlError, ViewpointId};
 
 /// For the sibling crates only.

@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use axum::http::{HeaderMap, HeaderValue, header::REFERER};
 use rustc_hash::FxHashSet;
 
-use super::{Source, Urls, write::Host};
+use super::{Source, Urls, prefix::Host};
 use crate::{
     base::UrlError,
     request::{Context, Routing, Watch},

@@ -1,9 +1,10 @@
 //! Building URLs from where the code that asks for them was mounted.
 
 mod access;
+mod by_path;
 mod fill;
 mod made;
-mod optional;
+mod prefix;
 mod redirect;
 mod target;
 mod typed;

@@ -1,9 +1,9 @@
-//! Tower layers as steps.
+//! The service inside a scope's layer.
 //!
 //! A layer is built once for its scope, so a limit or a cache that it keeps is shared by all the
-//! scope's routes. Its inner service finds the route in the request.
+//! scope's routes. Its inner service finds the route in the request, and starts a run from there.
 
-#![allow(missing_docs, reason = "only the sibling crates see these items")]
+#![allow(missing_docs, reason = "only the sibling crates see `erase_layer`")]
 
 use std::{
     convert::Infallible,
@@ -16,21 +16,15 @@ use axum::{
     BoxError,
     body::{Body, Bytes, HttpBody},
     extract::Request,
-    http::request::Parts,
     response::{IntoResponse, Response},
 };
-use futures_util::future::BoxFuture;
 use tower::{Layer, Service};
 
-use super::{head::Head, mounted, panic::catch_start, pipeline::enter, run::Run};
+use super::{mounted, run::Run};
 use crate::{
-    base::{Error, Reads, StepId},
-    declare::{
-        functions::{AnyLayer, Inside, SharedReservation, Stage},
-        item::StepKind,
-    },
-    request::{Context, Position, current},
-    site::Step,
+    base::{Error, StepId},
+    declare::functions::{AnyLayer, Inside, SharedReservation, Stage},
+    request::{Context, current},
 };
 
 /// The service that a scope's layer wraps: the rest of the request's way. Name it to write a
@@ -114,39 +108,6 @@ impl fmt::Debug for NextService {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("NextService").finish_non_exhaustive()
     }
-}
-
-/// Hands the request to the layer of `step`, keeping what is `wanted` of its head and what the
-/// layer's own errors will need.
-#[inline]
-pub(super) fn call(
-    context: &Context,
-    step: &Step,
-    position: &mut Position,
-    (mut parts, body): (Parts, Body),
-    wanted: Reads,
-    reservation: Option<SharedReservation>,
-) -> (BoxFuture<'static, Response>, Head) {
-    enter(context, step, position, &mut parts);
-    let head = Head::copy(context, &mut parts, *position, wanted);
-    let request = Request::from_parts(parts, body);
-    let future = catch_start(|| {
-        if let Some(reservation) = reservation {
-            let mut next = reservation.lock().unwrap_or_else(PoisonError::into_inner);
-            if next.step == step.id && !matches!(next.stage, Stage::Waiting) {
-                match std::mem::replace(&mut next.stage, Stage::Used) {
-                    Stage::Ready => return next.service.call(request),
-                    Stage::Failed(error) => return Box::pin(async { error.into_response() }),
-                    Stage::Waiting | Stage::Used => {}
-                }
-            }
-        }
-        let StepKind::Layer(service) = &step.kind else {
-            unreachable!("only a layer's step is called as one")
-        };
-        service.oneshot(request)
-    });
-    (future, head)
 }
 
 pub fn erase_layer<L>(layer: L) -> AnyLayer
