@@ -3,7 +3,10 @@
 //! A URL is the argument of `url()`, or a string after `@import` or within `image-set()`. Comments
 //! and all other strings are text.
 
-use crate::edits::{Edits, Escapes};
+use crate::{
+    charset::Charset,
+    edits::{Edits, Escapes},
+};
 
 /// A root-relative URL is held until it ends. A longer one is judged by this much of it.
 const MAX_URL_BYTES: usize = 8 * 1024;
@@ -14,6 +17,9 @@ const ESCAPES: Escapes = &[('\'', r"\'"), ('(', r"\("), (')', r"\)"), ('&', r"\0
 #[derive(Default)]
 pub(crate) struct Css {
     state: State,
+    charset: Charset,
+    /// Whether the place for an `@charset` is past.
+    has_begun: bool,
     /// The name that is being read, in lower case and cut short.
     word: Vec<u8>,
     /// Whether the last token was `@import`.
@@ -40,16 +46,25 @@ enum State {
 }
 
 impl Css {
+    pub(crate) fn new(charset: Charset) -> Self {
+        Self { charset, ..Self::default() }
+    }
+
     /// Finds the edits in `text`, and returns how much of it is done. The next call's `text` must
     /// start with the rest.
     pub(crate) fn scan(&mut self, text: &[u8], is_last: bool, edits: &mut Edits<'_>) -> usize {
+        if !self.has_begun {
+            let Some(declared) = declared_charset(text, is_last) else { return 0 };
+            (self.charset, self.has_begun) = (self.charset.or(declared), true);
+        }
         for (at, &byte) in text.iter().enumerate() {
+            let byte = self.charset.read(byte);
             if self.state == State::BeforeUrl && byte == b'/' {
                 self.state = State::UrlStart(b')');
             }
             if let (State::UrlStart(closer), b'/') = (self.state, byte) {
                 let ahead = &text[at..text.len().min(at + MAX_URL_BYTES)];
-                let len = match literal_len(ahead, closer) {
+                let len = match literal_len(ahead, closer, self.charset) {
                     None if !is_last && ahead.len() < MAX_URL_BYTES => return at,
                     len => len.unwrap_or(ahead.len()),
                 };
@@ -122,9 +137,22 @@ impl Css {
     }
 }
 
-fn literal_len(text: &[u8], closer: u8) -> Option<usize> {
+/// What a leading `@charset` names, or `None` if too little has come to tell.
+fn declared_charset(text: &[u8], is_last: bool) -> Option<Charset> {
+    const RULE: &[u8] = b"@charset \"";
+    const MAX_LABEL_BYTES: usize = 64;
+    let Some(rest) = text.strip_prefix(RULE) else {
+        return (is_last || !RULE.starts_with(text)).then(Charset::default);
+    };
+    match memchr::memchr(b'"', rest) {
+        Some(len) => Some(Charset::named(&rest[..len])),
+        None => (is_last || rest.len() > MAX_LABEL_BYTES).then(Charset::default),
+    }
+}
+
+fn literal_len(text: &[u8], closer: u8, mut charset: Charset) -> Option<usize> {
     let mut escaping = false;
-    text.iter().position(|&byte| closes(byte, closer, &mut escaping))
+    text.iter().position(|&byte| closes(charset.read(byte), closer, &mut escaping))
 }
 
 /// A string that lacks its closing quote ends with its line.

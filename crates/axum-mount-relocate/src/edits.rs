@@ -30,6 +30,18 @@ impl<'p> Edits<'p> {
         }
     }
 
+    /// Relocates an absolute URL on this site, whose origin ends at `start`.
+    pub(crate) fn absolute_url(&mut self, url: &[u8], start: usize) {
+        if self.prefix.is_made(url.trim_ascii()) {
+            return;
+        }
+        if url[start..].starts_with(b"/") {
+            self.url(url, start..url.len());
+        } else if let Some((replaced, prefix)) = self.prefix.change_for(b"/") {
+            self.list.push((start..start, [prefix, &"/"[replaced..]].concat().into()));
+        }
+    }
+
     pub(crate) fn remove(&mut self, range: Range<usize>) {
         self.list.push((range, "".into()));
     }

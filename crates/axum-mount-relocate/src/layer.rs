@@ -21,6 +21,7 @@ use tower::{Layer, Service};
 use crate::{
     Relocation, body,
     headers::{Visit, cookies, etag, relocate_urls},
+    hosts::Hosts,
     prefix::{Prefix, path_of},
 };
 
@@ -66,11 +67,11 @@ impl Relocated {
         let (mut parts, body) = request.into_parts();
         // These come first, so that the URLs they read are not taken for the application's links.
         let urls = Context::of(&parts)?.urls();
-        let mut visit = Visit::new(&parts, &urls);
+        let hosts = Hosts::new(&parts, &urls);
         let at_bare_prefix = parts.uri.path() == "/"
             && urls.current().is_some_and(|url| !path_of(url.as_bytes()).ends_with(b"/"));
 
-        let prefix = Prefix::announce(&mut parts, self.relocation.clone())?;
+        let prefix = Prefix::announce(&mut parts, hosts, self.relocation.clone())?;
         if prefix.path().is_empty() {
             return Ok(self.ask(parts, body).await);
         }
@@ -80,6 +81,7 @@ impl Relocated {
             return Ok(Redirect::temporary(&format!("{}/{query}", prefix.path())).into_response());
         }
 
+        let mut visit = Visit::default();
         visit.hide_prefix(&mut parts.headers, &prefix);
         cookies::drop_shadowed(&mut parts.headers);
         body::accept_gzip_at_most(&mut parts.headers);

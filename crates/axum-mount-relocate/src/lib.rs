@@ -5,9 +5,11 @@
 //! in one kind of text, `prefix` decides which of them move, and `edits` makes the change.
 
 mod body;
+mod charset;
 mod css;
 mod edits;
 mod headers;
+mod hosts;
 mod html;
 mod layer;
 mod prefix;

@@ -12,7 +12,7 @@ use axum_mount_core::{
 };
 use percent_encoding::{AsciiSet, CONTROLS, percent_decode, utf8_percent_encode};
 
-use crate::Relocation;
+use crate::{Relocation, hosts::Hosts};
 
 const X_FORWARDED_PREFIX: HeaderName = HeaderName::from_static("x-forwarded-prefix");
 
@@ -30,6 +30,7 @@ pub(crate) struct Prefix {
     takes_slash: bool,
     base_path: String,
     made: MadeLinks,
+    pub(crate) hosts: Hosts,
     pub(crate) relocation: Arc<Relocation>,
 }
 
@@ -39,7 +40,11 @@ struct Enclosing(String);
 
 impl Prefix {
     /// Finds the prefix of a request, and tells the application of it.
-    pub(crate) fn announce(parts: &mut Parts, relocation: Arc<Relocation>) -> Result<Self, Error> {
+    pub(crate) fn announce(
+        parts: &mut Parts,
+        hosts: Hosts,
+        relocation: Arc<Relocation>,
+    ) -> Result<Self, Error> {
         let context = Context::of(parts)?;
         let public = utf8_percent_encode(&context.public_prefix()?, UNSAFE).to_string();
         if public.len() > MAX_BYTES {
@@ -54,6 +59,7 @@ impl Prefix {
             takes_slash: context.prefix_takes_slash(),
             base_path: if enclosing.is_empty() { base_path } else { String::new() },
             made: context.watch_links(&parts.headers),
+            hosts,
             relocation,
         };
         let value = HeaderValue::try_from(&public).map_err(Error::other)?;

@@ -1,4 +1,4 @@
-use super::assert_relocates;
+use super::{assert_relocates, relocated, sending};
 
 #[tokio::test]
 async fn urls_imports_and_image_sets_get_the_prefix() {
@@ -24,4 +24,30 @@ async fn comments_strings_and_other_urls_are_left_alone() {
             url(/a)" }"#,
     ];
     assert_relocates("TEXT/CSS ; charset=utf-8", &sheets).await;
+}
+
+#[tokio::test]
+async fn half_of_a_double_byte_character_is_not_taken_for_a_backslash() {
+    for (charset, text) in [
+        ("Shift_JIS", &b"\x82\xcc\x95\x5c"[..]),
+        ("\"sjis\"", b"\xb1\\\"\x82\xa0\\\"\x83\x5c"),
+        ("big5", b"\xb3\x5c"),
+        ("GBK", b"\xd5\x5c"),
+        ("iso-8859-1", b"\xe9\\\""),
+        ("utf-8", b"\xc3\xa9\\\""),
+    ] {
+        let sheet =
+            |url: &str| [b"a{content:\"", text, b"\";b:url(", url.as_bytes(), b")}"].concat();
+        let quoted = charset.trim_matches('"');
+        for (content_type, before) in [
+            (format!("text/css; charset={charset}"), String::new()),
+            ("text/css".into(), format!("@charset \"{quoted}\";")),
+            (format!("text/html;CHARSET={charset}"), "<style>".into()),
+            ("text/html".into(), format!("<meta charset={charset}><style>")),
+        ] {
+            let whole = |url| [before.as_bytes(), &sheet(url)].concat();
+            let reply = relocated(sending(content_type.leak(), whole("/a"), 1)).get("/p/").await;
+            assert_eq!(reply.bytes(), whole("/p/a"), "{charset} {before}");
+        }
+    }
 }

@@ -138,3 +138,37 @@ async fn any_jumble_gains_prefixes_and_nothing_else_wherever_it_is_cut() {
     }
     assert!(changed > 100, "{changed}");
 }
+
+#[tokio::test]
+async fn a_base_on_another_site_leaves_the_rest_of_the_page_alone() {
+    assert_pages(&[
+        r#"<base href="https://cdn.test/"><img src="/a"><style>a{b:url(/a)}</style><a href="/a">"#,
+        r#"<base target=_top><a href="§/a"><BASE HREF=" //cdn.test"><noscript><a href="/a"></noscript>"#,
+        r#"<base href="docs/"><base href="https://cdn.test/"><a href="§/a">"#,
+        r#"<base href="data:,"><a href="§/a">"#,
+    ])
+    .await;
+}
+
+#[tokio::test]
+async fn a_base_on_this_site_gets_the_prefix_even_if_it_is_absolute() {
+    for (base, moved) in [
+        ("https://example.org/docs/", "https://example.org/p/docs/"),
+        ("HTTP://example.org", "HTTP://example.org/p/"),
+        ("//example.org/", "//example.org/p/"),
+    ] {
+        let client = relocated(sending("text/html", format!("<base href={base}><a href=/a>"), 3));
+        let page = client.get("/p/").header("host", "example.org").await;
+        assert_eq!(page.text(), format!("<base href={moved}><a href=/p/a>"));
+    }
+}
+
+#[tokio::test]
+async fn an_integrity_attribute_with_no_hash_does_no_harm() {
+    for empty in ["integrity", "integrity=''", "integrity= ", "integrity/"] {
+        let page = format!("<p><link rel=stylesheet href='/a'{empty}><a href=/b>");
+        let reply = relocated(sending("text/html", page, 4)).get("/p/").await;
+        assert!(reply.text().starts_with("<p><link rel=stylesheet href='/p/a'"), "{empty}");
+        assert!(reply.text().ends_with("><a href=/p/b>"), "{empty}");
+    }
+}

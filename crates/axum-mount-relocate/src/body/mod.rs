@@ -15,7 +15,7 @@ use axum::{
 
 pub(crate) use self::gzip::accept_gzip_at_most;
 use self::{gzip::Gzip, stream::Rewritten};
-use crate::{headers::etag, html::Scanner, prefix::Prefix};
+use crate::{charset::Charset, headers::etag, html::Scanner, prefix::Prefix};
 
 /// The headers that are true of the application's bytes only.
 const STALE: [HeaderName; 6] = [
@@ -61,10 +61,11 @@ pub(crate) fn rewrite(mut response: Response, method: &Method, prefix: Prefix) -
         }
     };
     describe_as_rewritten(response.headers_mut());
+    let charset = Charset::of_content_type(response.headers()[header::CONTENT_TYPE].as_bytes());
     response.map(|body| match is_bodiless {
         // For a body that is known to be empty, Axum would write `Content-Length: 0`.
         true => Body::from_stream(futures_util::stream::empty::<Result<Bytes, Infallible>>()),
-        false => Body::new(Rewritten::new(body, gzip, scanner(), prefix)),
+        false => Body::new(Rewritten::new(body, gzip, scanner(charset), prefix)),
     })
 }
 
@@ -75,7 +76,7 @@ pub(crate) fn describe_as_rewritten(headers: &mut HeaderMap) {
     etag::weaken(headers);
 }
 
-fn scanner_for(headers: &HeaderMap) -> Option<fn() -> Scanner> {
+fn scanner_for(headers: &HeaderMap) -> Option<fn(Charset) -> Scanner> {
     if says(headers, header::CONTENT_DISPOSITION, "attachment") {
         None
     } else if says(headers, header::CONTENT_TYPE, "text/html") {

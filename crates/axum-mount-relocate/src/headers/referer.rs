@@ -1,39 +1,25 @@
-//! The addresses that a request carries: the site's own, and that of the page it came from.
+//! The address of the page that a request came from.
 
-use axum::http::{
-    HeaderMap, HeaderName, HeaderValue, Uri,
-    header::{HOST, REFERER},
-    request::Parts,
-};
-use axum_mount_core::Urls;
+use axum::http::{HeaderMap, HeaderName, HeaderValue, header::REFERER};
 
 use super::change_each;
 use crate::prefix::{Prefix, path_of, strip_segments};
 
 const CAME_FROM: [HeaderName; 2] = [REFERER, HeaderName::from_static("hx-current-url")];
 
-/// What tells this site's absolute URLs from other sites', for one request.
+/// What a response's URLs need to know of its request.
+#[derive(Default)]
 pub(crate) struct Visit {
-    /// The host that the request names, and that of the configured origin.
-    hosts: [Option<Vec<u8>>; 2],
     /// The page that the request came from, if that is not one of the application's.
     outside_page: Option<HeaderValue>,
 }
 
 impl Visit {
-    pub(crate) fn new(parts: &Parts, urls: &Urls) -> Self {
-        let host_of = |uri: &Uri| Some(uri.authority()?.as_str().into());
-        let asked =
-            host_of(&parts.uri).or_else(|| Some(parts.headers.get(HOST)?.as_bytes().into()));
-        let configured = urls.absolute().current().and_then(|url| host_of(&url.parse().ok()?));
-        Self { hosts: [asked, configured], outside_page: None }
-    }
-
     /// Takes the prefix out of the address of the page that the request came from.
     pub(crate) fn hide_prefix(&mut self, headers: &mut HeaderMap, prefix: &Prefix) {
         for name in CAME_FROM {
             change_each(headers, name, |url| {
-                let hidden = self.without_prefix(url, prefix);
+                let hidden = Self::without_prefix(url, prefix);
                 if hidden.is_none() {
                     self.outside_page = HeaderValue::from_bytes(url).ok();
                 }
@@ -42,8 +28,8 @@ impl Visit {
         }
     }
 
-    fn without_prefix(&self, url: &[u8], prefix: &Prefix) -> Option<Vec<u8>> {
-        let (origin, local) = url.split_at(self.origin_len(url).unwrap_or(0));
+    fn without_prefix(url: &[u8], prefix: &Prefix) -> Option<Vec<u8>> {
+        let (origin, local) = url.split_at(prefix.hosts.origin_len(url).unwrap_or(0));
         let (path, tail) = local.split_at(path_of(local).len());
         let rest = strip_segments(path, prefix.path())?;
         Some([origin, if rest.is_empty() { b"/" } else { rest }, tail].concat())
@@ -53,7 +39,7 @@ impl Visit {
     /// A redirect back to a page of the host's has none, and nor has a URL that is right already.
     pub(super) fn local_start(&self, url: &[u8], prefix: &Prefix) -> usize {
         let goes_back = self.outside_page.as_ref().is_some_and(|page| page.as_bytes() == url);
-        self.origin_len(url).filter(|_| !goes_back && !prefix.is_made(url)).unwrap_or(0)
+        prefix.hosts.origin_len(url).filter(|_| !goes_back && !prefix.is_made(url)).unwrap_or(0)
     }
 
     /// `url`, with a slash after the origin if that is this site's and has no path after it.
@@ -61,13 +47,5 @@ impl Visit {
         let (origin, local) = url.split_at(self.local_start(url, prefix));
         let lacks_path = !origin.is_empty() && !local.starts_with(b"/");
         [origin, if lacks_path { b"/" } else { b"" }, local].concat()
-    }
-
-    /// The length of the scheme and the host, if those are this site's.
-    fn origin_len(&self, url: &[u8]) -> Option<usize> {
-        let rest = url.strip_prefix(b"https://").or_else(|| url.strip_prefix(b"http://"))?;
-        let host = path_of(rest).split(|&byte| byte == b'/').next()?;
-        let is_ours = self.hosts.iter().flatten().any(|ours| ours.eq_ignore_ascii_case(host));
-        is_ours.then_some(url.len() - rest.len() + host.len())
     }
 }

@@ -1,16 +1,23 @@
 //! Which attributes hold URLs, and where in their values those stand.
 
-use super::{Scanner, entities::Decoded, parser::Attribute};
+use super::{Base, Document, Scanner, entities::Decoded, parser::Attribute};
 use crate::{
+    charset::Charset,
     edits::{Edits, Escapes},
     headers::refresh,
+    hosts::origin_of,
 };
 
 /// A prefix holds no `"`, `<`, `>` or space.
 const ESCAPES: Escapes = &[('&', "&amp;"), ('\'', "&#39;")];
 
+/// What an attribute's value is.
 enum Holds {
     Url,
+    /// The URL against which the others are resolved.
+    Base,
+    ContentType,
+    Charset,
     /// URLs with spaces between them.
     Urls,
     SourceSet,
@@ -19,25 +26,41 @@ enum Holds {
     Html,
 }
 
+impl Holds {
+    fn find(self, value: &[u8], document: &mut Document, edits: &mut Edits<'_>) {
+        match self {
+            Self::Url => edits.url(value, 0..value.len()),
+            Self::Base => _ = document.base.get_or_insert(base(value, edits)),
+            Self::ContentType => {
+                document.charset = document.charset.or(Charset::of_content_type(value))
+            }
+            Self::Charset => document.charset = document.charset.or(Charset::named(value)),
+            Self::Urls => urls(value, edits),
+            Self::SourceSet => source_set(value, edits),
+            Self::Refresh => refresh(value, edits),
+            Self::Css => _ = Scanner::css(document.charset).scan(value, true, edits),
+            Self::Html => {
+                if let Some(mut scanner) = Scanner::html_within(*document) {
+                    scanner.scan(value, true, edits);
+                }
+            }
+        }
+    }
+}
+
 /// A start tag, by its positions in `text`.
 pub(super) struct Tag<'a> {
     text: &'a [u8],
     start: usize,
     attributes: &'a [Attribute],
-    depth: u8,
 }
 
 impl<'a> Tag<'a> {
-    pub(super) fn new(
-        text: &'a [u8],
-        start: usize,
-        attributes: &'a [Attribute],
-        depth: u8,
-    ) -> Self {
-        Self { text, start, attributes, depth }
+    pub(super) fn new(text: &'a [u8], start: usize, attributes: &'a [Attribute]) -> Self {
+        Self { text, start, attributes }
     }
 
-    pub(super) fn scan(&self, edits: &mut Edits<'_>) {
+    pub(super) fn scan(&self, document: &mut Document, edits: &mut Edits<'_>) {
         let mut buffer = Vec::new();
         let mut stale_hash = None;
         for Attribute { name, value } in self.attributes {
@@ -48,13 +71,20 @@ impl<'a> Tag<'a> {
             } else if let Some(holds) = self.holds(lower, &edits.prefix.relocation.attributes) {
                 let decoded = Decoded::new(&self.text[value.clone()]);
                 let position = |at| value.start + decoded.in_source(at);
-                edits.embedded(position, ESCAPES, |edits| self.find(holds, &decoded.text, edits));
+                edits.embedded(position, ESCAPES, |edits| {
+                    holds.find(&decoded.text, document, edits)
+                });
             }
         }
     }
 
     fn holds(&self, name: &[u8], added: &[String]) -> Option<Holds> {
         Some(match name {
+            b"href" if self.is("base") => Holds::Base,
+            b"charset" if self.is("meta") => Holds::Charset,
+            b"content" if self.is("meta") && self.has_word("http-equiv", "content-type") => {
+                Holds::ContentType
+            }
             b"href" | b"xlink:href" | b"src" | b"action" | b"formaction" | b"poster" | b"cite"
             | b"background" | b"longdesc" | b"manifest" => Holds::Url,
             b"data" if self.is("object") => Holds::Url,
@@ -70,21 +100,6 @@ impl<'a> Tag<'a> {
             _ if name.ends_with(b"srcset") => Holds::SourceSet,
             _ => Holds::Url,
         })
-    }
-
-    fn find(&self, holds: Holds, value: &[u8], edits: &mut Edits<'_>) {
-        match holds {
-            Holds::Url => edits.url(value, 0..value.len()),
-            Holds::Urls => urls(value, edits),
-            Holds::SourceSet => source_set(value, edits),
-            Holds::Refresh => refresh(value, edits),
-            Holds::Css => _ = Scanner::css().scan(value, true, edits),
-            Holds::Html => {
-                if let Some(mut scanner) = Scanner::html_within(self.depth) {
-                    scanner.scan(value, true, edits);
-                }
-            }
-        }
     }
 
     /// Whether this links to a stylesheet that may be rewritten, and so would fail its hash.
@@ -141,6 +156,18 @@ fn is_of_htmx(name: &[u8]) -> bool {
             | b"sse-connect"
             | b"ws-connect"
     )
+}
+
+/// A base on this site moves even if it is absolute, because relative links start from it.
+fn base(value: &[u8], edits: &mut Edits<'_>) -> Base {
+    let value = value.trim_ascii_end();
+    let url = value.trim_ascii_start();
+    match origin_of(url) {
+        Some((_, host)) if !edits.prefix.hosts.contains(host) => return Base::OtherSite,
+        Some((len, _)) => edits.absolute_url(value, value.len() - url.len() + len),
+        None => edits.url(value, 0..value.len()),
+    }
+    Base::ThisSite
 }
 
 fn urls(value: &[u8], edits: &mut Edits<'_>) {

@@ -2,14 +2,14 @@
 //!
 //! They stand in attributes, in the CSS of a `<style>`, and in the HTML of a `<noscript>`. Comments,
 //! scripts and all other text are left alone. So is the rest of a page after a tag that is too large
-//! for the parser.
+//! for the parser, or after a `<base>` on another site, to which all its URLs then lead.
 
 mod attributes;
 mod entities;
 mod parser;
 
 use self::parser::{Content, Event, Parser};
-use crate::{css::Css, edits::Edits};
+use crate::{charset::Charset, css::Css, edits::Edits};
 
 /// How deep HTML within HTML is followed. Each level takes a parser.
 const MAX_DEPTH: u8 = 2;
@@ -21,7 +21,23 @@ pub(crate) struct Html {
     start: usize,
     /// The content that is being read, and how far that is done.
     content: Option<(Scanner, usize)>,
+    document: Document,
+}
+
+/// What the tags so far have said about those to come.
+#[derive(Clone, Copy, Default)]
+struct Document {
+    /// How deep it lies within other HTML.
     depth: u8,
+    charset: Charset,
+    base: Option<Base>,
+}
+
+/// Where the first `<base>` with an `href` points.
+#[derive(Clone, Copy, PartialEq)]
+enum Base {
+    ThisSite,
+    OtherSite,
 }
 
 /// Finds the URLs in a page or in a stylesheet.
@@ -31,21 +47,21 @@ pub(crate) enum Scanner {
 }
 
 impl Scanner {
-    pub(crate) fn html() -> Self {
-        Self::html_at(0)
+    pub(crate) fn html(charset: Charset) -> Self {
+        Self::of(Document { charset, ..Document::default() })
     }
 
-    pub(crate) fn css() -> Self {
-        Self::Css(Css::default())
+    pub(crate) fn css(charset: Charset) -> Self {
+        Self::Css(Css::new(charset))
     }
 
-    fn html_at(depth: u8) -> Self {
-        Self::Html(Box::new(Html { parser: Parser::new(), start: 0, content: None, depth }))
+    fn of(document: Document) -> Self {
+        Self::Html(Box::new(Html { parser: Parser::new(), start: 0, content: None, document }))
     }
 
-    /// For HTML that lies within HTML at `depth`.
-    fn html_within(depth: u8) -> Option<Self> {
-        (depth < MAX_DEPTH).then(|| Self::html_at(depth + 1))
+    /// For HTML that lies within the document `outer`.
+    fn html_within(outer: Document) -> Option<Self> {
+        (outer.depth < MAX_DEPTH).then(|| Self::of(Document { depth: outer.depth + 1, ..outer }))
     }
 
     /// Finds the edits in `text`, and returns how much of it is done. The next call's `text` must
@@ -60,6 +76,9 @@ impl Scanner {
 
 impl Html {
     fn scan(&mut self, text: &[u8], is_last: bool, edits: &mut Edits<'_>) -> usize {
+        if self.document.base == Some(Base::OtherSite) {
+            return text.len();
+        }
         let found = self.parser.read(text, self.start);
         for event in found.events {
             match event {
@@ -67,12 +86,15 @@ impl Html {
                     // In SVG, a tag may follow a `<style>` that was never closed.
                     self.scan_content(text, start, true, edits);
                     let attributes = &found.attributes[attributes];
-                    attributes::Tag::new(text, start, attributes, self.depth).scan(edits);
+                    attributes::Tag::new(text, start, attributes).scan(&mut self.document, edits);
+                    if self.document.base == Some(Base::OtherSite) {
+                        return text.len();
+                    }
                 }
                 Event::ContentStart(content, at) => {
                     let scanner = match content {
-                        Content::Css => Some(Scanner::css()),
-                        Content::Html => Scanner::html_within(self.depth),
+                        Content::Css => Some(Scanner::css(self.document.charset)),
+                        Content::Html => Scanner::html_within(self.document),
                     };
                     self.content = scanner.map(|scanner| (scanner, self.start + at));
                 }

@@ -1,0 +1,38 @@
+//! Telling this site's absolute URLs from other sites'.
+
+use axum::http::{Uri, header::HOST, request::Parts};
+use axum_mount_core::Urls;
+
+use crate::prefix::path_of;
+
+/// The host that a request names, and that of the configured origin.
+pub(crate) struct Hosts([Option<Vec<u8>>; 2]);
+
+impl Hosts {
+    pub(crate) fn new(parts: &Parts, urls: &Urls) -> Self {
+        let host_of = |uri: &Uri| Some(uri.authority()?.as_str().into());
+        let asked =
+            host_of(&parts.uri).or_else(|| Some(parts.headers.get(HOST)?.as_bytes().into()));
+        let configured = urls.absolute().current().and_then(|url| host_of(&url.parse().ok()?));
+        Self([asked, configured])
+    }
+
+    /// The length of the scheme and the host, if those are this site's.
+    pub(crate) fn origin_len(&self, url: &[u8]) -> Option<usize> {
+        let (len, host) = origin_of(url).filter(|_| !url.starts_with(b"//"))?;
+        self.contains(host).then_some(len)
+    }
+
+    pub(crate) fn contains(&self, host: &[u8]) -> bool {
+        self.0.iter().flatten().any(|ours| ours.eq_ignore_ascii_case(host))
+    }
+}
+
+/// If `url` names a web host: where that ends, and the host.
+pub(crate) fn origin_of(url: &[u8]) -> Option<(usize, &[u8])> {
+    let start = [&b"https://"[..], b"http://", b"//"].into_iter().find(|start| {
+        url.get(..start.len()).is_some_and(|found| found.eq_ignore_ascii_case(start))
+    })?;
+    let host = path_of(&url[start.len()..]).split(|&byte| byte == b'/').next()?;
+    Some((start.len() + host.len(), host))
+}
