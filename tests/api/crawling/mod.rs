@@ -1,6 +1,7 @@
 mod links;
 mod modules;
 mod places;
+mod scripted;
 
 use axum::{handler::Handler, response::Html};
 use axum_mount::testing::Client;

@@ -74,3 +74,15 @@ async fn a_module_with_no_page_at_the_start_does_not_pass() {
         "with the module at the root, the start / gets 404 Not Found"
     );
 }
+
+#[tokio::test]
+async fn a_relocated_router_can_move() {
+    let router = || {
+        axum::Router::new()
+            .route("/", axum::routing::get(html("<a href=/old></a><a href=new></a>")))
+            .route("/old", axum::routing::get(Redirect::to("/new")))
+            .route("/new", axum::routing::get(html("<a href=/></a>")))
+    };
+    crawl_mounted(router).await.unwrap_err();
+    crawl_mounted(|| move |app: &mut App| _ = app.mount("", router()).relocate()).await.unwrap();
+}

@@ -3,13 +3,15 @@
 use std::{cell::RefCell, rc::Rc};
 
 use axum::http::Method;
-use lol_html::{RewriteStrSettings, element, end_tag, html_content::Element, rewrite_str};
+use lol_html::{RewriteStrSettings, element, end_tag, html_content::Element, rewrite_str, text};
 
 /// What a page does with a URL.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Purpose {
     Start,
     Link,
+    /// What htmx gets, to put into the page.
+    Fragment,
     Asset,
     Form(Method),
 }
@@ -21,6 +23,8 @@ pub(super) struct References {
     pub(super) urls: Vec<(Purpose, String)>,
     /// The index in `urls` of the form that is open.
     form: Option<usize>,
+    /// How many `<template>`s are open. What they hold is for a script to fill in.
+    templates: usize,
 }
 
 const HTMX: [(&str, Method); 4] = [
@@ -31,22 +35,44 @@ const HTMX: [(&str, Method); 4] = [
 ];
 
 pub(super) fn references(html: &str) -> References {
-    let found = Rc::new(RefCell::new(References::default()));
-    let handler = element!("*", |element| {
-        found.borrow_mut().read(element);
-        if element.tag_name() == "form" && element.can_have_content() {
-            let found = found.clone();
-            element.on_end_tag(end_tag!(move |_| {
-                found.borrow_mut().form = None;
-                Ok(())
-            }))?;
+    let (mut found, without_scripts) = parse(html);
+    found.urls.extend(parse(&without_scripts).0.urls);
+    found
+}
+
+/// Also gives the content of each `<noscript>`, which the parser takes for text.
+fn parse(html: &str) -> (References, String) {
+    let (found, mut noscript) = (Rc::new(RefCell::new(References::default())), String::new());
+    let elements = element!("*", |element| {
+        if found.borrow().templates == 0 {
+            found.borrow_mut().read(element);
         }
+        let close: fn(&mut References) = match &*element.tag_name() {
+            _ if !element.can_have_content() => return Ok(()),
+            "form" => |found| found.form = None,
+            "template" => {
+                found.borrow_mut().templates += 1;
+                |found| found.templates -= 1
+            }
+            _ => return Ok(()),
+        };
+        let found = found.clone();
+        element.on_end_tag(end_tag!(move |_| {
+            close(&mut found.borrow_mut());
+            Ok(())
+        }))
+    });
+    let texts = text!("noscript", |text| {
+        noscript.extend((found.borrow().templates == 0).then_some(text.as_str()));
         Ok(())
     });
     let settings = RewriteStrSettings::new().with_strict(false);
-    rewrite_str(html, settings.append_element_content_handler(handler))
-        .expect("a lenient parser with no limit on its memory takes any text");
-    found.take()
+    rewrite_str(
+        html,
+        settings.append_element_content_handler(elements).append_element_content_handler(texts),
+    )
+    .expect("a lenient parser with no limit on its memory takes any text");
+    (found.take(), noscript)
 }
 
 impl References {
@@ -61,7 +87,10 @@ impl References {
 
         match &*element.tag_name() {
             "base" if self.base.is_none() => self.base = attribute("href"),
-            "a" | "area" => self.add(Purpose::Link, attribute("href")),
+            "a" | "area" => {
+                let scripted = method("data-turbo-method").or_else(|| method("data-method"));
+                self.add(scripted.map_or(Purpose::Link, Purpose::Form), attribute("href"));
+            }
             "iframe" | "frame" | "turbo-frame" => self.add(Purpose::Link, attribute("src")),
             "meta" if is("http-equiv", "refresh") => {
                 self.add(Purpose::Link, attribute("content").as_deref().and_then(refresh_url));
@@ -88,6 +117,7 @@ impl References {
                 }
             }
             "button" | "input" => {
+                self.add(Purpose::Asset, attribute("src").filter(|_| is("type", "image")));
                 let form = self.form.map(|at| &mut self.urls[at].0);
                 if let Some(action) = attribute("formaction") {
                     let purpose = method("formmethod").map(Purpose::Form).or(form.cloned());
@@ -100,7 +130,7 @@ impl References {
             }
             _ => {}
         }
-        self.add(Purpose::Link, htmx("hx-get"));
+        self.add(Purpose::Fragment, htmx("hx-get"));
         for (name, method) in HTMX {
             self.add(Purpose::Form(method), htmx(name));
         }
@@ -117,7 +147,7 @@ fn parse_method(name: &str) -> Option<Method> {
 }
 
 /// The URL in `5; url=/next`.
-fn refresh_url(content: &str) -> Option<String> {
+pub(super) fn refresh_url(content: &str) -> Option<String> {
     let rest = content.split_once([';', ','])?.1.trim();
     let labelled = rest.split_once('=').filter(|(key, _)| key.trim().eq_ignore_ascii_case("url"));
     Some(labelled.map_or(rest, |(_, url)| url.trim()).trim_matches(['\'', '"']).into())

@@ -128,7 +128,7 @@ impl fmt::Display for BrokenLink {
         }
         match &self.purpose {
             Purpose::Start => write!(f, "the start {} ", self.url)?,
-            Purpose::Link => write!(f, "the link to {} ", self.url)?,
+            Purpose::Link | Purpose::Fragment => write!(f, "the link to {} ", self.url)?,
             Purpose::Asset => write!(f, "the asset {} ", self.url)?,
             Purpose::Form(method) => write!(f, "the form that sends {method} to {} ", self.url)?,
         }

@@ -14,7 +14,7 @@ use url::{Position, Url};
 
 use super::{
     Options,
-    html::{Purpose, references},
+    html::{Purpose, references, refresh_url},
     report::{BrokenLink, Fault, Findings},
     territory::{Area, Territory},
 };
@@ -32,6 +32,8 @@ struct Target {
     url: Result<Url, String>,
     depth: usize,
     held_by: Vec<String>,
+    /// For a fragment, the base of the page that it goes into, from which its own links start.
+    base: Option<Url>,
     fault: Option<Fault>,
     /// Where its redirects ended.
     redirected_to: Option<Url>,
@@ -43,8 +45,9 @@ struct Walk<'a> {
     territory: Territory,
     /// In the order in which they were found, which is that in which they are visited.
     targets: Vec<Target>,
-    index: HashMap<(Result<Url, String>, Option<Method>), usize>,
-    read: HashSet<Url>,
+    index: HashMap<(Result<Url, String>, Purpose), usize>,
+    /// With whether it was read as a fragment.
+    read: HashSet<(Url, bool)>,
     findings: Findings,
 }
 
@@ -85,18 +88,21 @@ impl Walk<'_> {
         purpose: Purpose,
         mut url: Result<Url, String>,
         depth: usize,
-        held_by: Option<&str>,
+        held_by: Option<(&str, &Url)>,
     ) {
+        let (held_by, base) = held_by.unzip();
         if let Ok(url) = &mut url {
             url.set_fragment(None);
             if purpose != Purpose::Start && self.territory.area(url) == Area::Ignored {
                 return;
             }
         }
-        let key = (url.clone(), write_method(&purpose).cloned());
+        let is_plain = purpose != Purpose::Fragment && write_method(&purpose).is_none();
+        let key = (url.clone(), if is_plain { Purpose::Link } else { purpose.clone() });
         let at = *self.index.entry(key).or_insert_with(|| {
             let (held_by, fault, redirected_to) = Default::default();
-            self.targets.push(Target { purpose, url, depth, held_by, fault, redirected_to });
+            let base = base.filter(|_| purpose == Purpose::Fragment).cloned();
+            self.targets.push(Target { purpose, url, depth, held_by, base, fault, redirected_to });
             self.targets.len() - 1
         });
         let pages = &mut self.targets[at].held_by;
@@ -106,8 +112,8 @@ impl Walk<'_> {
     }
 
     async fn visit(&mut self, at: usize) -> Result<(), Fault> {
-        let Target { purpose, url, depth, .. } = &self.targets[at];
-        let (purpose, depth) = (purpose.clone(), *depth);
+        let Target { purpose, url, .. } = &self.targets[at];
+        let purpose = purpose.clone();
         let mut url = url.clone().map_err(|_| Fault::Malformed)?;
         for redirects in 0..=MAX_REDIRECTS {
             let area = self.territory.area(&url);
@@ -130,7 +136,7 @@ impl Walk<'_> {
                 // What the host serves is not the module's to answer for.
                 (verdict @ Err(_), _) | (verdict, Area::OutsideMount) => verdict,
                 (Ok(()), _) if write_method(&purpose).is_some() => Ok(()),
-                (Ok(()), _) => self.read(url, depth, response).await,
+                (Ok(()), _) => self.read(url, at, response).await,
             };
         }
         Err(Fault::EndlessRedirects)
@@ -144,7 +150,10 @@ impl Walk<'_> {
 
         let given = &self.options.headers;
         let host = &url[Position::BeforeHost..Position::AfterPort];
-        for (name, value) in [("host", host), ("accept", "text/html,*/*;q=0.8")] {
+        let of_htmx = (*purpose == Purpose::Fragment).then_some(("hx-request", "true"));
+        for (name, value) in
+            [("host", host), ("accept", "text/html,*/*;q=0.8")].into_iter().chain(of_htmx)
+        {
             if !given.iter().any(|(given, _)| given.eq_ignore_ascii_case(name)) {
                 call = call.header(name, value);
             }
@@ -153,19 +162,24 @@ impl Walk<'_> {
         AssertUnwindSafe(call.send()).catch_unwind().await.map_err(|_| Fault::Panic)
     }
 
-    /// Adds what the response links to, if it is a page.
-    async fn read(
-        &mut self,
-        url: Url,
-        depth: usize,
-        response: Response<Body>,
-    ) -> Result<(), Fault> {
-        if !self.read.insert(url.clone()) {
+    /// Adds what the response for a target links to.
+    async fn read(&mut self, url: Url, at: usize, response: Response<Body>) -> Result<(), Fault> {
+        let (depth, around) = (self.targets[at].depth + 1, self.targets[at].base.clone());
+        if !self.read.insert((url.clone(), around.is_some())) {
             return Ok(());
         }
         let page = self.territory.show(&url);
-        if response.status().is_success() {
+        if response.status().is_success() && !self.read.contains(&(url.clone(), around.is_none())) {
             self.findings.crawled.urls.push(page.clone());
+        }
+        let shown_at = around.unwrap_or(url);
+        for text in onward_urls(response.headers()) {
+            self.add(
+                Purpose::Link,
+                shown_at.join(&text).map_err(|_| text),
+                depth,
+                Some((&page, &shown_at)),
+            );
         }
         if !is_html(response.headers()) {
             return Ok(());
@@ -182,10 +196,10 @@ impl Walk<'_> {
             }
         }
         let found = references(&String::from_utf8_lossy(&html));
-        let base = found.base.and_then(|base| url.join(&base).ok());
+        let base = found.base.and_then(|base| shown_at.join(&base).ok());
         for (purpose, text) in found.urls {
-            let base = base.as_ref().filter(|_| !text.is_empty()).unwrap_or(&url);
-            self.add(purpose, base.join(&text).map_err(|_| text), depth + 1, Some(&page));
+            let base = base.as_ref().filter(|_| !text.is_empty()).unwrap_or(&shown_at);
+            self.add(purpose, base.join(&text).map_err(|_| text), depth, Some((&page, base)));
         }
         Ok(())
     }
@@ -224,6 +238,12 @@ fn location(from: &Url, headers: &HeaderMap) -> Option<Url> {
     let mut url = from.join(&text).ok()?;
     url.set_fragment(None);
     Some(url)
+}
+
+/// Where a response that is no redirect sends the browser all the same.
+fn onward_urls(headers: &HeaderMap) -> impl Iterator<Item = String> {
+    let text = |name| headers.get(name)?.to_str().ok();
+    text("refresh").and_then(refresh_url).into_iter().chain(text("hx-redirect").map(Into::into))
 }
 
 fn is_html(headers: &HeaderMap) -> bool {
