@@ -168,3 +168,32 @@ fn optional_prefixes_and_versions_raise_nothing() {
     });
     assert_eq!(found, "");
 }
+
+#[test]
+fn a_link_in_place_is_checked_as_a_url_is() {
+    let found = subjects(|app| {
+        app.mount("/{team}/blog", blog).get("/", async || {
+            page!(
+                r#"{{ view.link("abuot") }} {{ view.link("/abuot") }} {{ view.link("about") }}
+                {{ view.link("post".param("idd", 1)) }} {{ view.link(TagPath(1)) }}
+                {{ view.link(PostPath { id: 1 }.with_query_params([("a", 1)])) }}
+                {{ view.link(FeedPath.with_query_params([("a", 1)]).fragment("b")) }}"#
+            )
+        });
+    });
+    assert_eq!(found, "abuot /abuot idd TagPath FeedPath");
+}
+
+#[test]
+fn links_are_checked_through_urls_that_a_template_has_kept() {
+    let found = subjects(|app| {
+        app.mount("/blog", blog);
+        app.get("/", async || {
+            page!(
+                r#"{% let urls = view.urls()?.absolute() %}{% let blog = urls.within("blog")? %}
+                {% if 1 < 2 %}{{ urls.url("a")? }} {{ blog.url("about")? }} {{ blog.url("b")? }}{% endif %}"#
+            )
+        });
+    });
+    assert_eq!(found, "a b");
+}

@@ -1,4 +1,5 @@
 mod attribution;
+mod false_alarms;
 mod links;
 mod partials;
 mod reporting;

@@ -67,10 +67,15 @@ impl<'a> Inspection<'a> {
         self.route(place, Wanted::Type(key.id, &name), self.0.by_type.contains_key(&key.id))
     }
 
-    /// The captures of a link to a path, which are those of the mount's prefix.
+    /// The captures of a link to a path, which are those of the mount's prefix, and the optional
+    /// prefixes of the request.
     pub fn mount_captures(self, place: Place) -> Captured<'a> {
         let mount = self.0.mount_of(place.from);
-        self.captured(place, mount, &mount.prefix, false)
+        let mut captured = self.captured(place, mount, &mount.prefix, false);
+        captured
+            .known
+            .extend(self.0.scopes[place.serving].optional.iter().map(|(name, _)| &**name));
+        captured
     }
 
     /// `path` is within the mount, and has no query.

@@ -49,6 +49,7 @@ pub struct Place {
 }
 
 /// A route's handler, an error handler or a plain router.
+#[derive(Clone, Copy)]
 pub struct Handler {
     /// Its `type_name`, or nothing for a router.
     pub name: &'static str,

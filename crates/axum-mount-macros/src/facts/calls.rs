@@ -10,7 +10,7 @@ use super::{
     context::{Checks, Context, Text},
     files::Position,
     syntax::{
-        Expression, MethodCall, insisted_on, is_view, leading_path, method_call, operands,
+        Expression, MethodCall, bare, insisted_on, is_view, leading_path, method_call, operands,
         root_variable, type_text,
     },
     walk::Walk,
@@ -67,7 +67,8 @@ impl Walk<'_> {
     fn view_call(&mut self, call: &MethodCall<'_, '_>, insisted: bool, context: &Context) -> bool {
         if !is_view(call.receiver) {
             match (*call.name, call.arguments, urls_within(call.receiver, context)) {
-                ("url" | "within", _, Some(_)) if !insisted => self.tolerated += 1,
+                // It may be a `Urls` that came by a way that is not followed.
+                ("url" | "within", [_], _) if !insisted => self.tolerated += 1,
                 ("url", [target], Some(within)) => self.needs_link(target, within, context),
                 ("wrap", [wrapper], _) if root_variable(call.receiver) == Some("view") => {
                     self.renders(wrapper, context);
@@ -135,7 +136,7 @@ impl Walk<'_> {
                     (Some(params), Some(name)) => params.insert(0, name.value),
                     _ => params = None,
                 },
-                ("query" | "fragment" | "without", [_]) => {}
+                ("query" | "with_query_params" | "fragment" | "without", [_]) => {}
                 _ => return,
             }
             target = call.receiver;
@@ -176,7 +177,10 @@ impl Walk<'_> {
 }
 
 /// If this is `view.urls()?`, the names that it has since been given with `within`.
-fn urls_within(expression: &Expression<'_>, context: &Context) -> Option<Vec<String>> {
+pub(super) fn urls_within(expression: &Expression<'_>, context: &Context) -> Option<Vec<String>> {
+    if let Expr::Var(name) = &***bare(expression) {
+        return context.variables.get(*name)?.urls.clone();
+    }
     let call = method_call(insisted_on(expression).unwrap_or(expression))?;
     match (*call.name, call.arguments) {
         ("urls", []) if is_view(call.receiver) => Some(Vec::new()),

@@ -39,6 +39,8 @@ pub(super) struct Variable {
     pub(super) text: Option<Text>,
     /// The field of the template's value that it is a part of.
     pub(super) field: Option<String>,
+    /// If it is the view's `Urls`, the names that it has been given with `within`.
+    pub(super) urls: Option<Vec<String>>,
     /// Whether it tells if some call succeeded.
     pub(super) is_guard: bool,
 }

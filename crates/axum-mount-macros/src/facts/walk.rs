@@ -11,6 +11,7 @@ use askama_parser::{
 
 use super::{
     Facts,
+    calls::urls_within,
     context::{Checks, Context, Variable},
     files::{File, Files},
     syntax::{Expression, bound_names, folded_condition, root_variable},
@@ -151,7 +152,9 @@ impl Walk<'_> {
                 Variable::default()
             }
         };
-        variable.text.take_if(|_| binding.is_mutable || !matches!(binding.var, Target::Name(_)));
+        if binding.is_mutable || !matches!(binding.var, Target::Name(_)) {
+            (variable.text, variable.urls) = (None, None);
+        }
         for name in bound_names(&binding.var) {
             self.bind(name, variable.clone(), context);
         }
@@ -161,7 +164,8 @@ impl Walk<'_> {
         let before = self.tolerated;
         self.expression(value, context);
         let field = root_variable(value).and_then(|name| context.field(name));
-        Variable { text: context.text(value), field, is_guard: self.tolerated > before }
+        let (text, urls) = (context.text(value), urls_within(value, context));
+        Variable { text, field, urls, is_guard: self.tolerated > before }
     }
 
     /// Binds a pattern's names to parts of `value`.

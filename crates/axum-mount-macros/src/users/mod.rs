@@ -37,6 +37,7 @@ pub(crate) struct Users {
 
 struct Function {
     path: String,
+    owner: Option<String>,
     always: bool,
 }
 
@@ -66,10 +67,11 @@ pub(crate) fn find(role: Role, name: &str, span: Span) -> Option<Users> {
         Some(definition) => {
             users.own_path = definition.path();
             users.add_holders(&sources, definition);
-            users.add_code(&sources, role, definition.mentions(&sources));
+            let mentions = definition.mentions(&sources);
+            users.add_code(&sources, role, &mentions, |it| it.file.outline.is_result(it.at));
         }
         // A macro declares it, so the macro's call stands for its name.
-        None => users.add_code(&sources, role, vec![Mention { file, at }]),
+        None => users.add_code(&sources, role, &[Mention { file, at }], |_| true),
     }
     for call in &mut users.calls {
         call.file = as_the_compiler_shows(&call.file, &path, Path::new(&span.file()));
@@ -90,8 +92,17 @@ fn rust_file(span: Span) -> Option<PathBuf> {
 }
 
 impl Users {
-    fn add_code<'a>(&mut self, sources: &'a Sources, role: Role, direct: Vec<Mention<'a>>) {
-        let mut pending = VecDeque::from_iter(direct.into_iter().map(|it| (it, true)));
+    /// `is_result` tells the mentions that surely serve the template from those that may use its type
+    /// as data.
+    fn add_code<'a>(
+        &mut self,
+        sources: &'a Sources,
+        role: Role,
+        direct: &[Mention<'a>],
+        is_result: fn(&Mention<'_>) -> bool,
+    ) {
+        let results = Vec::from_iter(direct.iter().copied().filter(is_result));
+        let mut pending = VecDeque::from_iter(direct.iter().map(|&it| (it, true)));
         let mut seen = Vec::<&Region>::new();
         while let Some((Mention { file, at }, is_direct)) = pending.pop_front() {
             let outline = &file.outline;
@@ -109,13 +120,21 @@ impl Users {
                     self.has_renderer |= is_direct;
                     continue;
                 }
+                let is_here = |it: &Mention<'_>| {
+                    std::ptr::eq(it.file, file) && region.tokens.contains(&it.at)
+                };
+                let gives_it = results.iter().any(is_here);
+                if is_direct && !gives_it && says("Json") {
+                    continue;
+                }
                 seen.push(region);
-                let always = is_direct && !["if", "else", "match"].into_iter().any(says);
+                let always = gives_it && !["if", "else", "match"].into_iter().any(says);
                 let definition = Definition { file, region };
                 match region.kind {
                     Kind::Call => self.add_call(file, region, always),
                     Kind::Function => {
-                        self.functions.push(Function { path: definition.path(), always })
+                        let owner = definition.owner().map(Into::into);
+                        self.functions.push(Function { path: definition.path(), owner, always });
                     }
                     _ => {}
                 }
@@ -164,8 +183,12 @@ fn as_the_compiler_shows(path: &Path, known: &Path, shown: &Path) -> PathBuf {
 impl ToTokens for Users {
     fn to_tokens(&self, tokens: &mut TokenStream) {
         let Self { own_path, holders, has_renderer, .. } = self;
-        let functions = self.functions.iter().map(|Function { path, always }| {
-            quote!(__mount::facts::Function { path: #path, always: #always })
+        let functions = self.functions.iter().map(|Function { path, owner, always }| {
+            let owner = match owner {
+                Some(owner) => quote!(::core::option::Option::Some(#owner)),
+                None => quote!(::core::option::Option::None),
+            };
+            quote!(__mount::facts::Function { path: #path, owner: #owner, always: #always })
         });
         let calls = self.calls.iter().map(|Call { file, position, always }| {
             let file = file.display().to_string();

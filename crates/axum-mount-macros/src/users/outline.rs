@@ -122,6 +122,27 @@ impl Outline {
         })
     }
 
+    /// Whether the type named here stands where a function or a closure gives its result: after
+    /// `->`, or at the start of an expression, perhaps in `Ok`, `Result`, `Fragment` or a tuple.
+    pub(super) fn is_result(&self, mut at: usize) -> bool {
+        // `Post::count()` need not give a `Post`.
+        if self.word(at + 1) == ":" && self.word(at + 3) != "new" {
+            return false;
+        }
+        while self.qualifier(at).is_some_and(|it| !it.is_empty()) {
+            at -= 3;
+        }
+        match (self.word_before(at, 2), self.word_before(at, 1)) {
+            ("-", ">") | (_, "|" | "{" | "}" | ";" | "return") => true,
+            ("Ok" | "Result" | "Fragment", "(" | "<") => self.is_result(at - 2),
+            (_, ",") => {
+                let opening = (0..at).rfind(|&it| self.tokens[it].end > at);
+                opening.is_some_and(|it| self.word(it) == "(" && self.is_result(it))
+            }
+            _ => false,
+        }
+    }
+
     /// The names of the regions of these kinds that hold a token, outermost first.
     pub(super) fn path(&self, at: usize, kinds: &[Kind]) -> impl Iterator<Item = &str> {
         self.around(at).filter(|it| kinds.contains(&it.kind)).map(|it| self.word(it.name))

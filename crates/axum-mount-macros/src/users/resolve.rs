@@ -45,6 +45,11 @@ impl<'a> Definition<'a> {
         Vec::from_iter(self.file.module.iter().map(String::as_str).chain(inner)).join("::")
     }
 
+    /// The type whose `impl` it is in.
+    pub(super) fn owner(self) -> Option<&'a str> {
+        self.file.outline.path(self.region.name, &[Kind::Impl]).last()
+    }
+
     pub(super) fn meant_by(sources: &'a Sources, mention: Mention<'_>) -> Option<Self> {
         meaning(sources, &Namesake::items(sources, mention.file.outline.word(mention.at)), mention)
     }

@@ -97,7 +97,9 @@ pub struct Users {
 
 pub struct Function {
     pub path: &'static str,
-    /// Whether it has no branch by which to choose another page.
+    /// The type whose `impl` it is in.
+    pub owner: Option<&'static str>,
+    /// Whether it returns the page, and has no branch by which to choose another.
     pub always: bool,
 }
 

@@ -52,19 +52,31 @@ fn fill(captures: &Captured<'_>, link: &Link) -> Result<(), Fault> {
 fn find_path(app: Inspection<'_>, path: &'static str, place: Place) -> Result<(), Fault> {
     let fault = Fault::Path(path, place);
     match app.reach(place, path) {
+        Reached::Nothing | Reached::Host if is_folder(app, path, place) => Ok(()),
         Reached::Nothing => Err(fault),
         Reached::Host if fault.nearest(app).is_some_and(|it| it.is_one_slip_away) => Err(fault),
         Reached::Service { place, rest } => {
-            listing::find_served(app, place, &rest).map_err(|files| {
-                let folder = path.strip_suffix(&rest).unwrap_or("/");
-                Fault::File {
-                    path,
-                    files: files.iter().map(|file| format!("{folder}{file}")).collect(),
-                }
-            })
+            let Err(files) = listing::find_served(app, place, &rest) else { return Ok(()) };
+            if rest.is_empty() || files.iter().any(|file| is_below(file, &rest)) {
+                return Ok(());
+            }
+            let folder = path.strip_suffix(&rest).unwrap_or("/");
+            let files = files.iter().map(|file| format!("{folder}{file}")).collect();
+            Err(Fault::File { path, files })
         }
         Reached::Route | Reached::Host => Ok(()),
     }
+}
+
+/// Whether there are routes below `path`, so that a template or a script may add the rest of one.
+fn is_folder(app: Inspection<'_>, path: &str, place: Place) -> bool {
+    // Its last segment must be spelt out by a route, as any text would fit a capture.
+    let (parent, _) = path.trim_end_matches('/').rsplit_once('/').unwrap_or_default();
+    app.paths(place, parent).iter().any(|route| is_below(route, path))
+}
+
+fn is_below(path: &str, folder: &str) -> bool {
+    path.strip_prefix(folder.trim_end_matches('/')).is_some_and(|rest| rest.starts_with('/'))
 }
 
 pub(super) fn find_asset(

@@ -13,7 +13,7 @@ use axum_mount_core::internal::{Handler, Inspection, Place, Precedence, Rule};
 
 use super::{
     facts::Role,
-    registry::{Entry, TemplateId, plain_path},
+    registry::{Entry, TemplateId, is_owned_by, plain_path},
 };
 use crate::{layout::Layouts, replace::Replacement};
 
@@ -38,8 +38,8 @@ pub(super) struct Places {
 
 struct Handlers {
     by_line: HashMap<u32, Vec<Handler>>,
-    /// With whether each is a route's. A closure is under its function's path and `{{closure}}`.
-    by_path: HashMap<String, Vec<(Place, bool)>>,
+    /// A closure is under its function's path and `{{closure}}`.
+    by_path: HashMap<String, Vec<Handler>>,
 }
 
 impl Places {
@@ -90,13 +90,13 @@ impl Handlers {
     fn new(app: Inspection<'_>) -> Self {
         let (mut by_line, mut by_name) = (HashMap::<_, Vec<_>>::new(), HashMap::<_, Vec<_>>::new());
         for handler in app.handlers() {
-            by_name.entry(handler.name).or_default().push((handler.place, handler.is_route));
+            by_name.entry(handler.name).or_default().push(handler);
             by_line.entry(handler.at.line()).or_default().push(handler);
         }
         let mut by_path = HashMap::<_, Vec<_>>::new();
-        for (name, places) in by_name {
+        for (name, handlers) in by_name {
             let suffix = if name.ends_with("{{closure}}") { "::{{closure}}" } else { "" };
-            by_path.entry(plain_path(name) + suffix).or_default().extend(places);
+            by_path.entry(plain_path(name) + suffix).or_default().extend(handlers);
         }
         Self { by_line, by_path }
     }
@@ -107,17 +107,14 @@ impl Handlers {
             // With no source to search, a page is taken to be served by the handlers beside it.
             let is_user = |path| entry.facts.role == Role::Page && entry.is_beside(path);
             let beside = self.by_path.iter().filter(|(path, _)| is_user(path));
-            return beside.flat_map(|(_, all)| all).map(|&(place, _)| (place, false)).collect();
+            return beside.flat_map(|(_, all)| all).map(|it| (it.place, false)).collect();
         };
         let mut found = Vec::new();
         for function in users.functions {
-            let places = entry.full_path(function.path).and_then(|path| self.by_path.get(&path));
-            found.extend(
-                places
-                    .into_iter()
-                    .flatten()
-                    .map(|&(place, is_route)| (place, is_route && function.always)),
-            );
+            let alike = entry.full_path(function.path).and_then(|path| self.by_path.get(&path));
+            let same =
+                alike.into_iter().flatten().filter(|it| is_owned_by(it.name, function.owner));
+            found.extend(same.map(|handler| (handler.place, handler.is_route && function.always)));
         }
         for call in users.calls {
             let declared = self.by_line.get(&call.line).into_iter().flatten().filter(|handler| {

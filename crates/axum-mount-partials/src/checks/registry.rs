@@ -138,6 +138,16 @@ pub(super) fn plain_path(name: &str) -> String {
     parts.join("::")
 }
 
+/// Whether the function of this `type_name` is within an `impl` for `owner`, or else within none.
+pub(super) fn is_owned_by(name: &str, owner: Option<&str>) -> bool {
+    let before_arguments = name.split('<').next().unwrap_or(name);
+    let is_in_impl = name.starts_with('<')
+        || name.contains("<impl ")
+        || before_arguments.split("::").any(|part| part.starts_with(char::is_uppercase));
+    let mut words = name.split(|it: char| !it.is_alphanumeric() && it != '_');
+    owner.map_or(!is_in_impl, |owner| is_in_impl && words.any(|word| word == owner))
+}
+
 fn parent(path: &str) -> &str {
     path.rsplit_once("::").map_or("", |(parent, _)| parent)
 }
