@@ -6,7 +6,7 @@ use axum::{
 use axum_mount::{Renderer, prelude::*};
 
 use super::{shop, subjects, warnings};
-use crate::support::assert_has;
+use crate::support::{assert_has, page};
 
 struct Banner(&'static str);
 
@@ -61,6 +61,29 @@ fn a_local_page_hides_its_namesake() {
     struct Index;
 
     assert_eq!(subjects(|app| _ = app.get("/", async || Index)), "local");
+}
+
+#[test]
+fn a_page_that_a_macro_declares_is_checked_where_it_is_named_or_made() {
+    macro_rules! declare {
+        ($name:ident = $source:literal) => {
+            #[derive(Page)]
+            #[page(source = $source)]
+            struct $name;
+        };
+    }
+    declare!(Terms = r#"{{ view.link("in_terms") }}"#);
+    declare! { Privacy = r#"{{ view.link("in_privacy") }}"# }
+
+    async fn privacy() -> Privacy {
+        Privacy
+    }
+    async fn made() -> impl IntoResponse {
+        page!(r#"{{ view.link("in_made") }}"#)
+    }
+    assert_eq!(subjects(|app| _ = app.get("/", async || Terms)), "in_terms");
+    assert_eq!(subjects(|app| _ = app.get("/", privacy)), "in_privacy");
+    assert_eq!(subjects(|app| _ = app.get("/", made)), "in_made");
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! Applications whose pages all render, and so must get no warning.
 
-use axum::Json;
+use axum::{Json, extract::OriginalUri};
 use axum_mount::{prelude::*, testing::Client};
 use serde::Serialize;
 
@@ -155,4 +155,53 @@ impl Extension for Users {
         }
         app.get("/", show);
     }
+}
+
+async fn post() -> PostList {
+    PostList
+}
+
+#[test]
+fn a_name_that_a_pattern_binds_is_not_taken_for_the_handler_of_that_name() {
+    async fn extracted(Path((post, _)): Path<(String, u32)>) -> String {
+        post
+    }
+    async fn matched() {
+        for post in [1, 2] {
+            drop(post.to_string());
+        }
+    }
+    sound(|app| {
+        app.get("/1/{post}/{n}", extracted);
+        app.get("/2", matched);
+        app.get("/3", async || Some("a").map(|post| post.to_owned()).unwrap_or_default());
+        app.get("/4", async || match "1".parse::<u8>() {
+            Ok(post) => post.to_string(),
+            Err(_) => String::new(),
+        });
+    });
+    let found = subjects(|app| {
+        app.get("/{post}", async |Path(post): Path<String>| post);
+        app.get("/", post);
+    });
+    assert_eq!(found, "posts");
+}
+
+#[tokio::test]
+async fn an_error_page_and_a_layout_may_link_to_what_only_some_scopes_can() {
+    #[derive(Layout)]
+    #[layout(
+        source = r#"{% if self.0 %}{{ view.link("team.index") }}{% endif %}{{ view.content() }}"#
+    )]
+    struct Site(bool);
+
+    let client = sound(|app| {
+        app.base_path("/sub");
+        app.layout(async |OriginalUri(uri)| Site(uri.path().starts_with("/teams")));
+        app.not_found(async || page!(r#" {{ view.link("team.index".param("team", "b")) }}"#));
+        let team = |app: &mut App| _ = app.get("/", async || page!(" team")).name("index");
+        app.mount("/teams/{team}", team).name("team");
+    });
+    assert_gets(&client, &[("/teams/a", "200 /sub/teams/a team"), ("/x", "404  /sub/teams/b")])
+        .await;
 }

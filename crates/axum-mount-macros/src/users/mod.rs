@@ -8,6 +8,7 @@
 mod outline;
 mod resolve;
 mod sources;
+mod usage;
 
 use std::{
     collections::VecDeque,
@@ -19,7 +20,7 @@ use quote::{ToTokens, quote};
 
 use self::{
     outline::{Kind, Region},
-    resolve::Definition,
+    resolve::{Definition, mentions_beside_macro, path_around},
     sources::{File, Mention, Sources},
 };
 use crate::options::Role;
@@ -70,8 +71,17 @@ pub(crate) fn find(role: Role, name: &str, span: Span) -> Option<Users> {
             let mentions = definition.mentions(&sources);
             users.add_code(&sources, role, &mentions, |it| it.file.outline.is_result(it.at));
         }
-        // A macro declares it, so the macro's call stands for its name.
-        None => users.add_code(&sources, role, &[Mention { file, at }], |_| true),
+        None => {
+            // A macro declares it. If the call does not name it, the call stands for its name.
+            let argument = Mention { file, at };
+            users.own_path = [path_around(argument), vec![name]].concat().join("::");
+            match &mentions_beside_macro(argument, name)[..] {
+                [] => users.add_code(&sources, role, &[argument], |_| true),
+                named => {
+                    users.add_code(&sources, role, named, |it| it.file.outline.is_result(it.at))
+                }
+            }
+        }
     }
     for call in &mut users.calls {
         call.file = as_the_compiler_shows(&call.file, &path, Path::new(&span.file()));
@@ -123,7 +133,7 @@ impl Users {
                 let is_here = |it: &Mention<'_>| {
                     std::ptr::eq(it.file, file) && region.tokens.contains(&it.at)
                 };
-                let gives_it = results.iter().any(is_here);
+                let gives_it = is_direct && results.iter().any(is_here);
                 if is_direct && !gives_it && says("Json") {
                     continue;
                 }

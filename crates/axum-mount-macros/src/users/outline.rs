@@ -19,7 +19,7 @@ pub(super) struct Token {
     /// The line and the column, each from 1.
     pub(super) position: (usize, usize),
     /// For an opening bracket, the index of the closing one; for any other token, its own.
-    end: usize,
+    pub(super) end: usize,
 }
 
 pub(super) struct Region {
@@ -110,37 +110,9 @@ impl Outline {
         Vec::from_iter(holding).into_iter().rev()
     }
 
-    /// Whether the function around a name has a parameter of that name.
-    pub(super) fn is_parameter(&self, at: usize) -> bool {
-        self.around(at).rfind(|it| it.kind == Kind::Function).is_some_and(|function| {
-            let mut header = (function.name + 1..=at).take_while(|&it| self.word(it) != "{");
-            header.any(|it| {
-                self.word(it) == self.word(at)
-                    && self.word(it + 1) == ":"
-                    && self.word(it + 2) != ":"
-            })
-        })
-    }
-
-    /// Whether the type named here stands where a function or a closure gives its result: after
-    /// `->`, or at the start of an expression, perhaps in `Ok`, `Result`, `Fragment` or a tuple.
-    pub(super) fn is_result(&self, mut at: usize) -> bool {
-        // `Post::count()` need not give a `Post`.
-        if self.word(at + 1) == ":" && self.word(at + 3) != "new" {
-            return false;
-        }
-        while self.qualifier(at).is_some_and(|it| !it.is_empty()) {
-            at -= 3;
-        }
-        match (self.word_before(at, 2), self.word_before(at, 1)) {
-            ("-", ">") | (_, "|" | "{" | "}" | ";" | "return") => true,
-            ("Ok" | "Result" | "Fragment", "(" | "<") => self.is_result(at - 2),
-            (_, ",") => {
-                let opening = (0..at).rfind(|&it| self.tokens[it].end > at);
-                opening.is_some_and(|it| self.word(it) == "(" && self.is_result(it))
-            }
-            _ => false,
-        }
+    /// The opening bracket of the innermost pair around a token.
+    pub(super) fn opening(&self, at: usize) -> Option<usize> {
+        (0..at).rfind(|&it| self.tokens[it].end > at)
     }
 
     /// The names of the regions of these kinds that hold a token, outermost first.

@@ -40,9 +40,7 @@ impl<'a> Definition<'a> {
 
     /// Its modules, the functions that it is in, and its name.
     pub(super) fn path(self) -> String {
-        let inner =
-            self.file.outline.path(self.region.name, &[Kind::Module, Kind::Function, Kind::Type]);
-        Vec::from_iter(self.file.module.iter().map(String::as_str).chain(inner)).join("::")
+        path_around(Mention { file: self.file, at: self.region.name }).join("::")
     }
 
     /// The type whose `impl` it is in.
@@ -122,6 +120,32 @@ impl<'a> Namesake<'a> {
     }
 }
 
+/// The modules, functions and types around a token.
+pub(super) fn path_around(Mention { file, at }: Mention<'_>) -> Vec<&str> {
+    let inner = file.outline.path(at, &[Kind::Module, Kind::Function, Kind::Type]);
+    file.module.iter().map(String::as_str).chain(inner).collect()
+}
+
+/// If the macro call around `argument` is given `name`: the other mentions of that name in the
+/// same block and module.
+pub(super) fn mentions_beside_macro<'a>(argument: Mention<'a>, name: &str) -> Vec<Mention<'a>> {
+    let Mention { file, at } = argument;
+    let outline = &file.outline;
+    let Some(call) = outline.opening(at).filter(|&it| outline.word_before(it, 1) == "!") else {
+        return Vec::new();
+    };
+    let within = |opening: usize, at| (opening..outline.tokens[opening].end).contains(&at);
+    let (given, mut others): (Vec<_>, Vec<_>) =
+        file.mentions(name).partition(|it| within(call, it.at));
+    let block = outline.opening(call);
+    others.retain(|&it| {
+        let is_near =
+            block.is_none_or(|block| within(block, it.at)) && module_of(it) == module_of(argument);
+        !given.is_empty() && is_near && outline.qualifier(it.at).is_none()
+    });
+    others
+}
+
 fn module_of(Mention { file, at }: Mention<'_>) -> Vec<&str> {
     file.module.iter().map(String::as_str).chain(file.outline.path(at, &[Kind::Module])).collect()
 }
@@ -151,7 +175,7 @@ fn meaning<'a>(
     if let Some(innermost) = in_scope.max_by_key(|it| it.block.start) {
         let Region { kind, .. } = innermost.definition.region;
         return Some(innermost.definition)
-            .filter(|_| *kind != Kind::Function || !outline.is_parameter(at));
+            .filter(|_| *kind != Kind::Function || !outline.is_bound(at));
     }
 
     let homes = homes(sources, mention);
