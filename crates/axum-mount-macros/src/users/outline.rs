@@ -19,7 +19,7 @@ pub(super) struct Token {
     /// The line and the column, each from 1.
     pub(super) position: (usize, usize),
     /// For an opening bracket, the index of the closing one; for any other token, its own.
-    end: usize,
+    pub(super) end: usize,
 }
 
 pub(super) struct Region {
@@ -110,16 +110,9 @@ impl Outline {
         Vec::from_iter(holding).into_iter().rev()
     }
 
-    /// Whether the function around a name has a parameter of that name.
-    pub(super) fn is_parameter(&self, at: usize) -> bool {
-        self.around(at).rfind(|it| it.kind == Kind::Function).is_some_and(|function| {
-            let mut header = (function.name + 1..=at).take_while(|&it| self.word(it) != "{");
-            header.any(|it| {
-                self.word(it) == self.word(at)
-                    && self.word(it + 1) == ":"
-                    && self.word(it + 2) != ":"
-            })
-        })
+    /// The opening bracket of the innermost pair around a token.
+    pub(super) fn opening(&self, at: usize) -> Option<usize> {
+        (0..at).rfind(|&it| self.tokens[it].end > at)
     }
 
     /// The names of the regions of these kinds that hold a token, outermost first.
