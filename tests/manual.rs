@@ -17,11 +17,13 @@ pages! {
     deployment: "docs/deployment.md",
     development: "docs/development.md",
     existing_service: "docs/existing-service.md",
+    forms: "docs/forms.md",
     from_ruby: "docs/from-ruby.md",
     modules: "docs/modules.md",
     relocating: "docs/relocating.md",
     template_checks: "docs/template-checks.md",
     testing: "docs/testing.md",
+    tutorial: "docs/tutorial.md",
     urls: "docs/urls.md",
     views: "docs/views.md",
 }

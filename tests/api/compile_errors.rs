@@ -15,7 +15,8 @@ fn errors() -> Vec<String> {
     let manifest = format!(
         "[package]\nname = 'mistakes'\nedition = '2024'\n[workspace]\n[dependencies]\n\
          askama = {{ version = '*', default-features = false }}\n\
-         axum = {{ version = '*', default-features = false }}\naxum-mount.path = {library:?}"
+         axum = {{ version = '*', default-features = false }}\n\
+         axum-mount = {{ path = {library:?}, features = ['forms'] }}"
     );
     fs::create_dir_all(project.join("src")).unwrap();
     fs::write(project.join("Cargo.toml"), manifest).unwrap();

@@ -63,6 +63,33 @@ struct NoQuestionMark;
 #[page(source = r#"{{ view.slot("x")? }}"#)] // error: askama_conv_result
 struct NeedlessQuestionMark;
 
+#[derive(axum_mount::forms::Fields)]
+struct Book {
+    title: String,
+}
+
+#[derive(Page)]
+#[page(source = "{{ view.field(form.titel) }}")] // error: no field `titel`
+struct MisspeltField {
+    form: axum_mount::forms::Form<Book>,
+}
+
+#[derive(axum_mount::forms::Fields)]
+struct UnknownInput {
+    #[field(textbox)] // error: `textarea`
+    title: String,
+}
+
+#[derive(axum_mount::forms::Fields)]
+struct NestedForm {
+    book: Book, // error: FromStr
+}
+
+#[derive(axum_mount::forms::Choice)]
+enum ChoiceWithData {
+    Other(String), // error: hold no data
+}
+
 fn main() {
     let mut app: App = App::new();
     app.mount("/a", "text"); // error: is not an extension

@@ -2,6 +2,7 @@
 
 mod errors;
 mod extractors;
+mod forms;
 mod htmx;
 mod login;
 mod metrics;

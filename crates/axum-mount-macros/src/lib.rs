@@ -2,6 +2,7 @@
 
 mod expand;
 mod facts;
+mod forms;
 mod options;
 mod template;
 mod users;
@@ -28,6 +29,21 @@ pub fn partial(input: TokenStream) -> TokenStream {
 #[proc_macro_derive(Layout, attributes(layout))]
 pub fn layout(input: TokenStream) -> TokenStream {
     derive(Role::Layout, input)
+}
+
+/// Derives `Fields`. The trait describes `#[form(..)]` and `#[field(..)]`.
+#[proc_macro_derive(Fields, attributes(form, field))]
+pub fn fields(input: TokenStream) -> TokenStream {
+    forms::fields(&parse_macro_input!(input)).unwrap_or_else(syn::Error::into_compile_error).into()
+}
+
+/// Makes an enum the options of a form's field.
+///
+/// The variant `ScienceFiction` is sent as `science_fiction` and shown as "Science fiction", unless
+/// `#[choice(value = "..", label = "..")]` says otherwise.
+#[proc_macro_derive(Choice, attributes(choice))]
+pub fn choice(input: TokenStream) -> TokenStream {
+    forms::choice(&parse_macro_input!(input)).unwrap_or_else(syn::Error::into_compile_error).into()
 }
 
 /// Puts the templates of an inline module's pages, partials and layouts in one folder.

@@ -69,7 +69,7 @@ pub(crate) fn define(
         quote_spanned!(located.span=> #[derive(::axum_mount::__private::askama::Template)]);
     let definition = quote! {
         #[allow(unused_imports)]
-        use ::axum_mount::__private::{CollectionOptions as _, Target as _, blocks as view};
+        use ::axum_mount::__private::{blocks as view, methods::*};
 
         #derive
         #[template(#arguments askama = ::axum_mount::__private::askama)]

@@ -11,6 +11,8 @@ mod content;
 #[cfg(feature = "fast-escape")]
 mod escape;
 mod failure;
+#[cfg(feature = "forms")]
+mod forms;
 mod helpers;
 mod layout;
 mod page;
@@ -29,6 +31,8 @@ pub use configure::ConfigureViews;
 pub use content::Content;
 #[cfg(feature = "fast-escape")]
 pub use escape::FastHtml;
+#[cfg(feature = "forms")]
+pub use forms::{Attributes, FieldRow};
 pub use layout::Layout;
 pub use page::{Fragment, Page};
 pub use partial::Partial;
@@ -40,12 +44,13 @@ pub use view::View;
 pub mod internal {
     pub use askama;
     pub use axum::response::{IntoResponse, Response};
-    pub use axum_mount_core::Target;
+    #[cfg(feature = "forms")]
+    pub use axum_mount_forms::internal as forms;
     #[cfg(feature = "assets")]
     pub use {crate::assets::embedded, rust_embed};
 
     pub use crate::{
-        CollectionOptions, Iteration, Layout, Page, Partial, View,
+        Iteration, Layout, Page, Partial, View,
         checks::facts,
         page::SizeHint,
         partial::Block,
@@ -54,6 +59,15 @@ pub mod internal {
         source::Source,
         view::render,
     };
+
+    /// The traits whose methods templates call.
+    pub mod methods {
+        pub use axum_mount_core::Target as _;
+
+        #[cfg(feature = "forms")]
+        pub use crate::Attributes as _;
+        pub use crate::CollectionOptions as _;
+    }
 
     /// The filters that templates know as `view::..`.
     pub mod blocks {

@@ -56,6 +56,8 @@ pub struct View {
 pub(crate) struct Gathered {
     pub(crate) slots: Slots,
     pub(crate) rendered: Rendered,
+    #[cfg(feature = "forms")]
+    pub(crate) forms: crate::forms::FormsSeen,
 }
 
 impl View {

@@ -46,12 +46,16 @@
 //! | `csrf` | `Configure::csrf`: refusing cross-site writes |
 //! | `development` | `Inspector` and `LiveReload`: a page of routes, and reloading the browser |
 //! | `flash` | `Flash`: messages in a signed cookie |
+//! | `forms` | `forms`: typed forms, with their errors and their markup |
 //! | `method-override` | `Configure::method_override`: `_method` in forms |
 //! | `negotiate` | `Format` and `Accept` |
 //! | `problem-details` | `problem_details`: RFC 9457 errors |
 //! | `relocate` | `Relocate`: mounting an application that believes it lives at `/` |
 //! | `testing` | `testing::Client`, and a crawler |
 //! | `full` | all of these |
+
+#[cfg(feature = "forms")]
+pub mod forms;
 
 #[cfg(feature = "config")]
 pub use axum_mount_controller::Config;

@@ -1,6 +1,7 @@
 //! Times each case beside its baseline. Arguments: `--json`, and the names of the cases to run.
 
 mod browser;
+mod forms;
 mod limits;
 mod measure;
 mod relocating;
@@ -45,6 +46,9 @@ const CASES: &[(&str, Make)] = &[
     ("accept_x10", limits::accept),
     ("cookie_x10", limits::cookie),
     ("form_x10", limits::form),
+    ("typed_form", forms::five_fields),
+    ("typed_form_x10", forms::many_values),
+    ("upload_x10", forms::upload),
     ("relocate", || relocating::page(1)),
     ("relocate_1mb", || relocating::page(10)),
     ("relocate_x10", relocating::tenfold),

@@ -1,5 +1,6 @@
 //! A blog that does not know where it will be mounted, or whose posts it will show.
 
+mod cover;
 mod pages;
 mod store;
 
@@ -7,6 +8,7 @@ use axum::extract::FromRef;
 use axum_mount::prelude::*;
 
 pub use crate::{
+    cover::{COVERS_SCHEMA, Cover, image_type},
     pages::{Paging, PostPath},
     store::{Draft, Listing, Post, Posts, SCHEMA},
 };
@@ -40,5 +42,6 @@ where
         app.set_default(PerPage(10)).assets("/assets", embed_assets!("assets"));
         app.get("/", pages::index).name("index");
         app.typed_get(pages::show).name("post");
+        app.get("/posts/{id}/cover", cover::show).name("cover");
     }
 }

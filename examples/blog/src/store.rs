@@ -3,10 +3,9 @@
 use std::num::NonZeroU32;
 
 use axum_mount::prelude::*;
-use serde::Deserialize;
 use tokio_rusqlite::{Connection, OptionalExtension, Row, rusqlite};
 
-use crate::{Channel, PostPath};
+use crate::{Channel, Cover, PostPath};
 
 /// The table, for the host's migrations. An id is never reused, as comments refer to it.
 pub const SCHEMA: &str = "
@@ -34,6 +33,8 @@ pub struct Post {
     pub body: String,
     /// The day it was created, as `YYYY-MM-DD`.
     pub published: String,
+    /// Whether it has a cover image.
+    pub has_cover: bool,
 }
 
 impl Post {
@@ -48,14 +49,13 @@ impl Post {
     }
 
     fn read(row: &Row<'_>) -> rusqlite::Result<Self> {
-        let (id, channel, title, body, published) = row.try_into()?;
-        Ok(Self { id, channel, title, body, published })
+        let (id, channel, title, body, published, has_cover) = row.try_into()?;
+        Ok(Self { id, channel, title, body, published, has_cover })
     }
 }
 
 /// What an author writes.
-#[derive(Clone, Debug, Default, Deserialize)]
-#[serde(default)]
+#[derive(Clone, Debug)]
 pub struct Draft {
     /// See [`Post::channel`].
     pub channel: String,
@@ -80,7 +80,8 @@ pub struct Listing {
 #[derive(Clone, Debug)]
 pub struct Posts(pub Connection);
 
-const SELECT: &str = "SELECT id, channel, title, body, published FROM posts";
+const SELECT: &str = "SELECT id, channel, title, body, published, \
+    EXISTS (SELECT 1 FROM covers WHERE post = id) FROM posts";
 
 impl Posts {
     /// A page of one channel's posts, or of all.
@@ -122,18 +123,40 @@ impl Posts {
             .ok_or_else(Error::not_found)
     }
 
-    /// Stores a draft as the post `id`, or as a new one.
+    /// A post's cover image, or a 404.
+    pub async fn cover(&self, id: i64) -> Result<Vec<u8>, Error> {
+        let query = "SELECT image FROM covers WHERE post = ?1";
+        let image = self.0.call(move |db| db.query_row(query, [id], |row| row.get(0)).optional());
+        image.await?.ok_or_else(Error::not_found)
+    }
+
+    /// Stores a draft as the post `id`, or as a new one, and returns its id.
     pub async fn save(
         &self,
         id: Option<i64>,
         Draft { channel, title, body }: Draft,
-    ) -> Result<(), Error> {
+        cover: Cover,
+    ) -> Result<i64, Error> {
         let query = match id {
             Some(_) => "UPDATE posts SET channel = ?2, title = ?3, body = ?4 WHERE id = ?1",
             None => "INSERT INTO posts (id, channel, title, body) VALUES (?1, ?2, ?3, ?4)",
         };
-        let changed = self.0.call(move |db| db.execute(query, (id, channel, title, body))).await?;
-        if changed == 0 { Err(Error::not_found()) } else { Ok(()) }
+        let write = move |db: &mut rusqlite::Connection| {
+            let both = db.transaction()?;
+            if both.execute(query, (id, channel, title, body))? == 0 {
+                return Ok(None);
+            }
+            let id = id.unwrap_or(both.last_insert_rowid());
+            match cover {
+                Cover::Keep => 0,
+                Cover::Remove => both.execute("DELETE FROM covers WHERE post = ?1", [id])?,
+                Cover::Replace(image) => {
+                    both.execute("REPLACE INTO covers VALUES (?1, ?2)", (id, &*image))?
+                }
+            };
+            both.commit().map(|()| Some(id))
+        };
+        self.0.call(write).await?.ok_or_else(Error::not_found)
     }
 
     /// Deletes a post.

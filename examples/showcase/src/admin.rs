@@ -1,29 +1,30 @@
 //! Creating, editing and deleting posts. The guard is the host's, on the mount's controller.
 
 use axum::{
-    Form,
     extract::{Query, State},
-    http::StatusCode,
-    response::{IntoResponse, Redirect, Response},
+    response::{self, Redirect},
 };
-use axum_mount::{Filter, Flash, prelude::*};
-use blog::{Draft, Paging, Post, Posts};
+use axum_mount::{Filter, Flash, forms::Form, prelude::*};
+use blog::{Paging, Post, Posts};
 
 use self::views::{Edit, Frame, Index};
-use crate::{AppState, channels, teams::Teams};
+use crate::{
+    AppState, channels,
+    post_form::{self, PostForm},
+    teams::Teams,
+};
 
 const PER_PAGE: u32 = 50;
-const MAX_TITLE_CHARACTERS: usize = 200;
 
 pub(crate) struct Admin;
 
 impl Extension<AppState> for Admin {
     fn register(self, app: &mut App<AppState>) {
-        app.get("/", index).name("index");
+        app.set(post_form::wording()).get("/", index).name("index");
         app.resources("posts", |posts| {
             posts.collection().before(Filter::new(load_post).only(["edit", "update", "destroy"]));
             posts.index(async |urls: Urls| urls.redirect("admin.index"));
-            posts.new(async |State(teams)| form(&teams, None, Draft::default()).await);
+            posts.new(edit);
             posts.create(save);
             posts.edit(edit);
             posts.update(save);
@@ -44,13 +45,16 @@ async fn index(State(posts): State<Posts>, Query(paging): Query<Paging>) -> Resu
     Ok(Index { listing: posts.list(None, paging.page(), PER_PAGE).await? })
 }
 
-async fn edit(Loaded(post): Loaded<Post>, State(teams): State<Teams>) -> Result<Edit, Error> {
-    form(&teams, Some(post.id), Draft { channel: post.channel, title: post.title, body: post.body })
-        .await
+async fn edit(post: Option<Loaded<Post>>, State(teams): State<Teams>) -> Result<Edit, Error> {
+    let post = post.map(|Loaded(post)| post);
+    let mut form = Form::from(&PostForm::starting_from(post.as_ref()));
+    offer_channels(&mut form, &teams).await?;
+    Ok(Edit { post, form })
 }
 
-async fn form(teams: &Teams, id: Option<i64>, draft: Draft) -> Result<Edit, Error> {
-    Ok(Edit { id, draft, channels: channels::all(teams).await?, problems: Vec::new() })
+async fn offer_channels(form: &mut Form<PostForm>, teams: &Teams) -> Result<(), Error> {
+    form.channel.offer(channels::all(teams).await?.into_iter().map(|it| (it.key, it.title)));
+    Ok(())
 }
 
 async fn save(
@@ -59,36 +63,16 @@ async fn save(
     State(teams): State<Teams>,
     flash: Flash,
     urls: Urls,
-    Form(mut draft): Form<Draft>,
-) -> Result<Response, Error> {
-    if draft.channel.is_empty() {
-        draft.channel = post.as_ref().map_or("blog", |post| &post.channel).into();
-    }
-    let mut page = form(&teams, post.map(|post| post.id), draft).await?;
-    page.problems = problems(&page);
-    if !page.problems.is_empty() {
-        return Ok((StatusCode::UNPROCESSABLE_ENTITY, page).into_response());
-    }
-    let message = format!("Saved “{}”.", page.draft.title);
-    posts.save(page.id, page.draft).await?;
+    mut form: Form<PostForm>,
+) -> response::Result<Redirect> {
+    let post = post.map(|Loaded(post)| post);
+    offer_channels(&mut form, &teams).await?;
+    let sent = form.valid_or(|form| Edit { post: post.clone(), form })?;
+    let (draft, cover) = sent.into_changes(post.as_ref());
+    let message = format!("Saved “{}”.", draft.title);
+    posts.save(post.map(|post| post.id), draft, cover).await?;
     flash.push("notice", message);
-    Ok(urls.redirect("admin.index")?.into_response())
-}
-
-fn problems(Edit { draft, channels, .. }: &Edit) -> Vec<String> {
-    let checks = [
-        (draft.title.trim().is_empty(), "Give the post a title.".into()),
-        (
-            draft.title.chars().count() > MAX_TITLE_CHARACTERS,
-            format!("Keep the title to {MAX_TITLE_CHARACTERS} characters."),
-        ),
-        (draft.body.trim().is_empty(), "Write some text.".into()),
-        (
-            channels.iter().all(|channel| channel.key != draft.channel),
-            "Choose where to publish it.".into(),
-        ),
-    ];
-    checks.into_iter().filter_map(|(failed, problem)| failed.then_some(problem)).collect()
+    Ok(urls.redirect("admin.index")?)
 }
 
 async fn destroy(
@@ -104,8 +88,10 @@ async fn destroy(
 
 #[axum_mount::views("admin")]
 mod views {
-    use axum_mount::prelude::*;
-    use blog::{Channel, Draft, Listing, Post};
+    use axum_mount::{forms::Form, prelude::*};
+    use blog::{Listing, Post};
+
+    use crate::post_form::PostForm;
 
     #[derive(Layout)]
     #[layout(path = "/layouts/admin.html")]
@@ -122,9 +108,7 @@ mod views {
 
     #[derive(Page)]
     pub(super) struct Edit {
-        pub(super) id: Option<i64>,
-        pub(super) draft: Draft,
-        pub(super) channels: Vec<Channel>,
-        pub(super) problems: Vec<String>,
+        pub(super) post: Option<Post>,
+        pub(super) form: Form<PostForm>,
     }
 }

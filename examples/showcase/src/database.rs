@@ -12,6 +12,7 @@ const MIGRATIONS: &[M<'_>] = &[
     M::up(comments::SCHEMA),
     M::up(include_str!("../migrations/teams.sql")),
     M::up(include_str!("../migrations/seed.sql")),
+    M::up(blog::COVERS_SCHEMA),
 ];
 
 pub(crate) async fn open(path: &Path) -> Result<Connection, BoxError> {

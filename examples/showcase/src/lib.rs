@@ -10,6 +10,7 @@ mod health;
 mod home;
 mod login;
 mod options;
+mod post_form;
 mod site;
 mod teams;
 

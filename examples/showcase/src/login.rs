@@ -1,12 +1,15 @@
 //! Logging in and out, and the guard of the admin area.
 
 use axum::{
-    Form,
     extract::Query,
-    http::{Method, StatusCode},
-    response::{IntoResponse, Redirect, Response},
+    http::Method,
+    response::{self, IntoResponse, Redirect, Response},
 };
-use axum_mount::{Flash, prelude::*};
+use axum_mount::{
+    Flash,
+    forms::{Fields, Form},
+    prelude::*,
+};
 use serde::Deserialize;
 use subtle::ConstantTimeEq;
 use tower_sessions::Session;
@@ -42,46 +45,51 @@ pub(crate) struct Login {
 
 impl Extension<AppState> for Login {
     fn register(self, app: &mut App<AppState>) {
-        app.get("/login", async |Query(form): Query<Attempt>| form.into_page(false)).name("login");
+        app.get("/login", ask).name("login");
         app.post("/login", log_in).set(self);
         app.delete("/login", log_out);
     }
 }
 
-#[derive(Default, Deserialize)]
-#[serde(default)]
+#[derive(Deserialize)]
+struct Sent {
+    return_to: Option<String>,
+}
+
+#[derive(Fields)]
 struct Attempt {
+    #[field(password)]
     password: String,
+    #[field(hidden)]
     return_to: Option<String>,
 }
 
 #[derive(Page)]
 #[page(path = "login.html")]
 struct LoginPage {
-    return_to: Option<String>,
-    refused: bool,
+    form: Form<Attempt>,
 }
 
-impl Attempt {
-    fn into_page(self, refused: bool) -> LoginPage {
-        LoginPage { return_to: self.return_to, refused }
-    }
+async fn ask(Query(Sent { return_to }): Query<Sent>) -> LoginPage {
+    LoginPage { form: Form::from(&Attempt { password: String::new(), return_to }) }
 }
 
 async fn log_in(
     login: Setting<Login>,
     session: Session,
     urls: Urls,
-    Query(query): Query<Attempt>,
-    Form(mut attempt): Form<Attempt>,
-) -> Result<Response, Error> {
-    attempt.return_to = attempt.return_to.or(query.return_to);
-    if !bool::from(attempt.password.as_bytes().ct_eq(login.password.as_bytes())) {
-        return Ok((StatusCode::UNPROCESSABLE_ENTITY, attempt.into_page(true)).into_response());
+    Query(sent): Query<Sent>,
+    mut form: Form<Attempt>,
+) -> response::Result<Redirect> {
+    let is_wrong =
+        |it: &Attempt| bool::from(it.password.as_bytes().ct_ne(login.password.as_bytes()));
+    if form.valid().is_some_and(is_wrong) {
+        form.password.add_error("That is not the password.");
     }
-    session.cycle_id().await?;
-    session.insert(IS_ADMIN, true).await?;
-    Ok(urls.return_to(attempt.return_to.as_deref(), "admin.index")?.into_response())
+    let return_to = form.valid_or(|form| LoginPage { form })?.return_to.or(sent.return_to);
+    session.cycle_id().await.map_err(Error::from)?;
+    session.insert(IS_ADMIN, true).await.map_err(Error::from)?;
+    Ok(urls.return_to(return_to.as_deref(), "admin.index")?)
 }
 
 async fn log_out(session: Session, flash: Flash, urls: Urls) -> Result<Redirect, Error> {

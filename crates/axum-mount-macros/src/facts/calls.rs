@@ -81,7 +81,8 @@ impl Walk<'_> {
             ("url" | "urls" | "is_current" | "asset" | "setting" | "helper", _) if !insisted => {
                 self.tolerated += 1;
             }
-            ("url" | "is_current" | "link", [target]) | ("button_to", [_, _, target]) => {
+            ("url" | "is_current" | "link", [target])
+            | ("button_to" | "form_tag", [_, _, target]) => {
                 self.needs_link(target, Vec::new(), context);
             }
             ("asset", [file]) => self.needs_text(Wanted::Asset, file, context),

@@ -1,4 +1,5 @@
-use axum_mount::testing::Client;
+use axum_mount::testing::{Call, Client};
+use tokio_rusqlite::rusqlite::Connection;
 
 use crate::support::{PASSWORD, assert_has, fresh, in_process, links};
 
@@ -85,4 +86,61 @@ async fn a_database_keeps_its_data_and_is_seeded_once() {
     let before = first.get("/api/v1/posts").await;
     assert_has(before.text(), "Kept");
     assert_eq!(open().await.get("/api/v1/posts").await.text(), before.text());
+}
+
+fn with_cover(call: Call, fields: &[(&str, &str)], cover: &str) -> Call {
+    let head = |name| format!("--B\r\nContent-Disposition: form-data; name=\"{name}\"");
+    let texts = fields.iter().map(|(name, value)| format!("{}\r\n\r\n{value}\r\n", head(*name)));
+    let name = if cover.is_empty() { "" } else { "cover.html" };
+    let file = format!("{}; filename=\"{name}\"\r\nContent-Type: text/html", head("cover"));
+    let body = format!("{}{file}\r\n\r\n{cover}\r\n--B--\r\n", String::from_iter(texts));
+    call.header("content-type", "multipart/form-data; boundary=B").body(body)
+}
+
+#[tokio::test]
+async fn a_cover_is_served_as_an_image_and_kept_until_it_is_removed() {
+    let client = logged_in(fresh().await).await;
+    let image = "GIF89a<script>alert(1)</script>";
+    with_cover(client.post("/admin/posts"), &[("title", "T"), ("body", "b")], image).await;
+    assert_has(client.get("/blog/posts/10").await.text(), r#"src="/blog/posts/10/cover""#);
+    let cover = client.get("/blog/posts/10/cover").await;
+    assert_eq!((cover.text(), cover.header("content-type")), (image, Some("image/gif")));
+    assert_eq!(cover.header("x-content-type-options"), Some("nosniff"));
+    assert_has(cover.header("content-security-policy").unwrap(), "sandbox");
+    assert_eq!(client.get("/news/posts/10/cover").await.status(), 404);
+
+    for (remove, status) in [("", 200), ("true", 404)] {
+        let fields = [("_method", "PUT"), ("title", "U"), ("body", "b"), ("remove_cover", remove)];
+        assert_eq!(with_cover(client.post("/admin/posts/10"), &fields, "").await.status(), 303);
+        assert_eq!(client.get("/blog/posts/10/cover").await.status(), status);
+    }
+}
+
+#[tokio::test]
+async fn a_cover_that_will_not_do_is_an_error_that_keeps_the_text() {
+    let client = logged_in(fresh().await).await;
+    let large = format!("GIF89a{}", "x".repeat(3 << 20));
+    for (cover, words) in [("<svg onload='alert(1)'/>", "not a PNG"), (&large, "at most 2 MiB")] {
+        let fields = [("title", "T"), ("body", "A day's work")];
+        let reply = with_cover(client.post("/admin/posts"), &fields, cover).await;
+        assert_eq!(reply.status(), 422);
+        assert_has(reply.text(), words);
+        assert_has(reply.text(), "s work</textarea>");
+    }
+    assert_eq!(client.get("/blog/posts/10").await.status(), 404);
+}
+
+#[tokio::test]
+async fn a_database_from_before_covers_opens_whole_and_takes_one() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("site.db");
+    Connection::open(&path).unwrap().execute_batch(include_str!("../migration-4.sql")).unwrap();
+    let client = logged_in(in_process(path, "/").await).await;
+    assert_has(client.get("/news/posts/10").await.text(), "Written before covers");
+    assert_has(client.get("/news/posts/10/comments").await.text(), "A kept comment.");
+    assert_eq!(client.get("/admin").await.text().matches(r#"class="row""#).count(), 10);
+
+    let fields = [("_method", "PUT"), ("title", "Now with one"), ("body", "b")];
+    with_cover(client.post("/admin/posts/10"), &fields, "GIF89a").await;
+    assert_eq!(client.get("/news/posts/10/cover").await.text(), "GIF89a");
 }

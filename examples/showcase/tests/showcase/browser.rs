@@ -1,3 +1,5 @@
+use std::path::Path;
+
 use axum::{Router, response::Html, routing::get};
 use serde_json::Value;
 
@@ -20,8 +22,18 @@ fn write_and_delete_a_post(site: &str) {
     browser.follow(".fields button");
     assert_eq!(location(), format!("{site}/admin/posts/new"));
 
+    let cover = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../docs/showcase.png");
+    let choose_cover =
+        || browser.fill("[name=cover]", cover.canonicalize().unwrap().to_str().unwrap());
     browser.fill("[name=title]", TITLE);
-    browser.fill("[name=body]", "Some text.");
+    browser.fill("[name=body]", " ");
+    choose_cover();
+    browser.follow(".fields button");
+    assert_eq!(browser.text(".form-errors a"), "Text: Write some text.");
+    assert_eq!(browser.text("#post-form-cover-errors"), "Choose the file again.");
+    assert_eq!(browser.failures().len(), 1, "the 422 shows in the log");
+    browser.fill("[aria-invalid][name=body]", "Some text.");
+    choose_cover();
     browser.follow(".fields button");
     assert_eq!(browser.text(".notice"), format!("Saved “{TITLE}”."));
 
@@ -31,6 +43,7 @@ fn write_and_delete_a_post(site: &str) {
         [browser.text("h1"), browser.text("h1 b"), browser.text(".notice")],
         [TITLE.into(), Value::Null, Value::Null]
     );
+    assert_eq!(browser.eval("document.querySelector('.cover').naturalWidth > 0"), true);
     // Only this page's own stylesheet sets that font.
     assert_eq!(
         browser.eval("getComputedStyle(document.querySelector('h1')).fontFamily"),

@@ -1,0 +1,84 @@
+//! What can be wrong with a field.
+
+use std::{borrow::Cow, error::Error as StdError, fmt};
+
+/// What is wrong with a field. It prints as an English sentence, which a
+/// [`Wording`](crate::Wording) can replace. A string converts into one.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum FieldError {
+    /// It is missing or blank.
+    Required,
+    /// It is not a finite number.
+    NotANumber,
+    /// It is not a whole number.
+    NotAWholeNumber,
+    /// A number has a comma, which could mark either decimals or thousands.
+    Comma,
+    /// A number is less than the least that its type holds, which is given.
+    TooSmall(i128),
+    /// A number is more than the most that its type holds, which is given.
+    TooLarge(u128),
+    /// It is not a date.
+    NotADate,
+    /// It is not a time of day.
+    NotATime,
+    /// It is not a date with a time.
+    NotADateAndTime,
+    /// It is not one of the options.
+    NotAnOption,
+    /// Its bytes are not UTF-8.
+    NotUtf8,
+    /// Text came in place of a file, as from a `<form>` that lacks its `enctype`.
+    NotAFile,
+    /// The field's files have more than this many bytes.
+    FileTooLarge(usize),
+    /// The file was sound, but a browser does not keep it in a form that is shown again.
+    ChooseFileAgain,
+    /// The field was not reached, since a file before it was too large to read past.
+    NotReceived,
+    /// The words of a validator, of a `FromStr`, of the handler or of a `Wording`.
+    Other(Cow<'static, str>),
+}
+
+impl fmt::Display for FieldError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Required => "This is required.",
+            Self::NotANumber => "Enter a number.",
+            Self::NotAWholeNumber => "Enter a whole number.",
+            Self::Comma => "Write the number without a comma. Any decimals follow a point.",
+            Self::TooSmall(least) => return write!(f, "Enter {least} or more."),
+            Self::TooLarge(most) => return write!(f, "Enter {most} or less."),
+            Self::NotADate => "Enter a date, such as 2030-12-31.",
+            Self::NotATime => "Enter a time, such as 14:30.",
+            Self::NotADateAndTime => "Enter a date and a time, such as 2030-12-31 14:30.",
+            Self::NotAnOption => "Choose one of the options.",
+            Self::NotUtf8 => "This was sent in a character set other than UTF-8.",
+            Self::NotAFile => "No file arrived, as the form was not sent as multipart/form-data.",
+            Self::FileTooLarge(limit) => {
+                let units = [(1 << 20, "MiB"), (1_000_000, "MB"), (1 << 10, "KiB"), (1000, "kB")];
+                let unit = units.into_iter().find(|&(size, _)| limit.is_multiple_of(size));
+                let (size, unit) = unit.unwrap_or((1, "bytes"));
+                return write!(f, "Send at most {} {unit}.", limit / size);
+            }
+            Self::ChooseFileAgain => "Choose the file again.",
+            Self::NotReceived => "This did not arrive, as a file was too large.",
+            Self::Other(words) => words,
+        })
+    }
+}
+
+impl StdError for FieldError {}
+
+impl From<&'static str> for FieldError {
+    fn from(words: &'static str) -> Self {
+        Self::Other(words.into())
+    }
+}
+
+impl From<String> for FieldError {
+    fn from(words: String) -> Self {
+        Self::Other(words.into())
+    }
+}

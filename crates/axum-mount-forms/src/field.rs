@@ -1,0 +1,236 @@
+//! One field of a form: what it is, what was typed into it, and what is wrong with that.
+
+use std::{collections::HashSet, fmt, sync::Arc};
+
+use compact_str::CompactString;
+use smallvec::SmallVec;
+
+use crate::{
+    FieldError, Upload,
+    fields::{FieldSpec, Shape},
+    value,
+};
+
+/// How a field is shown.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Input {
+    /// A line of text.
+    Text,
+    /// Many lines.
+    Textarea,
+    /// An email address.
+    Email,
+    /// A password, which is never sent back.
+    Password,
+    /// A search term.
+    Search,
+    /// A telephone number.
+    Tel,
+    /// A URL.
+    Url,
+    /// A number.
+    Number,
+    /// A date.
+    Date,
+    /// A time of day.
+    Time,
+    /// A date and a time, with no zone.
+    DateTime,
+    /// One box to tick.
+    Checkbox,
+    /// A box to tick for each option.
+    Checkboxes,
+    /// A radio button for each option.
+    Radios,
+    /// A menu of the options.
+    Select,
+    /// Not shown.
+    Hidden,
+    /// A file to choose.
+    File,
+}
+
+/// One field of a [`Form`](crate::Form), which has one for each field of its struct, by the same name.
+#[derive(Clone)]
+pub struct Field {
+    pub(crate) spec: &'static FieldSpec,
+    pub(crate) values: SmallVec<[CompactString; 1]>,
+    rare: Option<Box<Rare>>,
+}
+
+/// What most fields of most requests lack.
+#[derive(Clone, Default)]
+pub(crate) struct Rare {
+    pub(crate) errors: Vec<FieldError>,
+    pub(crate) files: Vec<Upload>,
+    pub(crate) form_id: Option<Arc<str>>,
+    label: Option<String>,
+    hint: Option<String>,
+    options: Option<Arc<[(String, String)]>>,
+    attributes: Vec<(String, String)>,
+}
+
+impl Field {
+    pub(crate) fn new(spec: &'static FieldSpec) -> Self {
+        Self { spec, values: SmallVec::new(), rare: None }
+    }
+
+    /// The name that it is sent under.
+    pub fn name(&self) -> &'static str {
+        self.spec.name
+    }
+
+    /// Its label.
+    pub fn label(&self) -> &str {
+        self.rare.as_ref().and_then(|rare| rare.label.as_deref()).unwrap_or(self.spec.label)
+    }
+
+    /// The text that explains it.
+    pub fn hint(&self) -> Option<&str> {
+        self.rare.as_ref().and_then(|rare| rare.hint.as_deref()).or(self.spec.hint)
+    }
+
+    /// How it is shown.
+    pub fn input(&self) -> Input {
+        match self.spec.input {
+            Some(chosen) => chosen,
+            None if self.offered().is_some() => Input::Select,
+            None => self.spec.natural_input,
+        }
+    }
+
+    /// Whether leaving it blank is an error.
+    pub fn is_required(&self) -> bool {
+        self.spec.shape == Shape::Required
+    }
+
+    /// Whether it takes any number of values.
+    pub fn is_multiple(&self) -> bool {
+        self.spec.shape == Shape::Many
+    }
+
+    /// What was typed, or the record's value. Of a password it is always empty.
+    pub fn value(&self) -> &str {
+        self.values.last().map_or("", CompactString::as_str)
+    }
+
+    /// Each value of a field that takes several.
+    pub fn values(&self) -> impl Iterator<Item = &str> + Clone {
+        self.values.iter().map(CompactString::as_str)
+    }
+
+    /// Whether it is a ticked checkbox.
+    pub fn is_checked(&self) -> bool {
+        value::truth(self.value()) == Some(true)
+    }
+
+    /// The value and the label of each option, and whether it is chosen.
+    pub fn options(&self) -> impl Iterator<Item = (&str, &str, bool)> {
+        let chosen = HashSet::<&str>::from_iter(self.values());
+        let own = self.offered().map_or(self.spec.options, |_| &[]).iter().copied();
+        let offered = self.offered().into_iter().flatten();
+        let all = offered.map(|(value, label)| (value.as_str(), label.as_str()));
+        all.chain(own.map(|(value, label)| (value, label)))
+            .map(move |(value, label)| (value, label, chosen.contains(value)))
+    }
+
+    /// What is wrong with it.
+    pub fn errors(&self) -> &[FieldError] {
+        self.rare.as_ref().map_or(&[], |rare| &rare.errors)
+    }
+
+    /// Adds an error, such as a name that is taken, and so makes the form invalid.
+    pub fn add_error(&mut self, error: impl Into<FieldError>) {
+        self.rare().errors.push(error.into());
+    }
+
+    /// Gives it options that are known only at run time, as pairs of a value and a label. A value
+    /// that it holds and that is not among them is an error.
+    pub fn offer(
+        &mut self,
+        options: impl IntoIterator<Item = (impl fmt::Display, impl fmt::Display)>,
+    ) {
+        let options =
+            options.into_iter().map(|(value, label)| (value.to_string(), label.to_string()));
+        let options = Arc::<[_]>::from_iter(options);
+        let known = HashSet::<&str>::from_iter(options.iter().map(|(value, _)| value.as_str()));
+        let is_unknown = |value: &str| !self.is_blank(value) && !known.contains(value);
+        if self.errors().is_empty() && self.values().any(is_unknown) {
+            self.add_error(FieldError::NotAnOption);
+        }
+        self.rare().options = Some(options);
+    }
+
+    /// Replaces its label.
+    pub fn set_label(&mut self, label: impl Into<String>) {
+        self.rare().label = Some(label.into());
+    }
+
+    /// Replaces its hint.
+    pub fn set_hint(&mut self, hint: impl Into<String>) {
+        self.rare().hint = Some(hint.into());
+    }
+
+    #[doc(hidden)]
+    pub fn __form_id(&self) -> &str {
+        self.rare.as_ref().and_then(|rare| rare.form_id.as_deref()).unwrap_or(self.spec.form_id)
+    }
+
+    /// Whether a browser would keep `value` in an input of this field's kind.
+    #[doc(hidden)]
+    pub fn __fits(&self, value: &str) -> bool {
+        value::fits(self.input(), value)
+    }
+
+    /// What its type, and then the template, add to its control.
+    #[doc(hidden)]
+    pub fn __attributes(&self) -> impl Iterator<Item = (&str, &str)> {
+        let own = self.spec.number_attributes.iter().filter(|_| self.input() == Input::Number);
+        let added = self.rare.iter().flat_map(|rare| &rare.attributes);
+        let own = own.map(|&(name, value)| (name, value));
+        own.chain(added.map(|(name, value)| (name.as_str(), value.as_str())))
+    }
+
+    #[doc(hidden)]
+    pub fn __add_attributes(&mut self, attributes: &[(String, String)]) {
+        self.rare().attributes.extend_from_slice(attributes);
+    }
+
+    pub(crate) fn rare(&mut self) -> &mut Rare {
+        self.rare.get_or_insert_default()
+    }
+
+    pub(crate) fn files(&self) -> &[Upload] {
+        self.rare.as_ref().map_or(&[], |rare| &rare.files)
+    }
+
+    pub(crate) fn is_password(&self) -> bool {
+        self.spec.input == Some(Input::Password)
+    }
+
+    pub(crate) fn is_blank(&self, value: &str) -> bool {
+        if self.is_password() { value.is_empty() } else { value.trim_start().is_empty() }
+    }
+
+    /// Keeps the first error that reading the request finds, so that a field has one of those at most.
+    pub(crate) fn refuse(&mut self, error: FieldError) {
+        if self.errors().is_empty() {
+            self.add_error(error);
+        }
+    }
+
+    fn offered(&self) -> Option<&[(String, String)]> {
+        self.rare.as_ref()?.options.as_deref()
+    }
+}
+
+impl fmt::Debug for Field {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Field")
+            .field("name", &self.name())
+            .field("values", &self.values)
+            .field("errors", &self.errors())
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,197 @@
+//! A form, with what was typed into it and its errors.
+
+use std::{
+    fmt,
+    ops::{Deref, DerefMut},
+    sync::Arc,
+};
+
+use axum::http::StatusCode;
+
+use crate::{Field, FieldError, Fields, Wording};
+
+/// The form for a `T`: blank, filled from a record, or extracted from a request.
+///
+/// It has a [`Field`] for each field of `T`, by the same name. As an extractor it reads a
+/// URL-encoded or multipart body, or the query of a `GET`. Whatever a person could have got wrong is
+/// an error in the form; only a request that is malformed, over a limit, or of another type or
+/// character set is refused.
+///
+/// ```
+/// use axum::response::{Redirect, Result};
+/// use axum_mount::{forms::{Fields, Form}, prelude::*};
+///
+/// #[derive(Fields)]
+/// struct Signup {
+///     name: String,
+///     age: Option<u8>,
+/// }
+///
+/// #[derive(Page)]
+/// #[page(source = r#"{{ view.form_tag(form, "post", "/") }}
+///   {{ view.error_summary(form) }} {{ view.fields(form) }} <button>Sign up</button>
+/// </form>"#)]
+/// struct Edit {
+///     form: Form<Signup>,
+/// }
+///
+/// async fn create(urls: Urls, mut form: Form<Signup>) -> Result<Redirect> {
+///     if form.name.value() == "root" {
+///         form.name.add_error("That name is taken.");
+///     }
+///     let signup = form.valid_or(|form| Edit { form })?;
+///     Ok(urls.redirect("/".query([("welcome", signup.name)]))?)
+/// }
+/// ```
+pub struct Form<T: Fields>(Box<Inner<T>>);
+
+struct Inner<T: Fields> {
+    named: T::__Named,
+    errors: Vec<String>,
+    /// What was submitted, if every field could be read.
+    value: Option<T>,
+    wording: Option<Wording>,
+}
+
+impl<T: Fields> Form<T> {
+    /// A blank form. For one that starts from a record, use `Form::from(&record)`.
+    pub fn new() -> Self {
+        let spec = T::__spec();
+        let named = T::__named(|index| Field::new(&spec[index]));
+        Self(Box::new(Inner { named, errors: Vec::new(), value: None, wording: None }))
+    }
+
+    /// The value, if one was submitted and there are no errors. The form is kept, so that an error
+    /// which is found only in saving can still be added.
+    pub fn valid(&self) -> Option<&T> {
+        self.0.value.as_ref().filter(|_| !self.has_errors())
+    }
+
+    /// The value, if one was submitted and there are no errors; or else the form, to show again.
+    pub fn into_result(mut self) -> Result<T, Self> {
+        let has_errors = self.has_errors();
+        if let Some(value) = self.0.value.take_if(|_| !has_errors) {
+            return Ok(value);
+        }
+        let Inner { named, wording, .. } = &mut *self.0;
+        for field in T::__each_mut(named).as_mut() {
+            if !field.files().is_empty() {
+                field.refuse(FieldError::ChooseFileAgain);
+            }
+            // The handler may have added errors since the form was read.
+            wording.iter().for_each(|wording| reword(wording, field, is_ours));
+        }
+        Err(self)
+    }
+
+    /// Like [`into_result`](Self::into_result), but the error is a response: `page` of the form, with
+    /// a 422. For a search form that has not been sent yet, the status is 200.
+    pub fn valid_or<P>(self, page: impl FnOnce(Self) -> P) -> Result<T, (StatusCode, P)> {
+        self.into_result().map_err(|form| match form.has_errors() {
+            true => (StatusCode::UNPROCESSABLE_ENTITY, page(form)),
+            false => (StatusCode::OK, page(form)),
+        })
+    }
+
+    /// Whether the form, or any of its fields, has an error.
+    pub fn has_errors(&self) -> bool {
+        !self.0.errors.is_empty() || self.fields().any(|field| !field.errors().is_empty())
+    }
+
+    /// The errors that belong to no one field.
+    pub fn errors(&self) -> &[String] {
+        &self.0.errors
+    }
+
+    /// Adds an error that belongs to no one field, and so makes the form invalid.
+    pub fn add_error(&mut self, words: impl Into<String>) {
+        self.0.errors.push(words.into());
+    }
+
+    /// Its fields, in the struct's order.
+    pub fn fields(&self) -> impl Iterator<Item = &Field> {
+        T::__each(&self.0.named)
+    }
+
+    /// Starts its elements' ids with `id`, and not with the struct's name. Forms on one page get
+    /// distinct ids without this; it is for a fragment that will join a page which has such a form.
+    #[must_use]
+    pub fn with_id(mut self, id: impl fmt::Display) -> Self {
+        let id = Arc::<str>::from(id.to_string());
+        for field in T::__each_mut(&mut self).as_mut() {
+            field.rare().form_id = Some(id.clone());
+        }
+        self
+    }
+
+    /// Turns the text that the fields were given into a value, or into errors.
+    pub(crate) fn interpret(&mut self) {
+        self.0.value = T::__read(self);
+        self.forget_passwords();
+    }
+
+    pub(crate) fn set_wording(&mut self, wording: Wording) {
+        T::__each_mut(self).as_mut().iter_mut().for_each(|field| reword(&wording, field, |_| true));
+        self.0.wording = Some(wording);
+    }
+
+    fn forget_passwords(&mut self) {
+        let mut fields = T::__each_mut(self);
+        let passwords = fields.as_mut().iter_mut().filter(|field| field.is_password());
+        passwords.for_each(|field| field.values.clear());
+    }
+}
+
+fn is_ours(error: &FieldError) -> bool {
+    !matches!(error, FieldError::Other(_))
+}
+
+fn reword(wording: &Wording, field: &mut Field, is_due: fn(&FieldError) -> bool) {
+    if field.errors().is_empty() {
+        return;
+    }
+    let errors = field.errors().iter().cloned();
+    let reworded =
+        errors.map(|it| if is_due(&it) { wording.apply(field, it) } else { it }).collect();
+    field.rare().errors = reworded;
+}
+
+impl<T: Fields> Default for Form<T> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+/// A form that starts from a record.
+impl<T: Fields> From<&T> for Form<T> {
+    fn from(record: &T) -> Self {
+        let mut form = Self::new();
+        record.__write(&mut form);
+        form.forget_passwords();
+        form
+    }
+}
+
+impl<T: Fields> Deref for Form<T> {
+    type Target = T::__Named;
+
+    fn deref(&self) -> &Self::Target {
+        &self.0.named
+    }
+}
+
+impl<T: Fields> DerefMut for Form<T> {
+    fn deref_mut(&mut self) -> &mut Self::Target {
+        &mut self.0.named
+    }
+}
+
+/// It leaves out the typed value, which may hold a password.
+impl<T: Fields> fmt::Debug for Form<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Form")
+            .field("fields", &Vec::from_iter(self.fields()))
+            .field("errors", &self.0.errors)
+            .finish_non_exhaustive()
+    }
+}

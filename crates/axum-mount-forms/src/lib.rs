@@ -1,0 +1,34 @@
+//! Typed forms for `axum-mount`: reading what a browser sends, and keeping it with its errors.
+//! Depend on `axum-mount`, which re-exports all of it beside the helpers that render a form.
+
+mod error;
+mod field;
+mod fields;
+mod form;
+mod read;
+mod upload;
+mod value;
+mod wording;
+
+pub use error::FieldError;
+pub use field::{Field, Input};
+pub use fields::Fields;
+pub use form::Form;
+pub use upload::Upload;
+pub use wording::Wording;
+
+/// What the derives expand to, and the helpers build on. It is not public API, and changes in any
+/// release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::{
+        Field, FieldError, Fields, Form, Input,
+        fields::{FieldSpec, FormSpec, Shape, report},
+        value::{Codec, Pick, Value},
+    };
+
+    /// The traits that choose a type's codec.
+    pub mod pick {
+        pub use crate::value::{ByText as _, ByTextWithDefault as _, ByValue as _};
+    }
+}

@@ -1,0 +1,104 @@
+//! Extracting a form from a request.
+//!
+//! Only what the struct has a field for is kept, so `_method` and a button's name fall away. Names
+//! are flat: brackets mean nothing, other than an empty pair at the end, which is ignored.
+
+mod collector;
+mod multipart;
+mod refusal;
+
+use axum::{
+    RequestExt,
+    body::{Body, Bytes},
+    extract::{FromRequest, Request},
+    http::{Method, header, request::Parts},
+    response::{IntoResponse, Response},
+};
+use http_body::Body as _;
+use http_body_util::BodyExt;
+
+use self::{collector::Collector, refusal::Refusal};
+use crate::{Fields, Form, Wording};
+
+const URL_ENCODED: &str = "application/x-www-form-urlencoded";
+
+impl<T: Fields, S: Sync> FromRequest<S> for Form<T> {
+    type Rejection = Response;
+
+    async fn from_request(request: Request, _: &S) -> Result<Self, Response> {
+        let mut form = Self::new();
+        let (mut parts, is_unsent) = {
+            let mut fields = T::__each_mut(&mut form);
+            let mut collector = Collector::new(fields.as_mut());
+            let parts = collect(request, &mut collector).await.map_err(Refusal::into_response)?;
+            let is_unsent = parts.method.is_safe() && collector.is_empty();
+            (parts, is_unsent)
+        };
+        form.interpret();
+        if is_unsent && form.has_errors() {
+            return Ok(Self::new());
+        }
+        if let Some(wording) = Wording::of(&mut parts).await? {
+            form.set_wording(wording);
+        }
+        Ok(form)
+    }
+}
+
+enum Encoding {
+    Query,
+    UrlEncoded,
+    Multipart { boundary: String },
+}
+
+impl Encoding {
+    fn of(request: &Request) -> Result<Self, Refusal> {
+        let content_type = match (request.method(), request.headers().get(header::CONTENT_TYPE)) {
+            (&Method::GET | &Method::HEAD, _) | (&Method::DELETE, None) => return Ok(Self::Query),
+            (_, Some(content_type)) if content_type == URL_ENCODED => return Ok(Self::UrlEncoded),
+            (_, content_type) => content_type.and_then(|value| value.to_str().ok()?.parse().ok()),
+        };
+        let content_type: mime::Mime = content_type.ok_or(Refusal::MediaType)?;
+        refusal::check_charset_of(&content_type)?;
+        match (content_type.essence_str(), content_type.get_param(mime::BOUNDARY)) {
+            (URL_ENCODED, _) => Ok(Self::UrlEncoded),
+            ("multipart/form-data", Some(it)) => Ok(Self::Multipart { boundary: it.to_string() }),
+            ("multipart/form-data", None) => Err(Refusal::Malformed("it has no boundary".into())),
+            _ => Err(Refusal::MediaType),
+        }
+    }
+}
+
+async fn collect(request: Request, collector: &mut Collector<'_, '_>) -> Result<Parts, Refusal> {
+    match Encoding::of(&request)? {
+        Encoding::Query => {
+            collector.url_encoded(request.uri().query().unwrap_or_default().as_bytes())?;
+            Ok(request.into_parts().0)
+        }
+        Encoding::UrlEncoded => {
+            let announced = request.body().size_hint().lower();
+            let (parts, body) = request.with_limited_body().into_parts();
+            if body.size_hint().upper().is_some_and(|limit| announced > limit) {
+                return Err(Refusal::TooLarge);
+            }
+            let body = body.collect().await.map_err(|error| Refusal::of_body(&error))?;
+            collector.url_encoded(&body.to_bytes())?;
+            Ok(parts)
+        }
+        Encoding::Multipart { boundary } => {
+            let (parts, body) = request.into_parts();
+            let (parts, limit) = body_limit(parts);
+            Box::pin(multipart::read(body, boundary, limit, collector)).await?;
+            Ok(parts)
+        }
+    }
+}
+
+/// The `DefaultBodyLimit` that is in force, which Axum tells only by applying it to a body.
+fn body_limit(parts: Parts) -> (Parts, usize) {
+    let of_unknown_size =
+        Body::from_stream(futures_util::stream::empty::<std::io::Result<Bytes>>());
+    let (parts, body) =
+        Request::from_parts(parts, of_unknown_size).with_limited_body().into_parts();
+    (parts, body.size_hint().upper().and_then(|limit| limit.try_into().ok()).unwrap_or(usize::MAX))
+}

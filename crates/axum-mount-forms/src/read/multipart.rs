@@ -1,0 +1,223 @@
+//! Reading `multipart/form-data`.
+//!
+//! Text may fill the body limit, and each file field its own limit on top of that. A file that is too
+//! large is read to its end and thrown away, so that the fields after it are kept and the browser,
+//! which listens only once it has sent everything, gets the answer.
+
+use std::{
+    borrow::Cow,
+    pin::Pin,
+    sync::atomic::{AtomicUsize, Ordering::Relaxed},
+    task::{Context, Poll, ready},
+};
+
+use axum::{
+    BoxError,
+    body::{Body, BodyDataStream, Bytes},
+};
+use futures_util::{Stream, StreamExt};
+use http_body::Body as _;
+use multer::{Constraints, Multipart, SizeLimit};
+
+use super::{
+    collector::Collector,
+    refusal::{Refusal, check_charset_of},
+};
+use crate::{Field, FieldError, Input, Upload};
+
+/// How much more than its limits is read of a form that has a file field.
+const MAX_DISCARDED: usize = 64 << 20;
+/// How much the parser is given at a time.
+const PIECE: usize = 16 << 10;
+/// How much may pass with no field or content coming of it, as the parser searches all that again
+/// for each piece.
+const MAX_UNPARSED: usize = 64 << 10;
+
+pub(super) async fn read(
+    body: Body,
+    boundary: String,
+    body_limit: usize,
+    collector: &mut Collector<'_, '_>,
+) -> Result<(), Refusal> {
+    let files = collector.fields.iter().filter(|field| takes_files(field));
+    let for_files = files.map(|field| field.spec.limit).reduce(usize::saturating_add);
+    let whole_limit = for_files.map_or(0, |it| it.saturating_add(MAX_DISCARDED));
+    let whole_limit = whole_limit.saturating_add(body_limit) as u64;
+    let has_an_end_in_reach = body.size_hint().lower() <= whole_limit;
+    if !has_an_end_in_reach && for_files.is_none() {
+        return Err(Refusal::TooLarge);
+    }
+
+    let unparsed = AtomicUsize::new(0);
+    let pieces = Pieces::new(body, &unparsed);
+    let limits = Constraints::new().size_limit(SizeLimit::new().whole_stream(whole_limit));
+    let parts = Multipart::with_constraints(pieces, boundary, limits);
+    let mut reader = Reader {
+        collector,
+        unparsed: &unparsed,
+        room_for_text: body_limit,
+        file_bytes: Vec::new(),
+        has_an_end_in_reach,
+        is_discarding: false,
+    };
+    match reader.all(parts).await {
+        Err(Refusal::TooLarge) if reader.is_discarding => {
+            // A box that is absent here may have been ticked, so no field is taken to be blank.
+            let unheard = collector.fields.iter_mut();
+            let unheard = unheard.filter(|it| it.values.is_empty() && it.files().is_empty());
+            unheard.for_each(|field| field.refuse(FieldError::NotReceived));
+            Ok(())
+        }
+        outcome => outcome,
+    }
+}
+
+fn takes_files(field: &Field) -> bool {
+    field.spec.natural_input == Input::File
+}
+
+struct Reader<'r, 'a, 'f> {
+    collector: &'r mut Collector<'a, 'f>,
+    unparsed: &'r AtomicUsize,
+    room_for_text: usize,
+    /// How much each file field has been sent.
+    file_bytes: Vec<(&'static str, usize)>,
+    has_an_end_in_reach: bool,
+    is_discarding: bool,
+}
+
+impl Reader<'_, '_, '_> {
+    async fn all(&mut self, mut parts: Multipart<'_>) -> Result<(), Refusal> {
+        while let Some(mut part) = parts.next_field().await? {
+            self.collector.count()?;
+            self.unparsed.store(0, Relaxed);
+            let is_file = part.file_name().is_some() || part.content_type().is_some();
+            let name = part.name().unwrap_or_default().to_owned();
+            match self.collector.field(&name) {
+                Some(field) if takes_files(field) && is_file => {
+                    let (name, limit) = (field.name(), field.spec.limit);
+                    self.file(name, limit, &mut part).await?;
+                }
+                None if name != "_charset_" => self.discard(&mut part).await?,
+                _ => self.text(&name, &mut part).await?,
+            }
+        }
+        Ok(())
+    }
+
+    async fn text(&mut self, name: &str, part: &mut multer::Field<'_>) -> Result<(), Refusal> {
+        part.content_type().map_or(Ok(()), check_charset_of)?;
+        let bytes = self.up_to(self.room_for_text, part).await?.ok_or(Refusal::TooLarge)?;
+        self.room_for_text -= bytes.len();
+        let text = String::from_utf8_lossy(&bytes);
+        let is_mended = matches!(text, Cow::Owned(_));
+        self.collector.text(name, text, is_mended)
+    }
+
+    async fn file(
+        &mut self,
+        name: &'static str,
+        limit: usize,
+        part: &mut multer::Field<'_>,
+    ) -> Result<(), Refusal> {
+        let index = self.file_bytes.iter().position(|&(of, _)| of == name).unwrap_or_else(|| {
+            self.file_bytes.push((name, 0));
+            self.file_bytes.len() - 1
+        });
+        let bytes = self.up_to(limit - self.file_bytes[index].1, part).await?;
+        let Some(field) = self.collector.field(name) else { return Ok(()) };
+        let Some(bytes) = bytes else {
+            field.refuse(FieldError::FileTooLarge(limit));
+            self.is_discarding = true;
+            if !self.has_an_end_in_reach {
+                return Err(Refusal::TooLarge);
+            }
+            self.discard(part).await?;
+            self.is_discarding = false;
+            return Ok(());
+        };
+        self.file_bytes[index].1 += bytes.len();
+        // With no file chosen, a browser sends a part that has neither a name nor content.
+        let sent_name = part.file_name().unwrap_or_default();
+        if !sent_name.is_empty() || !bytes.is_empty() {
+            let upload = Upload::new(sent_name, part.content_type().cloned(), bytes.into());
+            field.rare().files.push(upload);
+        }
+        Ok(())
+    }
+
+    /// The part's content, unless it has more than `room` bytes.
+    async fn up_to(
+        &self,
+        room: usize,
+        part: &mut multer::Field<'_>,
+    ) -> Result<Option<Vec<u8>>, Refusal> {
+        let mut bytes = Vec::new();
+        while let Some(chunk) = part.chunk().await? {
+            self.unparsed.store(0, Relaxed);
+            if chunk.len() > room - bytes.len() {
+                return Ok(None);
+            }
+            bytes.extend_from_slice(&chunk);
+        }
+        Ok(Some(bytes))
+    }
+
+    async fn discard(&self, part: &mut multer::Field<'_>) -> Result<(), Refusal> {
+        while part.chunk().await?.is_some() {
+            self.unparsed.store(0, Relaxed);
+        }
+        Ok(())
+    }
+}
+
+impl From<multer::Error> for Refusal {
+    fn from(error: multer::Error) -> Self {
+        match error {
+            multer::Error::StreamSizeExceeded { .. } => Self::TooLarge,
+            multer::Error::StreamReadFailed(cause) if cause.is::<axum::Error>() => {
+                Self::of_body(&*cause)
+            }
+            multer::Error::StreamReadFailed(cause) => Self::Malformed(cause.to_string()),
+            error => Self::Malformed(error.to_string()),
+        }
+    }
+}
+
+/// The body, a piece at a time. The parser buffers all that is ready, so each piece is followed by a
+/// pause, in which it hands over what it has.
+struct Pieces<'a> {
+    body: BodyDataStream,
+    rest: Bytes,
+    is_pausing: bool,
+    unparsed: &'a AtomicUsize,
+}
+
+impl<'a> Pieces<'a> {
+    fn new(body: Body, unparsed: &'a AtomicUsize) -> Self {
+        Self { body: body.into_data_stream(), rest: Bytes::new(), is_pausing: false, unparsed }
+    }
+}
+
+impl Stream for Pieces<'_> {
+    type Item = Result<Bytes, BoxError>;
+
+    fn poll_next(mut self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Option<Self::Item>> {
+        if std::mem::take(&mut self.is_pausing) {
+            cx.waker().wake_by_ref();
+            return Poll::Pending;
+        }
+        if self.rest.is_empty() {
+            match ready!(self.body.poll_next_unpin(cx)) {
+                Some(Ok(data)) => self.rest = data,
+                end => return Poll::Ready(end.map(|failure| failure.map_err(Into::into))),
+            }
+        }
+        let length = self.rest.len().min(PIECE);
+        if self.unparsed.fetch_add(length, Relaxed) > MAX_UNPARSED {
+            return Poll::Ready(Some(Err("a part's headers do not end".into())));
+        }
+        self.is_pausing = true;
+        Poll::Ready(Some(Ok(self.rest.split_to(length))))
+    }
+}

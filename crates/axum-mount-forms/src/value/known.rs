@@ -1,0 +1,108 @@
+//! The codecs of text, numbers, truth values and files.
+
+use std::num::{IntErrorKind, ParseIntError};
+
+use super::{Codec, Source, Value};
+use crate::{FieldError, Input, Upload};
+
+impl Value for String {
+    #[inline]
+    fn codec() -> Codec<Self> {
+        Codec::text(Input::Text, |text, _| Ok(text.into()), Self::clone, || Some(Self::new()))
+    }
+}
+
+impl Value for bool {
+    #[inline]
+    fn codec() -> Codec<Self> {
+        let parse = |text: &str, _| truth(text).ok_or(FieldError::NotAnOption);
+        let options = &[("true", "Yes"), ("false", "No")];
+        Codec { options, ..Codec::text(Input::Checkbox, parse, Self::to_string, || Some(false)) }
+    }
+}
+
+pub(crate) fn truth(text: &str) -> Option<bool> {
+    let is_among = |words: [&str; 4]| words.iter().any(|word| text.eq_ignore_ascii_case(word));
+    let is_true = is_among(["true", "on", "1", "yes"]);
+    (is_true || is_among(["false", "off", "0", "no"])).then_some(is_true)
+}
+
+impl Value for Upload {
+    fn codec() -> Codec<Self> {
+        Codec {
+            input: Input::File,
+            options: &[],
+            number_attributes: &[],
+            source: Source::File(|upload| upload),
+            write: |upload| upload.name().into(),
+            stand_in: || Some(Self::default()),
+        }
+    }
+}
+
+macro_rules! integers {
+    ($attributes:expr => $($integer:ty),*) => {$(
+        impl Value for $integer {
+            #[inline]
+            fn codec() -> Codec<Self> {
+                let parse = |text: &str, _| {
+                    let text = number(text)?;
+                    let range = (Self::MIN as i128, Self::MAX as u128);
+                    text.parse().map_err(|error| not_an_integer(text, &error, range))
+                };
+                let codec = Codec::text(Input::Number, parse, Self::to_string, || Some(0));
+                Codec { number_attributes: $attributes, ..codec }
+            }
+        }
+    )*};
+}
+integers!(&[] => i8, i16, i32, i64, i128, isize);
+integers!(&[("min", "0")] => u8, u16, u32, u64, u128, usize);
+
+fn not_an_integer(text: &str, error: &ParseIntError, (least, most): (i128, u128)) -> FieldError {
+    match error.kind() {
+        IntErrorKind::PosOverflow => FieldError::TooLarge(most),
+        IntErrorKind::NegOverflow => FieldError::TooSmall(least),
+        _ if text.strip_prefix('-').is_some_and(is_digits) => FieldError::TooSmall(least),
+        _ => FieldError::NotAWholeNumber,
+    }
+}
+
+macro_rules! floats {
+    ($($float:ty),*) => {$(
+        impl Value for $float {
+            #[inline]
+            fn codec() -> Codec<Self> {
+                let parse = |text: &str, _| {
+                    let value = number(text)?.parse::<Self>().ok();
+                    value.filter(|value| value.is_finite()).ok_or(FieldError::NotANumber)
+                };
+                Codec::text(Input::Number, parse, Self::to_string, || Some(0.0))
+            }
+        }
+    )*};
+}
+floats!(f32, f64);
+
+/// `1,500` is one and a half to some and fifteen hundred to others, so it is never guessed at.
+pub(super) fn number(text: &str) -> Result<&str, FieldError> {
+    let has_comma = text.contains(',') && text.contains(|c: char| c.is_ascii_digit());
+    if has_comma { Err(FieldError::Comma) } else { Ok(text.trim()) }
+}
+
+/// HTML's "valid floating-point number".
+pub(super) fn is_html_number(text: &str) -> bool {
+    let (digits, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
+    let digits = digits.strip_prefix('-').unwrap_or(digits);
+    let is_decimal = match digits.split_once('.') {
+        Some((whole, fraction)) => (whole.is_empty() || is_digits(whole)) && is_digits(fraction),
+        None => is_digits(digits),
+    };
+    is_decimal
+        && is_digits(exponent.strip_prefix(['-', '+']).unwrap_or(exponent))
+        && text.parse().is_ok_and(f64::is_finite)
+}
+
+pub(super) fn is_digits(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+}

@@ -1,0 +1,204 @@
+//! Turning a field's text into its type, and back.
+//!
+//! The derive asks [`Pick`] for each field's [`Codec`]. Method resolution then takes the first that
+//! applies of: a type that we know, one with `FromStr`, `Display` and `Default`, and one without the
+//! `Default`.
+
+mod known;
+mod moments;
+
+use std::{fmt::Display, marker::PhantomData, str::FromStr};
+
+pub(crate) use known::truth;
+
+use crate::{
+    Field, FieldError, Input, Upload,
+    fields::{FieldSpec, Shape},
+};
+
+/// How one type is read and shown.
+#[derive(Debug)]
+pub struct Codec<T> {
+    input: Input,
+    options: &'static [(&'static str, &'static str)],
+    number_attributes: &'static [(&'static str, &'static str)],
+    source: Source<T>,
+    write: fn(&T) -> String,
+    stand_in: fn() -> Option<T>,
+}
+
+#[derive(Debug)]
+enum Source<T> {
+    Text(fn(&str, Input) -> Result<T, FieldError>),
+    File(fn(Upload) -> T),
+}
+
+/// A type that has a codec of its own.
+pub trait Value: Sized {
+    /// That codec.
+    fn codec() -> Codec<Self>;
+}
+
+impl<T> Codec<T> {
+    fn text(
+        input: Input,
+        parse: fn(&str, Input) -> Result<T, FieldError>,
+        write: fn(&T) -> String,
+        stand_in: fn() -> Option<T>,
+    ) -> Self {
+        let (options, number_attributes): (&[_], &[_]) = (&[], &[("step", "any")]);
+        Self { input, options, number_attributes, source: Source::Text(parse), write, stand_in }
+    }
+
+    /// The codec of an enum. `first` is one of its variants.
+    pub fn choice(
+        options: &'static [(&'static str, &'static str)],
+        parse: fn(&str, Input) -> Result<T, FieldError>,
+        write: fn(&T) -> String,
+        first: fn() -> Option<T>,
+    ) -> Self {
+        Self { options, ..Self::text(Input::Select, parse, write, first) }
+    }
+
+    /// Completes what the struct says of a field with what its type does.
+    pub fn describe(&self, spec: FieldSpec) -> FieldSpec {
+        let (natural_input, shape) = match (self.input, spec.shape) {
+            (Input::Checkbox, Shape::Required) => (Input::Checkbox, Shape::Optional),
+            (Input::Text, shape) => (spec.natural_input, shape),
+            other => other,
+        };
+        let (options, number_attributes) = (self.options, self.number_attributes);
+        FieldSpec { natural_input, shape, options, number_attributes, ..spec }
+    }
+
+    /// The codec of an `Option` or a `Vec` of the type, in which a `bool` needs more than one box.
+    #[must_use]
+    pub fn wrapped(self) -> Self {
+        Self {
+            input: if self.input == Input::Checkbox { Input::Select } else { self.input },
+            ..self
+        }
+    }
+
+    /// A value to show a validator in place of one that could not be read.
+    pub fn stand_in(&self) -> Option<T> {
+        (self.stand_in)()
+    }
+
+    /// Reads a plain field. Like the other readers it gives `None` if it left an error there.
+    #[inline]
+    pub fn required(&self, field: &mut Field) -> Option<T> {
+        let value = self.optional(field)?;
+        // An unticked box is not sent.
+        let value = value.or_else(|| self.stand_in().filter(|_| self.input == Input::Checkbox));
+        if value.is_none() {
+            field.add_error(FieldError::Required);
+        }
+        value
+    }
+
+    /// Reads an `Option`.
+    #[inline]
+    pub fn optional(&self, field: &mut Field) -> Option<Option<T>> {
+        Self::read(field, |field| match self.source {
+            Source::File(wrap) => Ok(field.files().last().cloned().map(wrap)),
+            Source::Text(_) if field.is_blank(field.value()) => Ok(None),
+            Source::Text(parse) => parse(field.value(), field.input()).map(Some),
+        })
+    }
+
+    /// Reads a `Vec`.
+    pub fn many(&self, field: &mut Field) -> Option<Vec<T>> {
+        Self::read(field, |field| match self.source {
+            Source::File(wrap) => Ok(field.files().iter().cloned().map(wrap).collect()),
+            Source::Text(parse) => {
+                let given = field.values().filter(|value| !field.is_blank(value));
+                given.map(|value| parse(value, field.input())).collect()
+            }
+        })
+    }
+
+    #[inline]
+    fn read<V>(field: &mut Field, read: impl FnOnce(&Field) -> Result<V, FieldError>) -> Option<V> {
+        if !field.errors().is_empty() {
+            return None;
+        }
+        read(field).map_err(|error| field.add_error(error)).ok()
+    }
+
+    /// Puts a record's values into a field.
+    pub fn write<'a>(&self, values: impl IntoIterator<Item = &'a T>, field: &mut Field)
+    where
+        T: 'a,
+    {
+        if matches!(self.source, Source::Text(_)) {
+            let input = field.input();
+            let texts = values.into_iter().map(|value| moments::spell(input, (self.write)(value)));
+            field.values.extend(texts.map(Into::into));
+        }
+    }
+}
+
+/// Whether a browser would keep `text` in such an input. It drops what it cannot read as a number
+/// or a date, and the line breaks of a single line.
+pub(crate) fn fits(input: Input, text: &str) -> bool {
+    match input {
+        _ if text.is_empty() => true,
+        Input::Number => known::is_html_number(text),
+        Input::Date | Input::Time | Input::DateTime => moments::fits(input, text),
+        Input::Textarea | Input::Hidden => true,
+        _ => !text.contains(['\n', '\r']),
+    }
+}
+
+/// What the derive calls `codec` on, through two references.
+#[derive(Debug)]
+pub struct Pick<T>(pub PhantomData<T>);
+
+/// The first choice.
+pub trait ByValue<T> {
+    /// The type's own codec.
+    fn codec(&self) -> Codec<T>;
+}
+
+/// The second choice.
+pub trait ByTextWithDefault<T> {
+    /// A codec of `FromStr`, `Display` and `Default`.
+    fn codec(&self) -> Codec<T>;
+}
+
+/// The last choice, whose bounds the compiler reports for a type that cannot be a field.
+pub trait ByText<T> {
+    /// A codec of `FromStr` and `Display`.
+    fn codec(&self) -> Codec<T>
+    where
+        T: FromStr<Err: Display> + Display,
+    {
+        Codec::text(Input::Text, from_str, T::to_string, || None)
+    }
+}
+
+impl<T: Value> ByValue<T> for &&Pick<T> {
+    #[inline]
+    fn codec(&self) -> Codec<T> {
+        T::codec()
+    }
+}
+
+impl<T: FromStr<Err: Display> + Display + Default> ByTextWithDefault<T> for &Pick<T> {
+    fn codec(&self) -> Codec<T> {
+        Codec::text(Input::Text, from_str, T::to_string, || Some(T::default()))
+    }
+}
+
+impl<T> ByText<T> for Pick<T> {}
+
+fn from_str<T: FromStr<Err: Display>>(text: &str, input: Input) -> Result<T, FieldError> {
+    let own_words = |error: T::Err| FieldError::from(error.to_string());
+    match input {
+        Input::Number => known::number(text)?.parse().map_err(|_| FieldError::NotANumber),
+        Input::Date | Input::Time | Input::DateTime => moments::parse(input, text.trim()),
+        Input::Password | Input::Textarea => text.parse().map_err(own_words),
+        _ => text.trim().parse().map_err(own_words),
+    }
+}

@@ -1,0 +1,163 @@
+//! What `#[form(..)]` and `#[field(..)]` say, and what a field's type is seen to be.
+
+use proc_macro2::Span;
+use syn::{
+    Attribute, Error, Expr, GenericArgument, Ident, LitStr, PathArguments, PathSegment, Type,
+    ext::IdentExt,
+};
+
+use super::label_of;
+
+/// The variants of `Input`, which an attribute names in lower case. A file field needs none.
+const INPUTS: [&str; 16] = [
+    "Text",
+    "Textarea",
+    "Email",
+    "Password",
+    "Search",
+    "Tel",
+    "Url",
+    "Number",
+    "Date",
+    "Time",
+    "DateTime",
+    "Checkbox",
+    "Checkboxes",
+    "Radios",
+    "Select",
+    "Hidden",
+];
+
+#[derive(Default)]
+pub(super) struct FormOptions {
+    pub(super) uses_garde: bool,
+    pub(super) check: Option<Expr>,
+}
+
+impl FormOptions {
+    pub(super) fn parse(attributes: &[Attribute]) -> syn::Result<Self> {
+        let mut options = Self::default();
+        for attribute in attributes.iter().filter(|it| it.path().is_ident("form")) {
+            attribute.parse_nested_meta(|meta| {
+                match meta.path.require_ident()?.to_string().as_str() {
+                    "garde" => options.uses_garde = true,
+                    "check" => options.check = Some(meta.value()?.parse()?),
+                    _ => return Err(meta.error("expected `garde` or `check`")),
+                }
+                Ok(())
+            })?;
+        }
+        Ok(options)
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Wrapper {
+    None,
+    Option,
+    Vec,
+}
+
+pub(super) struct Member<'a> {
+    pub(super) ident: &'a Ident,
+    pub(super) wrapper: Wrapper,
+    /// The type inside the wrapper.
+    pub(super) item: &'a Type,
+    pub(super) name: String,
+    pub(super) label: String,
+    pub(super) hint: Option<String>,
+    pub(super) message: Option<String>,
+    pub(super) input: Option<Ident>,
+    pub(super) check: Option<Expr>,
+    pub(super) limit: Option<Expr>,
+    pub(super) has_default: bool,
+    pub(super) is_skipped: bool,
+}
+
+impl<'a> Member<'a> {
+    pub(super) fn parse(ident: &'a Ident, field: &'a syn::Field) -> syn::Result<Self> {
+        let (wrapper, item) = unwrap(&field.ty);
+        let mut member = Self {
+            ident,
+            wrapper,
+            item,
+            name: ident.unraw().to_string(),
+            label: label_of(ident),
+            hint: None,
+            message: None,
+            input: None,
+            check: None,
+            limit: None,
+            has_default: false,
+            is_skipped: false,
+        };
+        for attribute in field.attrs.iter().filter(|it| it.path().is_ident("field")) {
+            attribute.parse_nested_meta(|meta| {
+                let text = || Ok::<_, Error>(meta.value()?.parse::<LitStr>()?.value());
+                match meta.path.require_ident()?.to_string().as_str() {
+                    "name" => member.name = text()?,
+                    "label" => member.label = text()?,
+                    "hint" => member.hint = Some(text()?),
+                    "message" => member.message = Some(text()?),
+                    "check" => member.check = Some(meta.value()?.parse()?),
+                    "limit" => member.limit = Some(meta.value()?.parse()?),
+                    "default" => member.has_default = true,
+                    "skip" => member.is_skipped = true,
+                    other => {
+                        let input = INPUTS.iter().find(|it| it.eq_ignore_ascii_case(other));
+                        let input = input.ok_or_else(|| meta.error(expected()))?;
+                        member.input = Some(Ident::new(input, Span::call_site()));
+                    }
+                }
+                Ok(())
+            })?;
+        }
+        if !member.is_skipped && unwrap(item).0 != Wrapper::None {
+            let message = "a field is a `T`, an `Option<T>` or a `Vec<T>`; with nothing chosen a `Vec` is empty";
+            return Err(Error::new_spanned(&field.ty, message));
+        }
+        Ok(member)
+    }
+
+    /// The input of a type that we know only by its name.
+    pub(super) fn natural_input(&self) -> Ident {
+        let plain = last_segment(self.item).filter(|segment| segment.arguments.is_none());
+        let input = match plain.map(|segment| segment.ident.to_string()).as_deref() {
+            Some("Date" | "NaiveDate") => "Date",
+            Some("Time" | "NaiveTime") => "Time",
+            Some("DateTime" | "NaiveDateTime") => "DateTime",
+            Some(name) if name.ends_with("Decimal") || name.starts_with("NonZero") => "Number",
+            _ => "Text",
+        };
+        Ident::new(input, Span::call_site())
+    }
+}
+
+fn expected() -> String {
+    let inputs = INPUTS.map(|input| format!("`{}`", input.to_lowercase())).join(", ");
+    format!(
+        "expected `label`, `hint`, `name`, `default`, `check`, `message`, `limit`, `skip`, or an input: {inputs}"
+    )
+}
+
+fn last_segment(ty: &Type) -> Option<&PathSegment> {
+    match ty {
+        Type::Path(path) => path.path.segments.last(),
+        Type::Group(group) => last_segment(&group.elem),
+        _ => None,
+    }
+}
+
+fn unwrap(ty: &Type) -> (Wrapper, &Type) {
+    if let Some(PathSegment { ident, arguments: PathArguments::AngleBracketed(it) }) =
+        last_segment(ty)
+        && let Some(GenericArgument::Type(item)) = it.args.first()
+    {
+        match ident.to_string().as_str() {
+            "Option" => return (Wrapper::Option, item),
+            "Vec" => return (Wrapper::Vec, item),
+            _ => {}
+        }
+    }
+    (Wrapper::None, ty)
+}

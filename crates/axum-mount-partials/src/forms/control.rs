@@ -1,0 +1,128 @@
+//! A field's input, textarea, select or group of boxes.
+
+use std::fmt::Write;
+
+use axum_mount_forms::{Field, Input};
+
+use super::tag::Tag;
+use crate::content::WriteHtml;
+
+pub(super) fn write(
+    out: &mut dyn Write,
+    field: &Field,
+    id: &str,
+    added: &[(String, String)],
+) -> askama::Result<()> {
+    let control = Control { field, id, added };
+    match field.input() {
+        Input::Select => control.select(out),
+        Input::Radios => control.group("radio", out),
+        Input::Checkboxes => control.group("checkbox", out),
+        Input::Checkbox => {
+            let tag = control.input("checkbox", 0).with("value", "true");
+            control.finish(tag.with_flag("checked", field.is_checked())).open(out)
+        }
+        Input::File => {
+            let tag = control.input("file", 0).with_flag("multiple", field.is_multiple());
+            control.finish(tag).open(out)
+        }
+        // A list has an input for each value, and one more to add to it.
+        input if field.is_multiple() => {
+            let given = field.values().filter(|value| !value.is_empty());
+            let values = given.chain((input != Input::Hidden).then_some(""));
+            values.enumerate().try_for_each(|(index, value)| control.text(value, index, out))
+        }
+        _ => control.text(field.value(), 0, out),
+    }
+}
+
+struct Control<'a> {
+    field: &'a Field,
+    id: &'a str,
+    added: &'a [(String, String)],
+}
+
+impl<'a> Control<'a> {
+    fn text(&self, value: &'a str, index: usize, out: &mut dyn Write) -> askama::Result<()> {
+        let kind = match self.field.input() {
+            Input::Textarea => None,
+            // The usual input would drop the text, and with it what the error is about.
+            _ if !self.field.__fits(value) => {
+                Some("text").filter(|_| !value.contains(['\n', '\r']))
+            }
+            Input::Email => Some("email"),
+            Input::Password => Some("password"),
+            Input::Search => Some("search"),
+            Input::Tel => Some("tel"),
+            Input::Url => Some("url"),
+            Input::Number => Some("number"),
+            Input::Date => Some("date"),
+            Input::Time => Some("time"),
+            Input::DateTime => Some("datetime-local"),
+            Input::Hidden => Some("hidden"),
+            _ => Some("text"),
+        };
+        let Some(kind) = kind else {
+            // A parser drops a textarea's first line break, which must not be the text's own.
+            let tag = self.finish(self.named(Tag::new("textarea"), index));
+            return tag.around(&format!("\n{value}"), out);
+        };
+        let value = Some(value).filter(|value| !value.is_empty());
+        let tag = self.input(kind, index).with_some("value", value);
+        // Only the first of a list's inputs has the label.
+        self.finish(tag.with_some("aria-label", (index > 0).then(|| self.field.label()))).open(out)
+    }
+
+    fn select(&self, out: &mut dyn Write) -> askama::Result<()> {
+        let field = self.field;
+        let tag = self.named(Tag::new("select"), 0).with_flag("multiple", field.is_multiple());
+        self.finish(tag).open(out)?;
+        // With none selected, a browser would choose the first.
+        let is_settled = field.is_required() && field.options().any(|(.., is_chosen)| is_chosen);
+        if !field.is_multiple() && !is_settled {
+            Tag::new("option").with("value", "").around("", out)?;
+        }
+        for (value, label, is_chosen) in field.options() {
+            Tag::new("option")
+                .with("value", value)
+                .with_flag("selected", is_chosen)
+                .around(label, out)?;
+        }
+        Ok(out.write_str("</select>")?)
+    }
+
+    fn group(&self, kind: &'static str, out: &mut dyn Write) -> askama::Result<()> {
+        for (index, (value, label, is_chosen)) in self.field.options().enumerate() {
+            let tag = self.input(kind, index).with("value", value).with_flag("checked", is_chosen);
+            out.write_str("<label>")?;
+            self.finish(tag).open(out)?;
+            out.write_char(' ')?;
+            label.write_html(out)?;
+            out.write_str("</label>")?;
+        }
+        Ok(())
+    }
+
+    fn input(&self, kind: &'static str, index: usize) -> Tag<'a> {
+        self.named(Tag::new("input").with("type", kind), index)
+    }
+
+    /// The first of a field's controls has its id, so that the label and the summary lead there.
+    fn named(&self, tag: Tag<'a>, index: usize) -> Tag<'a> {
+        tag.with_some("id", (index == 0).then_some(self.id)).with("name", self.field.name())
+    }
+
+    fn finish(&self, tag: Tag<'a>) -> Tag<'a> {
+        let Self { field, id, added } = *self;
+        let is_shown = field.input() != Input::Hidden;
+        let is_invalid = is_shown && !field.errors().is_empty();
+        let hint = field.hint().filter(|_| is_shown).map(|_| format!("{id}-hint"));
+        let errors = is_invalid.then(|| format!("{id}-errors"));
+        let described_by = hint.into_iter().chain(errors).reduce(|all, next| all + " " + &next);
+        tag.with_flag("required", is_shown && field.is_required())
+            .with_some("aria-invalid", is_invalid.then_some("true"))
+            .with_some("aria-describedby", described_by)
+            .with_all(field.__attributes())
+            .with_all(added.iter().map(|(name, value)| (&**name, &**value)))
+    }
+}

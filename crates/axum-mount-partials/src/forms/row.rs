@@ -1,0 +1,89 @@
+//! The partial that shows one field.
+
+use std::fmt::Write;
+
+use axum_mount_forms::{Field, Input};
+
+use super::{control, tag::Tag};
+use crate::{
+    Iteration, Partial, View,
+    replace::{Replaceable, replacement},
+};
+
+/// The partial behind [`View::field`]: a `div`, or for a group of boxes a `fieldset`, of the class
+/// `field`, and `field-invalid` too if it has errors. Inside are a label, a `field-hint`, the control
+/// and the `field-errors`.
+///
+/// Replace it, and every form in the scope takes on your design, a mounted module's too:
+///
+/// ```
+/// use axum_mount::{forms::FieldRow, prelude::*};
+///
+/// #[derive(Partial)]
+/// #[partial(replaces = FieldRow, source = r#"<div class="mb-3">
+///   <label for="{{ id }}">{{ field.label() }}</label>
+///   {{ view.control(field).attr("class", "form-control") }}
+///   {% if let Some(hint) = field.hint() %}<small id="{{ id }}-hint">{{ hint }}</small>{% endif %}
+///   <div id="{{ id }}-errors">{{ field.errors()|join(" ") }}</div>
+/// </div>"#)]
+/// struct HouseField;
+///
+/// let mut app: App = App::new();
+/// app.replace(HouseField);
+/// ```
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct FieldRow {
+    /// The id of the field's control.
+    pub id: String,
+    /// The field.
+    pub field: Field,
+}
+
+impl Replaceable<()> for FieldRow {}
+
+impl Partial for FieldRow {
+    fn __render(
+        &self,
+        view: &View,
+        iteration: Iteration,
+        (): &(),
+        out: &mut dyn Write,
+    ) -> askama::Result<()> {
+        if let Some(replacement) = replacement::<Self, (), ()>(view) {
+            return replacement(self, view, iteration, &(), out);
+        }
+        let Self { id, field } = self;
+        let is_group = matches!(field.input(), Input::Radios | Input::Checkboxes);
+        let is_box = field.input() == Input::Checkbox;
+        let (outer, label) = match is_group {
+            true => ("fieldset", Tag::new("legend")),
+            false => ("div", Tag::new("label").with("for", id)),
+        };
+        let invalid = (!field.errors().is_empty()).then_some("field-invalid");
+        Tag::new(outer).with("class", "field").with_some("class", invalid).open(out)?;
+        if is_box {
+            control::write(out, field, id, &[])?;
+            out.write_char(' ')?;
+        }
+        label.around(field.label(), out)?;
+        let note = |name, kind| {
+            Tag::new(name).with("class", format!("field-{kind}")).with("id", format!("{id}-{kind}"))
+        };
+        if let Some(hint) = field.hint() {
+            note("p", "hint").around(hint, out)?;
+        }
+        if !is_box {
+            out.write_char('\n')?;
+            control::write(out, field, id, &[])?;
+        }
+        if invalid.is_some() {
+            note("div", "errors").open(out)?;
+            for error in field.errors() {
+                Tag::new("p").around(&error.to_string(), out)?;
+            }
+            out.write_str("</div>")?;
+        }
+        Ok(write!(out, "</{outer}>")?)
+    }
+}
