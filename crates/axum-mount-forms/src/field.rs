@@ -128,11 +128,11 @@ impl Field {
     /// The value and the label of each option, and whether it is chosen.
     pub fn options(&self) -> impl Iterator<Item = (&str, &str, bool)> {
         let chosen = HashSet::<&str>::from_iter(self.values());
-        let own = self.offered().map_or(self.spec.options, |_| &[]).iter().copied();
+        let own: &[(&str, &str)] = self.offered().map_or(self.spec.options, |_| &[]);
         let offered = self.offered().into_iter().flatten();
-        let all = offered.map(|(value, label)| (value.as_str(), label.as_str()));
-        all.chain(own.map(|(value, label)| (value, label)))
-            .map(move |(value, label)| (value, label, chosen.contains(value)))
+        let offered = offered.map(|(value, label)| (value.as_str(), label.as_str()));
+        let all = offered.chain(own.iter().copied());
+        all.map(move |(value, label)| (value, label, chosen.contains(value)))
     }
 
     /// What is wrong with it.
@@ -186,10 +186,10 @@ impl Field {
     /// What its type, and then the template, add to its control.
     #[doc(hidden)]
     pub fn __attributes(&self) -> impl Iterator<Item = (&str, &str)> {
-        let own = self.spec.number_attributes.iter().filter(|_| self.input() == Input::Number);
+        let is_a_number = self.input() == Input::Number && self.__fits(self.value());
+        let own: &[(&str, &str)] = if is_a_number { self.spec.number_attributes } else { &[] };
         let added = self.rare.iter().flat_map(|rare| &rare.attributes);
-        let own = own.map(|&(name, value)| (name, value));
-        own.chain(added.map(|(name, value)| (name.as_str(), value.as_str())))
+        own.iter().copied().chain(added.map(|(name, value)| (name.as_str(), value.as_str())))
     }
 
     #[doc(hidden)]
