@@ -1,12 +1,19 @@
 //! The flash cookie's format: a signature, then `1:`, then URL-encoded `kind=text` pairs.
+//!
+//! The secret of a whole site has the cookie `flash`. One that covers only a part may have neighbours
+//! with other secrets, so its cookie's name ends in a mark of the secret. Each secret reads both
+//! names, and removes a cookie that it cannot verify only under its own.
 
-use ::cookie::{Cookie, CookieJar, SameSite};
+use std::sync::Arc;
+
+use ::cookie::{Cookie, CookieJar, Key, SameSite};
 use axum::http::{HeaderMap, HeaderValue, StatusCode, header::COOKIE};
 use axum_mount_core::Error;
 
-use super::{FlashKey, FlashMessage};
+use super::FlashMessage;
 
-const NAME: &str = "flash";
+const SITE_WIDE_NAME: &str = "flash";
+const MARK_LENGTH: usize = 8;
 const VERSION: &str = "1:";
 /// Browsers keep 4096 bytes of name and value; the rest is left for the name and the signature.
 const MAX_PAYLOAD_BYTES: usize = 4000;
@@ -14,13 +21,47 @@ const MAX_HEADER_BYTES: usize = 32 * 1024;
 /// Another application on the host may use the name too, under a path of its own.
 const MAX_CANDIDATES: usize = 4;
 
+#[derive(Clone)]
+pub(super) struct FlashKey(Arc<Signer>);
+
+struct Signer {
+    key: Key,
+    marked_name: String,
+}
+
+impl FlashKey {
+    pub(super) fn new(secret: &[u8]) -> Self {
+        let key = Key::derive_from(secret);
+        // A piece of a signature tells secrets apart, and gives nothing away.
+        let signed = sign(Cookie::new(SITE_WIDE_NAME, "name"), &key);
+        let signature = signed.iter().flat_map(|cookie| cookie.value().chars());
+        let mark =
+            String::from_iter(signature.filter(char::is_ascii_alphanumeric).take(MARK_LENGTH));
+        Self(Arc::new(Signer { key, marked_name: format!("{SITE_WIDE_NAME}-{mark}") }))
+    }
+
+    /// The name of its own cookie, and the other one that it reads, given the whole site's key.
+    pub(super) fn names(&self, site_wide: Option<&Self>) -> [&str; 2] {
+        let marked = &*self.0.marked_name;
+        match site_wide.is_some_and(|other| other.0.marked_name == marked) {
+            true => [SITE_WIDE_NAME, marked],
+            false => [marked, SITE_WIDE_NAME],
+        }
+    }
+}
+
 pub(super) enum Received {
-    /// Also when there is no cookie.
+    Absent,
     Valid(Vec<FlashMessage>),
     Invalid,
 }
 
-pub(super) fn read(headers: &HeaderMap, key: &FlashKey) -> Result<Received, Error> {
+/// What the request has under each of `names`.
+pub(super) fn read(
+    headers: &HeaderMap,
+    key: &FlashKey,
+    names: [&str; 2],
+) -> Result<[Received; 2], Error> {
     let values = headers.get_all(COOKIE);
     if values.iter().map(HeaderValue::len).sum::<usize>() > MAX_HEADER_BYTES {
         return Err(Error::new(StatusCode::REQUEST_HEADER_FIELDS_TOO_LARGE)
@@ -28,33 +69,40 @@ pub(super) fn read(headers: &HeaderMap, key: &FlashKey) -> Result<Received, Erro
     }
     // Split as bytes, so that somebody else's cookie in another encoding does not hide ours.
     let pairs = values.iter().flat_map(|value| value.as_bytes().split(|&byte| byte == b';'));
-    let ours = pairs
-        .filter_map(|pair| pair.trim_ascii().strip_prefix(NAME.as_bytes())?.strip_prefix(b"="));
-    let mut received = Received::Valid(Vec::new());
-    for value in ours.take(MAX_CANDIDATES) {
-        match verify(value, key) {
-            Some(messages) => return Ok(Received::Valid(messages)),
-            None => received = Received::Invalid,
+    let mut received = [Received::Absent, Received::Absent];
+    let mut tried = [0; 2];
+    for pair in pairs.map(<[u8]>::trim_ascii) {
+        for (at, name) in names.iter().enumerate() {
+            if let Some([b'=', value @ ..]) = pair.strip_prefix(name.as_bytes())
+                && tried[at] < MAX_CANDIDATES
+                && !matches!(received[at], Received::Valid(_))
+            {
+                tried[at] += 1;
+                received[at] = verify(value, name, key).map_or(Received::Invalid, Received::Valid);
+            }
         }
     }
     Ok(received)
 }
 
-fn verify(value: &[u8], key: &FlashKey) -> Option<Vec<FlashMessage>> {
+fn verify(value: &[u8], name: &str, key: &FlashKey) -> Option<Vec<FlashMessage>> {
     let value = str::from_utf8(value).ok().filter(|value| value.is_ascii())?;
-    let cookie = CookieJar::new().signed(&key.0).verify(Cookie::new(NAME, value.to_owned()))?;
+    let cookie = CookieJar::new()
+        .signed(&key.0.key)
+        .verify(Cookie::new(name.to_owned(), value.to_owned()))?;
     let pairs = form_urlencoded::parse(cookie.value().strip_prefix(VERSION)?.as_bytes());
     Some(pairs.map(|(kind, text)| FlashMessage { kind: kind.into(), text: text.into() }).collect())
 }
 
 /// The `Set-Cookie` value that stores `messages`, or removes the cookie if there are none.
 pub(super) fn write(
+    name: &str,
     messages: &[FlashMessage],
     key: &FlashKey,
     (base_path, secure): (&str, bool),
 ) -> Option<HeaderValue> {
     let path = if base_path.is_empty() || base_path.contains(';') { "/" } else { base_path };
-    let cookie = Cookie::build((NAME, format!("{VERSION}{}", payload(messages))));
+    let cookie = Cookie::build((name.to_owned(), format!("{VERSION}{}", payload(messages))));
     let mut cookie = cookie
         .path(path.to_owned())
         .http_only(true)
@@ -64,11 +112,15 @@ pub(super) fn write(
     if messages.is_empty() {
         cookie.make_removal();
     } else {
-        let mut jar = CookieJar::new();
-        jar.signed_mut(&key.0).add(cookie);
-        cookie = jar.get(NAME)?.clone();
+        cookie = sign(cookie, &key.0.key)?;
     }
     cookie.to_string().try_into().ok()
+}
+
+fn sign(cookie: Cookie<'static>, key: &Key) -> Option<Cookie<'static>> {
+    let mut jar = CookieJar::new();
+    jar.signed_mut(key).add(cookie);
+    jar.iter().next().cloned()
 }
 
 /// As many of the newest messages as fit.

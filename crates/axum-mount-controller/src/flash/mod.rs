@@ -1,12 +1,15 @@
 //! Messages for the next page that a visitor sees.
 
+mod audience;
+mod caching;
 mod cookie;
 mod provided;
 
-use std::{fmt, sync::Arc};
+use std::fmt;
 
 use axum_mount_core::internal::{Item, Mistake, Precedence, Rule, Unresolved};
 
+use self::cookie::FlashKey;
 pub use self::provided::Flash;
 
 const MIN_SECRET_BYTES: usize = 32;
@@ -27,13 +30,9 @@ impl fmt::Display for FlashMessage {
     }
 }
 
-#[derive(Clone)]
-struct FlashKey(Arc<::cookie::Key>);
-
 pub(crate) fn rule(secret: &[u8]) -> Item {
     let length = secret.len();
-    let key =
-        (length >= MIN_SECRET_BYTES).then(|| FlashKey(::cookie::Key::derive_from(secret).into()));
+    let key = (length >= MIN_SECRET_BYTES).then(|| FlashKey::new(secret));
     let too_short = move || {
         Unresolved::Invalid(Mistake::new(
             format!("the flash secret has {length} bytes"),

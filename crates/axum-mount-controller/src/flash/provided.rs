@@ -2,7 +2,7 @@
 
 use axum::{
     extract::FromRequestParts,
-    http::{Method, header::SET_COOKIE, request::Parts},
+    http::{header::SET_COOKIE, request::Parts},
     response::Response,
 };
 use axum_mount_core::{
@@ -10,7 +10,12 @@ use axum_mount_core::{
     internal::{Context, ScopeAccess},
 };
 
-use super::{FlashKey, FlashMessage, cookie};
+use super::{
+    FlashKey, FlashMessage,
+    audience::Audience,
+    caching,
+    cookie::{self, Received},
+};
 
 /// Extracts the flash: messages that last, in a signed cookie, until a page shows them.
 ///
@@ -24,8 +29,8 @@ use super::{FlashKey, FlashMessage, cookie};
 /// }
 /// ```
 ///
-/// The visitor can read the cookie but not change it: one that was altered, or signed with another
-/// key, is dropped. When the messages outgrow its 4 KiB, the oldest go first, and a lone message is
+/// The visitor can read the cookie but not change it: one that was altered is dropped. Mounts with
+/// different secrets each keep their own. When the messages outgrow its 4 KiB, the oldest go first, and a lone message is
 /// cut short. `Cookie` headers longer than 32 KiB in all get a 431.
 #[derive(Clone, Debug)]
 pub struct Flash(Context);
@@ -34,10 +39,14 @@ pub struct Flash(Context);
 struct Messages {
     loaded: bool,
     all: Vec<FlashMessage>,
+    /// How many of `all` are kept from a prefetch. Its page would show them late, or a second time.
+    withheld: usize,
     /// How many of `all` have been read.
     shown: usize,
     /// Whether `all` differs from what the visitor's cookie holds.
     changed: bool,
+    /// Whether some came in the cookie that this scope reads and does not write.
+    adopted: bool,
 }
 
 impl Flash {
@@ -52,11 +61,12 @@ impl Flash {
 
     /// The messages so far, oldest first, however often it is called.
     ///
-    /// They then count as shown, unless the response is a redirect, a 5xx or the answer to `HEAD`.
+    /// They then count as shown if a person will read the response: not for a redirect, a 5xx, or
+    /// a request for an image or the like. A response that has any is kept out of shared caches.
     pub fn messages(&self) -> Vec<FlashMessage> {
         self.0.with_local(|messages: &mut Messages| {
             messages.shown = messages.all.len();
-            messages.all.clone()
+            messages.all[messages.withheld..].to_vec()
         })
     }
 }
@@ -68,29 +78,47 @@ impl<S: Sync> FromRequestParts<S> for Flash {
         let context = Context::of(parts)?;
         if !context.with_local(|messages: &mut Messages| messages.loaded) {
             let key = context.value::<FlashKey, Self>()?;
-            let (all, changed) = match cookie::read(&parts.headers, key)? {
-                cookie::Received::Valid(all) => (all, false),
-                cookie::Received::Invalid => (Vec::new(), true),
+            let names = key.names(context.site_wide_value());
+            let [own, other] = cookie::read(&parts.headers, key, names)?;
+            let mut messages = Messages {
+                loaded: true,
+                changed: matches!(own, Received::Invalid),
+                adopted: matches!(other, Received::Valid(_)),
+                ..Messages::default()
             };
-            context.with_local(|messages| {
-                *messages = Messages { loaded: true, all, shown: 0, changed }
-            });
-            let (key, head) = (key.clone(), parts.method == Method::HEAD);
-            context.on_response(move |context, response| store(context, &key, head, response));
+            for received in [other, own] {
+                if let Received::Valid(all) = received {
+                    messages.all.extend(all);
+                }
+            }
+            let audience = Audience::of(parts);
+            if audience == Audience::Prefetch {
+                messages.withheld = messages.all.len();
+            }
+            context.with_local(|local| *local = messages);
+            let key = key.clone();
+            context.on_response(move |context, response| store(context, &key, audience, response));
         }
         Ok(Self(context.clone()))
     }
 }
 
-fn store(context: &Context, key: &FlashKey, head: bool, response: &mut Response) {
-    let Messages { all, shown, changed, .. } = context.with_local(std::mem::take);
-    let unseen = head || response.status().is_redirection() || response.status().is_server_error();
-    let shown = if unseen { 0 } else { shown };
-    if changed || shown > 0 {
-        let urls = context.urls();
-        let value = cookie::write(&all[shown..], key, urls.cookie_scope());
-        if let Some(value) = value {
-            response.headers_mut().append(SET_COOKIE, value);
+fn store(context: &Context, key: &FlashKey, audience: Audience, response: &mut Response) {
+    let Messages { all, withheld, shown, changed, adopted, .. } =
+        context.with_local(std::mem::take);
+    let used_up = if shown > 0 && audience.reads(response) { shown } else { 0 };
+    let writes = changed || used_up > 0;
+    let headers = response.headers_mut();
+    if shown > withheld || (writes && caching::has_policy(headers)) {
+        caching::make_private(headers);
+    }
+    if writes {
+        let (urls, [own, other]) = (context.urls(), key.names(context.site_wide_value()));
+        let removal = adopted.then_some((other, &[][..]));
+        for (name, messages) in removal.into_iter().chain([(own, &all[used_up..])]) {
+            if let Some(value) = cookie::write(name, messages, key, urls.cookie_scope()) {
+                headers.append(SET_COOKIE, value);
+            }
         }
     }
 }
