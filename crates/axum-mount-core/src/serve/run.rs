@@ -27,6 +27,7 @@ use crate::{
         Context, Position,
         current::{self, Frame},
     },
+    urls::Navigates,
 };
 
 #[expect(missing_debug_implementations, reason = "users cannot name it")]
@@ -127,7 +128,10 @@ fn finish(context: &Context, response: &mut Response, hides_allow: bool) {
         add_vary(response.headers_mut(), vary);
     }
     // Axum adds a route's methods to any answer that has no `Allow`, even to a guard's refusal.
-    if hides_allow && !response.status().is_success() && !response.headers().contains_key(ALLOW) {
+    if hides_allow
+        && (!response.status().is_success() || response.extensions().get::<Navigates>().is_some())
+        && !response.headers().contains_key(ALLOW)
+    {
         let _ = response.headers_mut().try_insert(ALLOW, HeaderValue::from_static(""));
     }
     context.apply_changes(response);

@@ -1,17 +1,21 @@
 //! Redirects: to a target, back, and to where a visitor was going.
 
 use axum::{
-    http::{HeaderMap, Uri},
+    http::{HeaderMap, Method, Uri},
     response::Redirect,
 };
 
 use percent_encoding::{AsciiSet, utf8_percent_encode};
 
 use super::{Target, Urls};
-use crate::base::{
-    UrlError,
-    pattern::{LITERAL, is_dots},
-    request_host,
+use crate::{
+    base::{
+        UrlError,
+        pattern::{LITERAL, is_dots},
+        request_host,
+    },
+    request::Routing,
+    site::Entry,
 };
 
 /// Each redirect is a 303. For another status, return `(StatusCode::MOVED_PERMANENTLY, redirect)`.
@@ -28,16 +32,7 @@ impl Urls {
         headers: &HeaderMap,
         fallback: impl Target<M>,
     ) -> Result<Redirect, UrlError> {
-        let referer =
-            self.public_referer(headers).and_then(|value| Uri::try_from(value.as_bytes()).ok());
-        let ours = referer.filter(|referer| {
-            let asked =
-                self.request().and_then(|routing| request_host(routing.original_uri(), headers));
-            let configured = self.public_origin().map(|origin| &origin.authority);
-            referer
-                .authority()
-                .is_none_or(|host| Some(host) == configured || Some(host) == asked.as_ref())
-        });
+        let ours = self.own_referer(headers);
         self.return_to(
             ours.as_ref().and_then(Uri::path_and_query).map(|path| path.as_str()),
             fallback,
@@ -45,9 +40,9 @@ impl Urls {
     }
 
     /// Redirects to `location`, which came from the client, if it is a path on this site below the
-    /// base path, or else to `fallback`.
+    /// base path, or else to `fallback`. So does a path whose routes take no `GET`.
     ///
-    /// A guard passes [`current`](Self::current) to the login page, whose form sends it back here.
+    /// A guard passes [`Navigation::page`](crate::Navigation::page) to the login page, whose form sends it back here.
     pub fn return_to<M>(
         &self,
         location: Option<&str>,
@@ -55,13 +50,44 @@ impl Urls {
     ) -> Result<Redirect, UrlError> {
         // A broken fallback should show on every request, and not on the rare one that needs it.
         let fallback = self.redirect(fallback)?;
-        let local = location.filter(|location| is_local(location, self.base_path()));
+        let local = location.filter(|location| self.can_return_to(location));
         Ok(local.map_or(fallback, |location| {
             let location = utf8_percent_encode(location, NOT_IN_URLS).to_string();
             self.note_made(&location);
             Redirect::to(&location)
         }))
     }
+
+    /// The request's `Referer`, if that is on this site.
+    pub(super) fn own_referer(&self, headers: &HeaderMap) -> Option<Uri> {
+        let referer = Uri::try_from(self.public_referer(headers)?.as_bytes()).ok()?;
+        let asked =
+            self.request().and_then(|routing| request_host(routing.original_uri(), headers));
+        let configured = self.public_origin().map(|origin| &origin.authority);
+        let is_ours = |host| Some(host) == configured || Some(host) == asked.as_ref();
+        referer.authority().is_none_or(is_ours).then_some(referer)
+    }
+
+    pub(super) fn can_return_to(&self, location: &str) -> bool {
+        is_local(location, self.base_path()) && !self.refuses_get(path_of(location))
+    }
+
+    /// Whether a `GET` of this public path is sure to be a 405, as where a form is only sent.
+    fn refuses_get(&self, path: &str) -> bool {
+        let (site, nest) = (self.site(), self.request().map_or("", Routing::host_prefix));
+        let own = path.strip_prefix(self.base_path()).and_then(|path| path.strip_prefix(nest));
+        own.and_then(|path| site.entry_at(path)).is_some_and(|entry| {
+            let Entry { routes, owners, .. } = &site.entries[entry];
+            let mut methods = routes.iter().map(|&route| &site.routes[route].methods);
+            !routes.is_empty()
+                && methods.all(|methods| !methods.is_empty() && !methods.contains(&Method::GET))
+                && owners.iter().all(|&owner| site.scopes[owner].mounted.is_none())
+        })
+    }
+}
+
+fn path_of(location: &str) -> &str {
+    location.split(['?', '#']).next().unwrap_or_default()
 }
 
 const NOT_IN_URLS: &AsciiSet = &LITERAL.remove(b'?').remove(b'#');
@@ -70,7 +96,7 @@ const MAX_LOCATION_BYTES: usize = 8 * 1024;
 /// Browsers drop tabs and newlines, read a backslash as a slash, and resolve dots: each is a way to
 /// make a path leave the site or the base path.
 fn is_local(location: &str, base_path: &str) -> bool {
-    let path = location.split(['?', '#']).next().unwrap_or_default();
+    let path = path_of(location);
     location.len() <= MAX_LOCATION_BYTES
         && path.starts_with('/')
         && !path.starts_with("//")
