@@ -4,21 +4,19 @@ use std::{fmt::Write, sync::Arc};
 
 use axum::{
     extract::FromRequestParts,
-    http::{HeaderMap, request::Parts},
+    http::request::Parts,
     response::{IntoResponse, Response},
 };
 use axum_mount_controller::internal::{Function, erase};
 use axum_mount_core::{
     Error,
-    internal::{
-        Context, Erased, FRAGMENT_HEADERS, Precedence, Reader, Reads, Rule, ScopeAccess,
-        ViewpointId,
-    },
+    internal::{Asked, Context, Erased, Precedence, Reader, Reads, Rule, ScopeAccess, ViewpointId},
 };
 
 use crate::{
     View,
-    page::{Draft, SizeHint},
+    fragments::{Dialect, document_for_frame},
+    page::{Draft, Kind, SizeHint},
 };
 
 /// A template that goes around pages, and shows one with [`view.content()`](View::content).
@@ -46,8 +44,8 @@ use crate::{
 ///
 /// `#[layout(..)]` takes `path` or `source`; by default `Site` is `layouts/site.html`.
 ///
-/// A request from htmx or a Turbo frame gets the page alone, unless it is boosted or restores
-/// history. Responses name the headers that decide this in `Vary`.
+/// A request from htmx or a Turbo frame gets the page alone, unless it is boosted, restores
+/// history or says that it wants all. Responses name the headers that decide this in `Vary`.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a layout",
     note = "derive `Layout` for it"
@@ -91,13 +89,16 @@ impl<L: IntoLayout, E: IntoResponse> IntoLayout for Result<L, E> {
     }
 }
 
-/// A scope's layouts, outermost first, each with the name of its type.
+/// Where a layout was declared, how it is loaded, and the name of its type.
+type Declared = (ViewpointId, Arc<Load>, &'static str);
+
+/// A scope's layouts, outermost first.
 #[derive(Clone, Default)]
-pub(crate) struct Layouts(Vec<(ViewpointId, Arc<Load>, &'static str)>);
+pub(crate) struct Layouts(Vec<Declared>);
 
 impl Layouts {
     /// After a halt these are the halting scope's, so that a guard shows nothing of what it guards.
-    pub(crate) fn of(context: &Context) -> &[(ViewpointId, Arc<Load>, &'static str)] {
+    pub(crate) fn of(context: &Context) -> &[Declared] {
         context.reached_value::<Self>().map_or(&[], |layouts| &layouts.0)
     }
 
@@ -114,23 +115,51 @@ impl Layouts {
         S: Sync + 'static,
         T: FromRequestParts<S> + Send + 'static,
     {
-        let name = std::any::type_name::<L::Layout>();
-        let load = erase::<S, T, _, _>(load, |layout, _| layout.into_layout());
+        let (name, load) = erased::<S, T, L>(load);
         Rule::new(precedence, move |resolver, outer: Option<&Self>| {
             let mut layouts = outer.cloned().unwrap_or_default();
             layouts.0.push((resolver.viewpoint(), load.clone(), name));
             Ok(layouts)
         })
-        .reader(Reader::Late(Reads::of::<T>() | Reads::FRAGMENT_HEADERS))
+        .reader(reader::<T>())
     }
 }
 
-fn wants_fragment(headers: &HeaderMap) -> bool {
-    let [htmx, boosted, restoring, frame] =
-        FRAGMENT_HEADERS.each_ref().map(|name| headers.get(name));
-    let [htmx, boosted, restoring] =
-        [htmx, boosted, restoring].map(|value| value.is_some_and(|value| value == "true"));
-    (htmx && !boosted && !restoring) || frame.is_some()
+/// The one layout that a scope has for fragments.
+#[derive(Clone)]
+pub(crate) struct FragmentLayout(pub(crate) Layouts);
+
+impl FragmentLayout {
+    pub(crate) fn of(context: &Context) -> &[Declared] {
+        context.reached_value::<Self>().map_or(&[], |Self(layouts)| &layouts.0)
+    }
+
+    pub(crate) fn rule<S, T, L: IntoLayout>(load: impl Function<T, Output = L>) -> Rule
+    where
+        S: Sync + 'static,
+        T: FromRequestParts<S> + Send + 'static,
+    {
+        let (name, load) = erased::<S, T, L>(load);
+        Rule::new(Precedence::Set, move |resolver, _| {
+            Ok(Self(Layouts(vec![(resolver.viewpoint(), load.clone(), name)])))
+        })
+        .reader(reader::<T>())
+    }
+}
+
+fn erased<S, T, L: IntoLayout>(load: impl Function<T, Output = L>) -> (&'static str, Arc<Load>)
+where
+    S: Sync + 'static,
+    T: FromRequestParts<S> + Send + 'static,
+{
+    (
+        std::any::type_name::<L::Layout>(),
+        erase::<S, T, _, _>(load, |layout, _| layout.into_layout()),
+    )
+}
+
+fn reader<T>() -> Reader {
+    Reader::Late(Reads::of::<T>() | Reads::FRAGMENT_HEADERS)
 }
 
 /// Why a page is not in all its layouts.
@@ -147,7 +176,22 @@ pub(crate) async fn in_layouts(
 ) -> Result<String, Box<Failure>> {
     let failed =
         |error| Failure { response: Error::from(error).into_response(), so_far: String::new() };
-    let layouts = if wants_fragment(&parts.headers) { &[] } else { Layouts::of(context) };
+    let layouts = match (draft.kind, Asked::by(&parts.headers)) {
+        (Kind::Page, Asked::Whole) => Layouts::of(context),
+        (Kind::Page, Asked::Frame) => {
+            draft = document_for_frame(draft);
+            &[]
+        }
+        (Kind::Partial, Asked::Whole | Asked::Frame) => &[],
+        (Kind::Page | Kind::Partial, Asked::Fragment) => {
+            draft.gathered.dialect = Some(Dialect::of_htmx(&parts.headers));
+            FragmentLayout::of(context)
+        }
+        (Kind::Updates(dialect), _) => {
+            draft.gathered.dialect = Some(dialect);
+            FragmentLayout::of(context)
+        }
+    };
     for (depth, (viewpoint, load, _)) in layouts.iter().enumerate().rev() {
         let layout = match context.call_from(*viewpoint, &**load, parts).await {
             Ok(layout) => layout,

@@ -9,9 +9,12 @@ use std::{
 };
 
 use axum::response::{Html, IntoResponse, Response};
-use axum_mount_core::{Error, Urls};
+use axum_mount_core::{Error, Urls, internal::Context};
 
-use crate::{Layout, Partial, Renderer, View, source::Tier, view::Gathered};
+use crate::{
+    Iteration, Layout, Partial, Renderer, View, fragments::Dialect, layout::FragmentLayout,
+    pending::pending, source::Tier, view::Gathered,
+};
 
 /// A template that a handler returns, to be shown in its scope's layout.
 ///
@@ -62,13 +65,20 @@ pub trait Page {
     }
 }
 
-/// A partial as a response of its own, with no layout.
+/// A partial as a response of its own, with no layout but, for htmx, the scope's
+/// [fragment layout](crate::ConfigureViews::fragment_layout).
 #[derive(Clone, Copy, Debug)]
 pub struct Fragment<P>(pub P);
 
 impl<P: Partial> IntoResponse for Fragment<P> {
     fn into_response(self) -> Response {
-        reply(Renderer::current().partial(self.0))
+        let context = Context::current();
+        let urls = context.as_ref().map(Context::urls);
+        let draft = Draft::of_partial(self.0, &(), urls, Gathered::default());
+        match (draft, context.filter(|context| !FragmentLayout::of(context).is_empty())) {
+            (Ok(draft), Some(context)) => pending(draft, context),
+            (draft, _) => reply(draft.and_then(Draft::finish)),
+        }
     }
 }
 
@@ -108,13 +118,33 @@ impl SizeHint {
 pub(crate) struct Draft {
     pub(crate) html: Arc<String>,
     pub(crate) gathered: Gathered,
+    pub(crate) kind: Kind,
+}
+
+/// What was rendered, which decides the layouts that it may get.
+#[derive(Clone, Copy)]
+pub(crate) enum Kind {
+    Page,
+    Partial,
+    Updates(Dialect),
 }
 
 impl Draft {
     pub(crate) fn new(page: &(impl Page + ?Sized), urls: Option<Urls>) -> askama::Result<Self> {
         let view = View::new(urls, Tier::Page, Gathered::default());
         let (html, result) = page.__size().fill(0, |html| page.__render(&view, html));
-        Ok(Self { html: html.into(), gathered: view.finish(result)? })
+        Ok(Self { html: html.into(), gathered: view.finish(result)?, kind: Kind::Page })
+    }
+
+    pub(crate) fn of_partial<L: ?Sized>(
+        partial: impl Partial<L>,
+        locals: &L,
+        urls: Option<Urls>,
+        gathered: Gathered,
+    ) -> askama::Result<Self> {
+        let (view, mut html) = (View::new(urls, Tier::Partial, gathered), String::new());
+        let result = partial.__render(&view, Iteration::ALONE, locals, &mut html);
+        Ok(Self { html: html.into(), gathered: view.finish(result)?, kind: Kind::Partial })
     }
 
     /// `depth` is how many layouts will go around this one.
@@ -136,7 +166,7 @@ impl Draft {
                 layout.__render(&view, html)
             })
         });
-        Ok(Self { html: html.into(), gathered: view.finish(result)? })
+        Ok(Self { html: html.into(), gathered: view.finish(result)?, kind: self.kind })
     }
 
     pub(crate) fn finish(self) -> askama::Result<String> {

@@ -57,7 +57,7 @@ pub fn respond(page: &impl Page) -> Response {
     }
 }
 
-fn pending(draft: Draft, context: Context) -> Response {
+pub(crate) fn pending(draft: Draft, context: Context) -> Response {
     struct Text(Arc<String>);
     impl AsRef<[u8]> for Text {
         fn as_ref(&self) -> &[u8] {

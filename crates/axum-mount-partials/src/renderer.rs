@@ -4,7 +4,7 @@ use std::fmt;
 
 use axum_mount_core::{Urls, internal::Context};
 
-use crate::{Iteration, Layout, Page, Partial, View, page::Draft, source::Tier, view::Gathered};
+use crate::{Layout, Page, Partial, page::Draft, view::Gathered};
 
 /// Renders a page or a partial to a string, with no server and no request: for a mail, or a test.
 ///
@@ -76,10 +76,7 @@ impl<'a> Renderer<'a> {
         partial: impl Partial<L>,
         locals: &L,
     ) -> askama::Result<String> {
-        let view = View::new(self.urls.clone(), Tier::Partial, Gathered::default());
-        let mut html = String::new();
-        let result = partial.__render(&view, Iteration::ALONE, locals, &mut html);
-        view.finish(result)?.rendered.link(html)
+        Draft::of_partial(partial, locals, self.urls.clone(), Gathered::default())?.finish()
     }
 }
 

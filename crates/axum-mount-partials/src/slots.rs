@@ -15,7 +15,7 @@ use crate::{
     content::{Html, html},
 };
 
-const TITLE: &str = "title";
+pub(crate) const TITLE: &str = "title";
 
 /// There are few, so a list beats a map.
 #[derive(Clone, Default)]
@@ -127,9 +127,9 @@ impl View {
 
     /// `html` is rendered by now, as rendering it may fill slots too.
     pub(crate) fn fill(&self, name: &str, fill: Fill, html: String) {
-        let Slots { all: slots, first_pass, .. } = &mut self.gathered.borrow_mut().slots;
-        if let Some(first_pass) = first_pass {
-            first_pass.before.get_or_insert_with(|| slots.clone());
+        let slots = &mut self.gathered.borrow_mut().slots;
+        if let Some(first_pass) = &mut slots.first_pass {
+            first_pass.before.get_or_insert_with(|| slots.all.clone());
             let tested = if self.is_in_a_partial() { first_pass.tested } else { 0 };
             match fill {
                 Fill::Replace if name != TITLE => first_pass.replaced.push(name.into()),
@@ -140,6 +140,13 @@ impl View {
                 _ => {}
             }
         }
+        slots.fill(name, fill, html);
+    }
+}
+
+impl Slots {
+    pub(crate) fn fill(&mut self, name: &str, fill: Fill, html: String) {
+        let slots = &mut self.all;
         let at = slots.iter().position(|slot| slot.name == name).unwrap_or_else(|| {
             slots.push(Slot { name: name.into(), ..Slot::default() });
             slots.len() - 1
@@ -155,11 +162,14 @@ impl View {
             _ => slot.html.push_str(&html),
         }
     }
-}
 
-impl Slots {
+    /// The name and the content of each that holds more than white space.
+    pub(crate) fn filled(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.all.iter().filter_map(|slot| Some((&*slot.name, self.get(&slot.name)?)))
+    }
+
     /// `None` for one that holds only white space.
-    fn get(&self, name: &str) -> Option<&str> {
+    pub(crate) fn get(&self, name: &str) -> Option<&str> {
         let slot = self.settled.iter().chain(&self.all).find(|slot| slot.name == name)?;
         Some(&*slot.html).filter(|html| !html.trim_start().is_empty())
     }

@@ -131,7 +131,8 @@ async fn fragment_requests_get_the_page_alone_and_responses_say_so() {
             headers.iter().fold(client.get("/"), |call, name| call.header(name, "true")).await;
         assert_eq!(reply.text(), expected, "{headers:?}");
         let vary = Vec::from_iter(reply.headers().get_all("vary"));
-        assert_eq!(vary, ["hx-request", "hx-boosted", "hx-history-restore-request", "turbo-frame"]);
+        let htmx_2 = ["hx-request", "hx-boosted", "hx-history-restore-request"];
+        assert_eq!(vary, [&htmx_2[..], &["turbo-frame", "hx-request-type"]].concat());
     }
 }
 
