@@ -6,7 +6,7 @@ use axum::{
     http::StatusCode,
     response::{IntoResponse, Response},
 };
-use axum_mount::{Flash, prelude::*};
+use axum_mount::{Flash, Updates, prelude::*};
 
 use crate::{
     Subject, Threads,
@@ -27,8 +27,28 @@ pub(crate) struct Index {
 #[derive(Partial)]
 #[partial(name = "comments/form")]
 pub(crate) struct CommentForm<'a> {
-    pub(crate) parent: Option<i64>,
-    pub(crate) body: &'a str,
+    /// The comment below which the form stands, if any.
+    below: Option<i64>,
+    parent: Option<i64>,
+    body: &'a str,
+    problem: Option<&'a str>,
+}
+
+impl CommentForm<'_> {
+    pub(crate) fn blank(parent: Option<i64>) -> Self {
+        Self { below: parent, parent, body: "", problem: None }
+    }
+
+    fn id(&self) -> String {
+        self.below.map_or("comment-form".into(), |id| format!("reply-form-{id}"))
+    }
+}
+
+impl Index {
+    fn form(&self) -> CommentForm<'_> {
+        let Draft { parent, body } = &self.draft;
+        CommentForm { below: None, parent: *parent, body, problem: self.problem.as_deref() }
+    }
 }
 
 pub(crate) async fn index(
@@ -43,18 +63,26 @@ pub(crate) async fn create(
     threads: State<Threads>,
     subject: Current<Subject>,
     flash: Flash,
+    updates: Updates,
     urls: Urls,
     Form(mut draft): Form<Draft>,
 ) -> Result<Response, Error> {
     let problem = if draft.body.trim().is_empty() || draft.body.chars().count() > MAX_CHARACTERS {
         format!("A comment needs between 1 and {MAX_CHARACTERS} characters.")
-    } else if threads.add(subject.key.clone(), draft.clone()).await? {
+    } else if let Some(comment) = threads.add(subject.key.clone(), draft.clone()).await? {
         flash.push("notice", "Thank you for your comment.");
-        return Ok(urls.redirect("index")?.into_response());
+        let list = draft.parent.map_or("comments".into(), |id| format!("replies-{id}"));
+        let form = CommentForm::blank(draft.parent);
+        return Ok(updates
+            .append(&list, comment)
+            .replace(&form.id(), form)
+            .or(urls.redirect("index")?));
     } else {
         draft.parent = None;
         "That comment takes no replies. You can post yours on its own.".to_owned()
     };
     let page = Index { draft, problem: Some(problem), ..index(threads, subject).await? };
-    Ok((StatusCode::UNPROCESSABLE_ENTITY, page).into_response())
+    let form = CommentForm { below: page.draft.parent, ..page.form() };
+    Ok((StatusCode::UNPROCESSABLE_ENTITY, updates.replace(&form.id(), form).or(page))
+        .into_response())
 }

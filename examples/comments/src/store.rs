@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use axum_mount::prelude::*;
 use serde::Deserialize;
-use tokio_rusqlite::{Connection, rusqlite};
+use tokio_rusqlite::{Connection, OptionalExtension, rusqlite};
 
 use crate::pages::CommentForm;
 
@@ -43,7 +43,7 @@ pub(crate) struct Draft {
 
 impl Comment {
     fn reply_form(&self) -> Option<CommentForm<'_>> {
-        (self.depth < MAX_DEPTH).then_some(CommentForm { parent: Some(self.id), body: "" })
+        (self.depth < MAX_DEPTH).then(|| CommentForm::blank(Some(self.id)))
     }
 }
 
@@ -74,18 +74,30 @@ impl Threads {
         Ok(self.0.call(read).await?)
     }
 
-    /// Returns false if the draft answers a comment that takes no replies here.
+    /// Returns `None` if the draft answers a comment that takes no replies here.
     pub(crate) async fn add(
         &self,
         subject: String,
         Draft { parent, body }: Draft,
-    ) -> Result<bool, Error> {
+    ) -> Result<Option<Comment>, Error> {
         let query = "
             INSERT INTO comments (subject, parent, depth, body)
             SELECT ?1, NULL, 0, ?3 WHERE ?2 IS NULL
             UNION ALL
             SELECT ?1, id, depth + 1, ?3 FROM comments WHERE subject = ?1 AND id = ?2 AND depth < ?4
+            RETURNING id, depth, body, written
         ";
-        Ok(self.0.call(move |db| db.execute(query, (subject, parent, body, MAX_DEPTH))).await? > 0)
+        let values = (subject, parent, body, MAX_DEPTH);
+        let insert = move |db: &mut rusqlite::Connection| {
+            db.query_row(query, values, |row| row.try_into()).optional()
+        };
+        let row = self.0.call(insert).await?;
+        Ok(row.map(|(id, depth, body, written)| Comment {
+            id,
+            depth,
+            body,
+            written,
+            replies: vec![],
+        }))
     }
 }

@@ -26,6 +26,7 @@ pub(crate) fn controller(options: &Options) -> BaseController<AppState> {
         .flash(&options.secret)
         .request_helper(login::visitor)
         .layout(layout)
+        .fragment_layout(async |flash: Flash| SiteFragment { messages: flash.messages() })
         .not_found(error_page)
         .rescue_all(error_page)
         .restyle_plain_errors()
@@ -44,6 +45,13 @@ pub(crate) struct Site {
 /// A request that is refused ahead of the session layer has no visitor, and still gets a page.
 async fn layout(visitor: Result<Current<Visitor>, Response>, flash: Flash) -> Site {
     Site { is_admin: visitor.is_ok_and(|visitor| visitor.is_admin), messages: flash.messages() }
+}
+
+/// What htmx gets along with each fragment.
+#[derive(Layout)]
+#[layout(path = "layouts/fragment.html")]
+struct SiteFragment {
+    messages: Vec<FlashMessage>,
 }
 
 #[derive(Partial)]
