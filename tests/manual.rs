@@ -19,6 +19,7 @@ pages! {
     existing_service: "docs/existing-service.md",
     forms: "docs/forms.md",
     from_ruby: "docs/from-ruby.md",
+    htmx: "docs/htmx.md",
     modules: "docs/modules.md",
     relocating: "docs/relocating.md",
     template_checks: "docs/template-checks.md",

@@ -334,11 +334,7 @@ pub trait Configure: Declare {
     #[cfg(feature = "csrf")]
     #[track_caller]
     fn csrf(self, layer: tower_http::csrf::CsrfLayer) -> Self {
-        let layer = layer.with_rejection_response(|cause: tower_http::csrf::ProtectionError| {
-            let error = axum_mount_core::Error::from(cause).with_status(StatusCode::FORBIDDEN);
-            error.with_detail("the request came from another site").into_response()
-        });
-        self.named_layer("csrf", layer)
+        self.named_layer("csrf", crate::csrf::layer(layer))
     }
 
     /// Enables [`Flash`](crate::Flash) messages, signed with `secret`: at least 32 random bytes, the

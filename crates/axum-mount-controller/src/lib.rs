@@ -5,6 +5,8 @@
 mod config;
 mod configure;
 mod controller;
+#[cfg(feature = "csrf")]
+mod csrf;
 mod environment;
 mod filter;
 #[cfg(feature = "flash")]

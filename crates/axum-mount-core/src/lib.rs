@@ -36,7 +36,7 @@ pub use declare::{App, Extension, Resources, Route, with_state};
 pub use request::{Captures, Path, Version};
 pub use serve::NextService;
 pub use site::{RouteInfo, RouteTable, ScopeInfo};
-pub use urls::{Link, Target, Urls};
+pub use urls::{Link, Navigation, Target, Urls};
 
 /// What the sibling crates build on. It is not public API, and changes in any release.
 #[doc(hidden)]
@@ -52,6 +52,7 @@ pub mod internal {
         base::{
             FRAGMENT_HEADERS, Mistake, Reads, ViewpointId,
             accept::{MediaRange, accepted_ranges},
+            asked::{Asked, HX_REQUEST_TYPE, PURPOSE_HEADERS, SEC_FETCH_DEST},
             environment,
             names::{short_type_name, without_paths},
         },

@@ -8,7 +8,7 @@ use axum_mount_core::internal::{Declare, Item, Need, Precedence, Rule};
 
 use crate::{
     helpers::{ViewHelper, ViewSetting},
-    layout::{IntoLayout, Layouts},
+    layout::{FragmentLayout, IntoLayout, Layouts},
     pending::FINISHER,
     replace::{self, AnyReplacements, Replacement},
 };
@@ -32,6 +32,17 @@ pub trait ConfigureViews: Declare {
         T: FromRequestParts<Self::State> + Send + 'static,
     {
         add_layout::<_, T>(self, Layouts::rule(Precedence::Update, load))
+    }
+
+    /// Puts what htmx asks for, and all [`Updates`](crate::Updates), in the layout that `load`
+    /// returns. It carries what lies outside a fragment, such as the title and flash messages, with
+    /// [`View::update_title`](crate::View::update_title) and [`View::update`](crate::View::update).
+    #[track_caller]
+    fn fragment_layout<T>(self, load: impl Function<T, Output: IntoLayout>) -> Self
+    where
+        T: FromRequestParts<Self::State> + Send + 'static,
+    {
+        add_layout::<_, T>(self, FragmentLayout::rule(load))
     }
 
     /// Shows pages with no layout.

@@ -13,6 +13,7 @@ mod escape;
 mod failure;
 #[cfg(feature = "forms")]
 mod forms;
+mod fragments;
 mod helpers;
 mod layout;
 mod page;
@@ -33,6 +34,7 @@ pub use content::Content;
 pub use escape::FastHtml;
 #[cfg(feature = "forms")]
 pub use forms::{Attributes, FieldRow};
+pub use fragments::Updates;
 pub use layout::Layout;
 pub use page::{Fragment, Page};
 pub use partial::Partial;

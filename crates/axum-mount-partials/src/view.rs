@@ -58,6 +58,8 @@ pub(crate) struct Gathered {
     pub(crate) rendered: Rendered,
     #[cfg(feature = "forms")]
     pub(crate) forms: crate::forms::FormsSeen,
+    /// Set for a fragment layout.
+    pub(crate) dialect: Option<crate::fragments::Dialect>,
 }
 
 impl View {

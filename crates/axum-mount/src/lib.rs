@@ -74,9 +74,9 @@ pub use axum_mount_controller::{Flash, FlashMessage};
 #[cfg(feature = "anyhow")]
 pub use axum_mount_core::AnyhowError;
 pub use axum_mount_core::{
-    App, BuildError, Captures, Error, Extension, Link, NextService, Path, Problem, Resolved,
-    Resources, Route, RouteInfo, RouteTable, RouterExt, ScopeInfo, Target, UrlError, Urls, Version,
-    Versioning, with_state,
+    App, BuildError, Captures, Error, Extension, Link, Navigation, NextService, Path, Problem,
+    Resolved, Resources, Route, RouteInfo, RouteTable, RouterExt, ScopeInfo, Target, UrlError,
+    Urls, Version, Versioning, with_state,
 };
 #[cfg(feature = "development")]
 pub use axum_mount_development::{Inspector, LiveReload};
@@ -95,7 +95,7 @@ pub use axum_mount_partials::internal::askama;
 #[cfg(feature = "views")]
 pub use axum_mount_partials::{
     CollectionOptions, ConfigureViews, Content, Fragment, Iteration, Layout, Page, Partial,
-    Renderer, View,
+    Renderer, Updates, View,
 };
 #[cfg(feature = "relocate")]
 pub use axum_mount_relocate::{Relocate, Relocation};

@@ -2,11 +2,10 @@
 
 use axum::{
     extract::Query,
-    http::Method,
     response::{self, IntoResponse, Redirect, Response},
 };
 use axum_mount::{
-    Flash,
+    Flash, Navigation,
     forms::{Fields, Form},
     prelude::*,
 };
@@ -28,15 +27,12 @@ pub(crate) async fn visitor(session: Session) -> Result<Visitor, Error> {
 
 pub(crate) async fn require_admin(
     visitor: Current<Visitor>,
-    method: Method,
-    urls: Urls,
+    navigation: Navigation,
 ) -> Result<(), Response> {
     if visitor.is_admin {
         return Ok(());
     }
-    // Only a page can be returned to.
-    let return_to = urls.current().filter(|_| method.is_safe());
-    Err(urls.redirect("login".query([("return_to", return_to)])).into_response())
+    Err(navigation.to("login".query([("return_to", navigation.page())])).into_response())
 }
 
 pub(crate) struct Login {

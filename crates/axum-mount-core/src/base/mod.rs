@@ -2,6 +2,7 @@
 
 pub(crate) mod accept;
 pub(crate) mod arguments;
+pub(crate) mod asked;
 pub mod environment;
 mod error;
 mod ids;
@@ -17,11 +18,12 @@ mod versioning;
 #[cfg(feature = "anyhow")]
 pub use self::error::anyhow_error::AnyhowError;
 pub use self::{
+    asked::FRAGMENT_HEADERS,
     environment::{Environment, UnknownEnvironment},
     error::Error,
     ids::ViewpointId,
     problem::{BuildError, Mistake, Problem},
-    reads::{FRAGMENT_HEADERS, Reads},
+    reads::Reads,
     url_error::UrlError,
     versioning::Versioning,
 };

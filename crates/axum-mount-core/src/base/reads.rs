@@ -4,17 +4,7 @@
 
 use std::{any::type_name, ops::BitOr};
 
-use axum::http::HeaderName;
-
 use super::arguments::{is_ours, outer_type, unwrapped};
-
-/// The headers by which htmx and Turbo ask for a page without its layout.
-pub static FRAGMENT_HEADERS: [HeaderName; 4] = [
-    HeaderName::from_static("hx-request"),
-    HeaderName::from_static("hx-boosted"),
-    HeaderName::from_static("hx-history-restore-request"),
-    HeaderName::from_static("turbo-frame"),
-];
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Reads(u8);

@@ -2,6 +2,7 @@
 //!
 //! Nothing here runs a filter or a layer. That is `serve`, which makes a context and moves it on.
 
+mod boundary;
 mod carried;
 mod context;
 pub(crate) mod current;

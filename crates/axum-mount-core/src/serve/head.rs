@@ -9,7 +9,7 @@ use std::sync::Arc;
 use axum::http::{HeaderMap, HeaderName, HeaderValue, Request, header::COOKIE, request::Parts};
 
 use crate::{
-    base::{FRAGMENT_HEADERS, Reads, ScopeId},
+    base::{FRAGMENT_HEADERS, Reads, ScopeId, asked::copy_for_flash},
     request::{Context, Position},
 };
 
@@ -76,6 +76,9 @@ impl Head {
                 for value in from.headers.get_all(name) {
                     self.parts_mut().headers.append(name, value.clone());
                 }
+            }
+            if let Some(parts) = self.parts.as_mut().filter(|_| cookies) {
+                copy_for_flash(&from.headers, &mut parts.headers);
             }
         }
     }

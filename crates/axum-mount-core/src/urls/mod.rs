@@ -4,6 +4,7 @@ mod access;
 mod by_path;
 mod fill;
 mod made;
+mod navigation;
 mod prefix;
 mod redirect;
 mod target;
@@ -14,9 +15,11 @@ use std::{fmt, sync::Arc};
 
 use axum::{extract::FromRequestParts, http::request::Parts};
 
+pub(crate) use self::navigation::Navigates;
 pub use self::{
     access::ScopeAccess,
     made::MadeLinks,
+    navigation::Navigation,
     target::{Link, Target},
 };
 use crate::{

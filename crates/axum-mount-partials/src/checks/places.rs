@@ -15,7 +15,10 @@ use super::{
     facts::Role,
     registry::{Entry, TemplateId, is_owned_by, plain_path},
 };
-use crate::{layout::Layouts, replace::Replacement};
+use crate::{
+    layout::{FragmentLayout, Layouts},
+    replace::Replacement,
+};
 
 /// The names of the types that a scope replaces, each with its replacement's, nearest last.
 #[derive(Clone, Default)]
@@ -53,9 +56,9 @@ impl Places {
         }
         let mut layouts = HashMap::new();
         for scope in app.scopes() {
-            for (viewpoint, name) in
-                app.value::<Layouts>(scope).into_iter().flat_map(Layouts::types)
-            {
+            let of_fragments = app.value::<FragmentLayout>(scope).map(|layout| &layout.0);
+            let all = app.value::<Layouts>(scope).into_iter().chain(of_fragments);
+            for (viewpoint, name) in all.flat_map(Layouts::types) {
                 match *layouts
                     .entry(name)
                     .or_insert_with(|| TemplateId::of_type(name, Role::Layout))

@@ -2,9 +2,11 @@
 
 mod admin;
 mod browser;
+mod comments;
 mod crawl;
 mod development;
 mod guestbook;
+mod libraries;
 mod nginx;
 mod pages;
 mod processes;

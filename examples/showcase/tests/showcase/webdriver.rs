@@ -48,10 +48,21 @@ impl Browser {
             .unwrap();
     }
 
+    /// Pages' own scripts stop running, and the tests' go on.
+    pub(crate) fn turn_scripts_off(&self) {
+        let command = "Emulation.setScriptExecutionDisabled";
+        self.call("goog/cdp/execute", json!({ "cmd": command, "params": { "value": true } }))
+            .unwrap();
+    }
+
+    pub(crate) fn click(&self, selector: &str) {
+        self.call(&format!("element/{}/click", self.find(selector)), json!({})).unwrap();
+    }
+
     /// Clicks, and waits for the page that this leads to.
     pub(crate) fn follow(&self, selector: &str) {
         self.eval("window.left = true");
-        self.call(&format!("element/{}/click", self.find(selector)), json!({})).unwrap();
+        self.click(selector);
         self.wait_until("!window.left && document.readyState == 'complete'");
     }
 
