@@ -1,53 +1,44 @@
 //! Reading and writing comments.
 
 use axum::{
-    Form,
     extract::State,
     http::StatusCode,
     response::{IntoResponse, Response},
 };
-use axum_mount::{Flash, Updates, prelude::*};
+use axum_mount::{Flash, Updates, forms::Form, prelude::*};
 
 use crate::{
     Subject, Threads,
     store::{Comment, Draft},
 };
 
-const MAX_CHARACTERS: usize = 2000;
-
 #[derive(Page)]
 #[page(path = "comments/index.html")]
 pub(crate) struct Index {
     subject: Current<Subject>,
     comments: Vec<Comment>,
-    draft: Draft,
-    problem: Option<String>,
+    form: CommentForm,
 }
 
 #[derive(Partial)]
 #[partial(name = "comments/form")]
-pub(crate) struct CommentForm<'a> {
-    /// The comment below which the form stands, if any.
-    below: Option<i64>,
-    parent: Option<i64>,
-    body: &'a str,
-    problem: Option<&'a str>,
+pub(crate) struct CommentForm {
+    id: String,
+    form: Form<Draft>,
 }
 
-impl CommentForm<'_> {
+impl CommentForm {
+    /// `below` is the comment below which the form stands, if any.
+    fn new(below: Option<i64>, mut form: Form<Draft>) -> Self {
+        let id = below.map_or("comment-form".into(), |id| format!("reply-form-{id}"));
+        if !form.parent.value().is_empty() {
+            form.body.set_label("Your reply");
+        }
+        Self { form: form.with_id(&id), id }
+    }
+
     pub(crate) fn blank(parent: Option<i64>) -> Self {
-        Self { below: parent, parent, body: "", problem: None }
-    }
-
-    fn id(&self) -> String {
-        self.below.map_or("comment-form".into(), |id| format!("reply-form-{id}"))
-    }
-}
-
-impl Index {
-    fn form(&self) -> CommentForm<'_> {
-        let Draft { parent, body } = &self.draft;
-        CommentForm { below: None, parent: *parent, body, problem: self.problem.as_deref() }
+        Self::new(parent, Form::from(&Draft { parent, body: String::new() }))
     }
 }
 
@@ -56,7 +47,7 @@ pub(crate) async fn index(
     subject: Current<Subject>,
 ) -> Result<Index, Error> {
     let comments = threads.on(subject.key.clone()).await?;
-    Ok(Index { subject, comments, draft: Draft::default(), problem: None })
+    Ok(Index { subject, comments, form: CommentForm::blank(None) })
 }
 
 pub(crate) async fn create(
@@ -65,24 +56,22 @@ pub(crate) async fn create(
     flash: Flash,
     updates: Updates,
     urls: Urls,
-    Form(mut draft): Form<Draft>,
+    mut form: Form<Draft>,
 ) -> Result<Response, Error> {
-    let problem = if draft.body.trim().is_empty() || draft.body.chars().count() > MAX_CHARACTERS {
-        format!("A comment needs between 1 and {MAX_CHARACTERS} characters.")
-    } else if let Some(comment) = threads.add(subject.key.clone(), draft.clone()).await? {
-        flash.push("notice", "Thank you for your comment.");
-        let list = draft.parent.map_or("comments".into(), |id| format!("replies-{id}"));
-        let form = CommentForm::blank(draft.parent);
-        return Ok(updates
-            .append(&list, comment)
-            .replace(&form.id(), form)
-            .or(urls.redirect("index")?));
-    } else {
-        draft.parent = None;
-        "That comment takes no replies. You can post yours on its own.".to_owned()
-    };
-    let page = Index { draft, problem: Some(problem), ..index(threads, subject).await? };
-    let form = CommentForm { below: page.draft.parent, ..page.form() };
-    Ok((StatusCode::UNPROCESSABLE_ENTITY, updates.replace(&form.id(), form).or(page))
-        .into_response())
+    if let Some(draft) = form.valid().cloned() {
+        if let Some(comment) = threads.add(subject.key.clone(), draft.clone()).await? {
+            flash.push("notice", "Thank you for your comment.");
+            let list = draft.parent.map_or("comments".into(), |id| format!("replies-{id}"));
+            let blank = CommentForm::blank(draft.parent);
+            let updates = updates.append(&list, comment).replace(&blank.id, &blank);
+            return Ok(updates.or(urls.redirect("index")?));
+        }
+        form = Form::from(&Draft { parent: None, ..draft });
+        form.add_error("That comment takes no replies. You can post yours on its own.");
+    }
+    // A script mends the form where it stands, whereas a new page has it at the foot.
+    let below = form.parent.value().parse().ok().filter(|_| updates.are_wanted());
+    let page = Index { form: CommentForm::new(below, form), ..index(threads, subject).await? };
+    let updates = updates.replace(&page.form.id, &page.form);
+    Ok((StatusCode::UNPROCESSABLE_ENTITY, updates.or(page)).into_response())
 }

@@ -2,8 +2,7 @@
 
 use std::collections::HashMap;
 
-use axum_mount::prelude::*;
-use serde::Deserialize;
+use axum_mount::{forms::Fields, prelude::*};
 use tokio_rusqlite::{Connection, OptionalExtension, rusqlite};
 
 use crate::pages::CommentForm;
@@ -23,6 +22,7 @@ pub const SCHEMA: &str = "
 
 /// Keeps a thread readable on a phone, and far from the limit on nested partials.
 const MAX_DEPTH: u8 = 5;
+const MAX_CHARACTERS: usize = 2000;
 
 #[derive(Partial)]
 #[partial(name = "comments/comment")]
@@ -34,15 +34,23 @@ pub(crate) struct Comment {
     replies: Vec<Comment>,
 }
 
-#[derive(Clone, Default, Deserialize)]
-#[serde(default)]
+#[derive(Clone, Fields)]
 pub(crate) struct Draft {
+    #[field(hidden)]
     pub(crate) parent: Option<i64>,
+    #[field(label = "Your comment", textarea, check = is_short)]
     pub(crate) body: String,
 }
 
+fn is_short(body: &str) -> Result<(), String> {
+    match body.chars().count() {
+        ..=MAX_CHARACTERS => Ok(()),
+        _ => Err(format!("Keep it to {MAX_CHARACTERS} characters.")),
+    }
+}
+
 impl Comment {
-    fn reply_form(&self) -> Option<CommentForm<'_>> {
+    fn reply_form(&self) -> Option<CommentForm> {
         (self.depth < MAX_DEPTH).then(|| CommentForm::blank(Some(self.id)))
     }
 }

@@ -17,7 +17,7 @@ async fn htmx_is_sent_the_new_comment_and_the_message_or_else_the_form_with_its_
 
     let refused = send(" ").await;
     assert_eq!(refused.status(), 422);
-    assert_has(refused.text(), "A comment needs");
+    assert_has(refused.text(), "Your comment: This is required.");
     assert!(!refused.text().contains("masthead"));
 }
 
@@ -37,12 +37,12 @@ fn discuss(browser: &Browser) -> bool {
     browser.visit(&format!("{}{PATH}", server.url));
     browser.eval("window.stayed = true");
 
-    send("#comment-form", " ", "#comment-form .alert");
+    send("#comment-form", " ", "#comment-form .form-errors");
     send("#comment-form", "<i>First</i>", "#comments > .comment");
     assert_eq!(browser.text(".comment > p"), " <i>First</i>");
     assert_eq!(browser.text(".notice"), "Thank you for your comment.");
     assert_eq!(browser.eval("document.querySelector('#comment-form textarea').value"), "");
-    assert_eq!(browser.eval("/Nobody|A comment needs/.test(document.body.innerText)"), false);
+    assert_eq!(browser.eval("/Nobody|is required/.test(document.body.innerText)"), false);
 
     browser.click(".comment summary");
     send(".comment form", "Second", ".comment .comment");
