@@ -85,6 +85,18 @@ struct NestedForm {
     book: Book, // error: FromStr
 }
 
+#[derive(axum_mount::forms::Fields)]
+struct LimitOnText {
+    #[field(limit = 3)]
+    title: String, // error: limit text with `check`
+}
+
+#[derive(axum_mount::forms::Fields)]
+struct BoxesForOneValue {
+    #[field(checkboxes)]
+    kind: Option<String>, // error: is for a `Vec`
+}
+
 #[derive(axum_mount::forms::Choice)]
 enum ChoiceWithData {
     Other(String), // error: hold no data

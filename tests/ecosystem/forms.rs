@@ -38,6 +38,9 @@ struct Signup {
     age: u8,
     #[garde(inner(length(max = 2)))]
     r#type: Vec<String>,
+    #[garde(range(min = 1))]
+    #[field(skip)]
+    id: u32,
     plan: Plan,
     born: jiff::civil::Date,
 }

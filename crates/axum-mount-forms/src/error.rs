@@ -16,9 +16,9 @@ pub enum FieldError {
     /// A number has a comma, which could mark either decimals or thousands.
     Comma,
     /// A number is less than the least that its type holds, which is given.
-    TooSmall(i128),
+    TooSmall(String),
     /// A number is more than the most that its type holds, which is given.
-    TooLarge(u128),
+    TooLarge(String),
     /// It is not a date.
     NotADate,
     /// It is not a time of day.
@@ -35,6 +35,8 @@ pub enum FieldError {
     FileTooLarge(usize),
     /// The file was sound, but a browser does not keep it in a form that is shown again.
     ChooseFileAgain,
+    /// An optional password was sound, but is not put back into a form that is shown again.
+    EnterPasswordAgain,
     /// The field was not reached, since a file before it was too large to read past.
     NotReceived,
     /// The words of a validator, of a `FromStr`, of the handler or of a `Wording`.
@@ -63,6 +65,7 @@ impl fmt::Display for FieldError {
                 return write!(f, "Send at most {} {unit}.", limit / size);
             }
             Self::ChooseFileAgain => "Choose the file again.",
+            Self::EnterPasswordAgain => "Enter the password again.",
             Self::NotReceived => "This did not arrive, as a file was too large.",
             Self::Other(words) => words,
         })

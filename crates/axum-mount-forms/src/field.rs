@@ -1,55 +1,15 @@
 //! One field of a form: what it is, what was typed into it, and what is wrong with that.
 
-use std::{collections::HashSet, fmt, sync::Arc};
+use std::{borrow::Cow, collections::HashSet, fmt, sync::Arc};
 
 use compact_str::CompactString;
 use smallvec::SmallVec;
 
 use crate::{
-    FieldError, Upload,
+    FieldError, Input, Upload, Wording,
     fields::{FieldSpec, Shape},
     value,
 };
-
-/// How a field is shown.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Input {
-    /// A line of text.
-    Text,
-    /// Many lines.
-    Textarea,
-    /// An email address.
-    Email,
-    /// A password, which is never sent back.
-    Password,
-    /// A search term.
-    Search,
-    /// A telephone number.
-    Tel,
-    /// A URL.
-    Url,
-    /// A number.
-    Number,
-    /// A date.
-    Date,
-    /// A time of day.
-    Time,
-    /// A date and a time, with no zone.
-    DateTime,
-    /// One box to tick.
-    Checkbox,
-    /// A box to tick for each option.
-    Checkboxes,
-    /// A radio button for each option.
-    Radios,
-    /// A menu of the options.
-    Select,
-    /// Not shown.
-    Hidden,
-    /// A file to choose.
-    File,
-}
 
 /// One field of a [`Form`](crate::Form), which has one for each field of its struct, by the same name.
 #[derive(Clone)]
@@ -62,7 +22,9 @@ pub struct Field {
 /// What most fields of most requests lack.
 #[derive(Clone, Default)]
 pub(crate) struct Rare {
-    pub(crate) errors: Vec<FieldError>,
+    errors: Vec<FieldError>,
+    wording: Option<Wording>,
+    pub(crate) had_a_password: bool,
     pub(crate) files: Vec<Upload>,
     pub(crate) form_id: Option<Arc<str>>,
     label: Option<String>,
@@ -142,7 +104,12 @@ impl Field {
 
     /// Adds an error, such as a name that is taken, and so makes the form invalid.
     pub fn add_error(&mut self, error: impl Into<FieldError>) {
-        self.rare().errors.push(error.into());
+        let error = match (error.into(), self.rare.as_ref().and_then(|rare| rare.wording.as_ref()))
+        {
+            (error @ FieldError::Other(_), _) | (error, None) => error,
+            (error, Some(wording)) => wording.apply(self, error),
+        };
+        self.rare().errors.push(error);
     }
 
     /// Gives it options that are known only at run time, as pairs of a value and a label. A value
@@ -160,6 +127,15 @@ impl Field {
             self.add_error(FieldError::NotAnOption);
         }
         self.rare().options = Some(options);
+    }
+
+    /// Replaces the text that it shows, to start a blank form with something. The value that a
+    /// submitted form gives stays as it is.
+    pub fn set_value(&mut self, value: impl fmt::Display) {
+        self.values.clear();
+        if !self.is_password() {
+            self.values.push(value::spell(self.input(), value.to_string()).into());
+        }
     }
 
     /// Replaces its label.
@@ -195,6 +171,36 @@ impl Field {
     #[doc(hidden)]
     pub fn __add_attributes(&mut self, attributes: &[(String, String)]) {
         self.rare().attributes.extend_from_slice(attributes);
+    }
+
+    /// The field as a page must show it, whichever way its form came there.
+    #[doc(hidden)]
+    pub fn __shown(&self) -> Cow<'_, Self> {
+        let mut shown = Cow::Borrowed(self);
+        if self.reminder().is_some() {
+            shown.to_mut().ask_again();
+        }
+        shown
+    }
+
+    /// What a person must be told, lest the form be sent again without what it held.
+    fn reminder(&self) -> Option<FieldError> {
+        let rare = self.rare.as_ref()?;
+        let password = rare.had_a_password && !self.is_required();
+        let password = password.then_some(FieldError::EnterPasswordAgain);
+        password.or((!rare.files.is_empty()).then_some(FieldError::ChooseFileAgain))
+    }
+
+    pub(crate) fn ask_again(&mut self) {
+        self.reminder().into_iter().for_each(|reminder| self.refuse(reminder));
+    }
+
+    /// Rewords its errors, and those of ours that are yet to come.
+    pub(crate) fn set_wording(&mut self, wording: &Wording) {
+        let reworded =
+            self.errors().iter().map(|error| wording.apply(self, error.clone())).collect();
+        let rare = self.rare();
+        (rare.errors, rare.wording) = (reworded, Some(wording.clone()));
     }
 
     pub(crate) fn rare(&mut self) -> &mut Rare {

@@ -20,7 +20,7 @@ use crate::{Field, FieldError, Form, Input};
 /// |---|---|
 /// | `label = ".."`, `hint = ".."` | Its label, which is otherwise made from its name, and a line of help. |
 /// | `name = ".."` | The name that it is sent under. |
-/// | `textarea`, `email`, `password`, `radios`, `hidden`, .. | Its [`Input`], in lower case. |
+/// | `text`, `textarea`, `email`, `password`, `radios`, `hidden`, .. | Its [`Input`], in lower case. |
 /// | `default` | Blank means the type's `Default`. |
 /// | `check = f` | `f(&value)` returns `Ok(())`, or an `Err` with words for the field. Of an `Option` it gets what is inside. |
 /// | `message = ".."` | Words in place of garde's. |
@@ -91,6 +91,9 @@ pub enum Shape {
     Many,
 }
 
+/// A rule on a list's items fails once for each, and nobody reads thousands.
+const MOST_ERRORS: usize = 10;
+
 /// Gives each of a validator's errors to the field that its path starts with. A field that has an
 /// error already gets none, as the validator may have seen only a stand-in for it.
 pub fn report<T: Fields>(
@@ -108,12 +111,13 @@ pub fn report<T: Fields>(
                 let field = &mut *fields.as_mut()[index];
                 let error: FieldError =
                     field.spec.message.map_or_else(|| words.to_string().into(), Into::into);
-                // A rule on a list's items fails once for each.
-                if !field.errors().contains(&error) {
+                if field.errors().len() < MOST_ERRORS && !field.errors().contains(&error) {
                     field.add_error(error);
                 }
             }
-            None => form.add_error(words.to_string()),
+            None if path.is_empty() => form.add_error(words.to_string()),
+            // Nobody could mend a field that is skipped.
+            None => {}
         }
     }
 }

@@ -8,7 +8,7 @@ use std::{
 
 use axum::http::StatusCode;
 
-use crate::{Field, FieldError, Fields, Wording};
+use crate::{Field, Fields};
 
 /// The form for a `T`: blank, filled from a record, or extracted from a request.
 ///
@@ -50,7 +50,6 @@ struct Inner<T: Fields> {
     errors: Vec<String>,
     /// What was submitted, if every field could be read.
     value: Option<T>,
-    wording: Option<Wording>,
 }
 
 impl<T: Fields> Form<T> {
@@ -58,7 +57,7 @@ impl<T: Fields> Form<T> {
     pub fn new() -> Self {
         let spec = T::__spec();
         let named = T::__named(|index| Field::new(&spec[index]));
-        Self(Box::new(Inner { named, errors: Vec::new(), value: None, wording: None }))
+        Self(Box::new(Inner { named, errors: Vec::new(), value: None }))
     }
 
     /// The value, if one was submitted and there are no errors. The form is kept, so that an error
@@ -73,14 +72,7 @@ impl<T: Fields> Form<T> {
         if let Some(value) = self.0.value.take_if(|_| !has_errors) {
             return Ok(value);
         }
-        let Inner { named, wording, .. } = &mut *self.0;
-        for field in T::__each_mut(named).as_mut() {
-            if !field.files().is_empty() {
-                field.refuse(FieldError::ChooseFileAgain);
-            }
-            // The handler may have added errors since the form was read.
-            wording.iter().for_each(|wording| reword(wording, field, is_ours));
-        }
+        T::__each_mut(&mut self).as_mut().iter_mut().for_each(|field| field.ask_again());
         Err(self)
     }
 
@@ -127,33 +119,11 @@ impl<T: Fields> Form<T> {
     /// Turns the text that the fields were given into a value, or into errors.
     pub(crate) fn interpret(&mut self) {
         self.0.value = T::__read(self);
-        self.forget_passwords();
+        for field in T::__each_mut(self).as_mut().iter_mut().filter(|field| field.is_password()) {
+            field.rare().had_a_password = !field.value().is_empty();
+            field.values.clear();
+        }
     }
-
-    pub(crate) fn set_wording(&mut self, wording: Wording) {
-        T::__each_mut(self).as_mut().iter_mut().for_each(|field| reword(&wording, field, |_| true));
-        self.0.wording = Some(wording);
-    }
-
-    fn forget_passwords(&mut self) {
-        let mut fields = T::__each_mut(self);
-        let passwords = fields.as_mut().iter_mut().filter(|field| field.is_password());
-        passwords.for_each(|field| field.values.clear());
-    }
-}
-
-fn is_ours(error: &FieldError) -> bool {
-    !matches!(error, FieldError::Other(_))
-}
-
-fn reword(wording: &Wording, field: &mut Field, is_due: fn(&FieldError) -> bool) {
-    if field.errors().is_empty() {
-        return;
-    }
-    let errors = field.errors().iter().cloned();
-    let reworded =
-        errors.map(|it| if is_due(&it) { wording.apply(field, it) } else { it }).collect();
-    field.rare().errors = reworded;
 }
 
 impl<T: Fields> Default for Form<T> {
@@ -167,7 +137,6 @@ impl<T: Fields> From<&T> for Form<T> {
     fn from(record: &T) -> Self {
         let mut form = Self::new();
         record.__write(&mut form);
-        form.forget_passwords();
         form
     }
 }

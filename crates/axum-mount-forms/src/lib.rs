@@ -5,15 +5,17 @@ mod error;
 mod field;
 mod fields;
 mod form;
+mod input;
 mod read;
 mod upload;
 mod value;
 mod wording;
 
 pub use error::FieldError;
-pub use field::{Field, Input};
+pub use field::Field;
 pub use fields::Fields;
 pub use form::Form;
+pub use input::Input;
 pub use upload::Upload;
 pub use wording::Wording;
 

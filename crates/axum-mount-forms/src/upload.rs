@@ -13,11 +13,12 @@ pub struct Upload {
 }
 
 impl Upload {
-    pub(crate) fn new(sent_name: &str, content_type: Option<mime::Mime>, bytes: Bytes) -> Self {
+    /// A file as a client might send it, for testing your own checks.
+    pub fn new(sent_name: &str, content_type: &str, bytes: impl Into<Bytes>) -> Self {
         let last = sent_name.rsplit(['/', '\\']).next().filter(|last| !matches!(*last, "." | ".."));
         // Browsers escape a quote in this way, and leave a percent sign as it is.
         let name = last.unwrap_or_default().replace("%22", "\"").replace(char::is_control, " ");
-        Self { name, content_type, bytes }
+        Self { name, content_type: content_type.parse().ok(), bytes: bytes.into() }
     }
 
     /// Its name, without any folders. It is text to show, and may be empty: store a file under a

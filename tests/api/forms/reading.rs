@@ -45,7 +45,7 @@ async fn fields_are_read_as_browsers_send_them() {
 
 #[tokio::test]
 async fn a_checkbox_may_follow_a_hidden_field_of_its_name() {
-    let fields = [("title", "T"), ("pages", "1"), ("read", "0"), ("read", "on")];
+    let fields = [("title", "T"), ("pages", "1.0"), ("read", "0"), ("read", "on")];
     assert_has(&sent(&echoing::<Book>(), &fields).await, "read: true");
 }
 
@@ -63,8 +63,8 @@ async fn every_error_is_reported_at_once_and_keeps_its_text() {
 async fn a_doubtful_number_is_never_guessed_at() {
     let client = echoing::<Book>();
     for (name, text, error) in [
-        ("pages", "256", "TooLarge(255)"),
-        ("pages", "-1", "TooSmall(0)"),
+        ("pages", "256", r#"TooLarge("255")"#),
+        ("pages", "-1", r#"TooSmall("0")"#),
         ("pages", "1.000", "NotAWholeNumber"),
         ("pages", "1,000", "Comma"),
         ("pages", "1 0", "NotAWholeNumber"),
@@ -196,4 +196,31 @@ async fn a_scope_rewords_errors_and_a_request_helper_translates_them() {
     );
     let german = client.post("/de").header("accept-language", "de").form(&[("title", "Tides")]);
     assert_eq!(answer(german).await, r#"422 pages="" [Other("Pages ist falsch")]"#);
+}
+
+#[tokio::test]
+async fn a_deletion_s_fields_may_be_in_its_query_as_htmx_2_sends_them() {
+    let client = serve(|app| _ = app.delete("/", echo::<Book>));
+    let delete = || client.request(axum::http::Method::DELETE, "/?title=Query&pages=1");
+    assert_has(&answer(delete()).await, "Query");
+    assert_has(&answer(url_encoded(delete(), "")).await, "Query");
+    assert_has(&answer(url_encoded(delete(), "title=Body&pages=1")).await, "Body");
+}
+
+#[tokio::test]
+async fn nothing_that_a_person_meant_to_say_is_taken_for_blank() {
+    #[derive(Debug, Fields)]
+    struct Send {
+        #[field(radios)]
+        smokes: bool,
+        #[field(password)]
+        pin: Option<String>,
+    }
+    let client = echoing::<Send>();
+    let refused = r#"422 smokes="" [Required]; pin="" [EnterPasswordAgain]"#;
+    assert_eq!(sent(&client, &[("pin", "1234")]).await, refused);
+    assert_eq!(
+        sent(&client, &[("smokes", "false")]).await,
+        "200 Send { smokes: false, pin: None }"
+    );
 }

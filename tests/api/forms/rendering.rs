@@ -48,7 +48,7 @@ async fn a_blank_form_has_each_field_s_label_and_input_and_follows_the_mount() {
 <div class="field"><label for="signup-age">Age</label>
 <input type="number" id="signup-age" name="age" min="0"></div>
 <fieldset class="field"><legend>Genre</legend>
-<label><input type="radio" id="signup-genre" name="genre" value="fiction" required> Fiction</label><label><input type="radio" name="genre" value="sci&#34;fi" required> &#60;Science&#62; fiction</label><label><input type="radio" name="genre" value="short_stories" required> Short stories</label></fieldset>
+<label><input type="radio" id="signup-genre" name="genre" value="fiction" required> Fiction</label> <label><input type="radio" name="genre" value="sci&#34;fi" required> &#60;Science&#62; fiction</label> <label><input type="radio" name="genre" value="short_stories" required> Short stories</label></fieldset>
 <input type="hidden" id="signup-token" name="token">
 <div class="field"><input type="checkbox" id="signup-agrees" name="agrees" value="true"> <label for="signup-agrees">Agrees</label></div>
 </form>"#;
@@ -153,7 +153,8 @@ fn attributes_are_added_replaced_and_escaped() {
 #[test]
 fn options_given_at_run_time_make_a_select_that_chooses_nothing_unasked() {
     let select = |text: &str| {
-        let mut form = Form::from(&Note { text: text.into() });
+        let mut form = Form::<Note>::new();
+        form.text.set_value(text);
         form.text.offer([(1, "One"), (2, "Two")]);
         rendered!("{{ view.control(form.text) }}", form: Form<Note> = form)
     };

@@ -10,7 +10,7 @@ use axum_mount::{
 use futures_util::{StreamExt, stream};
 
 use super::support::{END, MULTIPART, echoing, file_part, multipart, text_part};
-use crate::support::{answer, assert_has, serve};
+use crate::support::{answer, assert_has, page, serve};
 
 #[derive(Debug, Fields)]
 struct Album {
@@ -105,4 +105,17 @@ async fn a_form_that_lacks_its_enctype_is_told_so() {
         |cover| answer(client.post("/").form(&[("before", "b"), ("cover", cover), ("after", "a")]));
     assert_eq!(with("a.png").await, r#"422 cover="" [NotAFile]"#);
     assert_has(&with("").await, "cover: None");
+}
+
+#[tokio::test]
+async fn a_file_is_asked_for_again_when_saving_fails() {
+    let client = serve(|app| {
+        app.post("/", async |mut form: Form<Album>| {
+            assert!(form.valid().is_some());
+            form.add_error("The disk is full.");
+            page!("{{ view.error_summary(form) }}{{ view.fields(form) }}", form: Form<Album> = form)
+        });
+    });
+    let reply = multipart(client.post("/"), around([file_part("cover", "a", "x")])).await;
+    assert_eq!(reply.text().matches("Choose the file again.").count(), 2);
 }

@@ -39,7 +39,7 @@ impl<T: Fields, S: Sync> FromRequest<S> for Form<T> {
             return Ok(Self::new());
         }
         if let Some(wording) = Wording::of(&mut parts).await? {
-            form.set_wording(wording);
+            T::__each_mut(&mut form).as_mut().iter_mut().for_each(|it| it.set_wording(&wording));
         }
         Ok(form)
     }
@@ -82,7 +82,11 @@ async fn collect(request: Request, collector: &mut Collector<'_, '_>) -> Result<
                 return Err(Refusal::TooLarge);
             }
             let body = body.collect().await.map_err(|error| Refusal::of_body(&error))?;
-            collector.url_encoded(&body.to_bytes())?;
+            let body = body.to_bytes();
+            // htmx 2 puts a deletion's fields in the query, and still names a type for the body.
+            let query =
+                parts.uri.query().filter(|_| parts.method == Method::DELETE && body.is_empty());
+            collector.url_encoded(query.map_or(&body, str::as_bytes))?;
             Ok(parts)
         }
         Encoding::Multipart { boundary } => {

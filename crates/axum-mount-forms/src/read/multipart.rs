@@ -140,8 +140,8 @@ impl Reader<'_, '_, '_> {
         // With no file chosen, a browser sends a part that has neither a name nor content.
         let sent_name = part.file_name().unwrap_or_default();
         if !sent_name.is_empty() || !bytes.is_empty() {
-            let upload = Upload::new(sent_name, part.content_type().cloned(), bytes.into());
-            field.rare().files.push(upload);
+            let content_type = part.content_type().map_or("", AsRef::as_ref);
+            field.rare().files.push(Upload::new(sent_name, content_type, bytes));
         }
         Ok(())
     }

@@ -47,8 +47,9 @@ macro_rules! integers {
             fn codec() -> Codec<Self> {
                 let parse = |text: &str, _| {
                     let text = number(text)?;
-                    let range = (Self::MIN as i128, Self::MAX as u128);
-                    text.parse().map_err(|error| not_an_integer(text, &error, range))
+                    // A number input allows these. With three zeros it could be a thousand.
+                    let text = text.strip_suffix(".0").or(text.strip_suffix(".00")).unwrap_or(text);
+                    text.parse().map_err(|error| not_an_integer(text, &error, Self::MIN, Self::MAX))
                 };
                 let codec = Codec::text(Input::Number, parse, Self::to_string, || Some(0));
                 Codec { number_attributes: $attributes, ..codec }
@@ -59,11 +60,13 @@ macro_rules! integers {
 integers!(&[] => i8, i16, i32, i64, i128, isize);
 integers!(&[("min", "0")] => u8, u16, u32, u64, u128, usize);
 
-fn not_an_integer(text: &str, error: &ParseIntError, (least, most): (i128, u128)) -> FieldError {
+fn not_an_integer<T: ToString>(text: &str, error: &ParseIntError, least: T, most: T) -> FieldError {
     match error.kind() {
-        IntErrorKind::PosOverflow => FieldError::TooLarge(most),
-        IntErrorKind::NegOverflow => FieldError::TooSmall(least),
-        _ if text.strip_prefix('-').is_some_and(is_digits) => FieldError::TooSmall(least),
+        IntErrorKind::PosOverflow => FieldError::TooLarge(most.to_string()),
+        IntErrorKind::NegOverflow => FieldError::TooSmall(least.to_string()),
+        _ if text.strip_prefix('-').is_some_and(is_digits) => {
+            FieldError::TooSmall(least.to_string())
+        }
         _ => FieldError::NotAWholeNumber,
     }
 }

@@ -9,7 +9,7 @@ mod moments;
 
 use std::{fmt::Display, marker::PhantomData, str::FromStr};
 
-pub(crate) use known::truth;
+pub(crate) use self::{known::truth, moments::spell};
 
 use crate::{
     Field, FieldError, Input, Upload,
@@ -62,8 +62,11 @@ impl<T> Codec<T> {
 
     /// Completes what the struct says of a field with what its type does.
     pub fn describe(&self, spec: FieldSpec) -> FieldSpec {
+        let is_a_question = matches!(spec.input, Some(Input::Radios | Input::Select));
         let (natural_input, shape) = match (self.input, spec.shape) {
-            (Input::Checkbox, Shape::Required) => (Input::Checkbox, Shape::Optional),
+            (Input::Checkbox, Shape::Required) if !is_a_question => {
+                (Input::Checkbox, Shape::Optional)
+            }
             (Input::Text, shape) => (spec.natural_input, shape),
             other => other,
         };
@@ -90,7 +93,7 @@ impl<T> Codec<T> {
     pub fn required(&self, field: &mut Field) -> Option<T> {
         let value = self.optional(field)?;
         // An unticked box is not sent.
-        let value = value.or_else(|| self.stand_in().filter(|_| self.input == Input::Checkbox));
+        let value = value.or_else(|| self.stand_in().filter(|_| !field.is_required()));
         if value.is_none() {
             field.add_error(FieldError::Required);
         }
@@ -131,9 +134,9 @@ impl<T> Codec<T> {
     where
         T: 'a,
     {
-        if matches!(self.source, Source::Text(_)) {
+        if matches!(self.source, Source::Text(_)) && !field.is_password() {
             let input = field.input();
-            let texts = values.into_iter().map(|value| moments::spell(input, (self.write)(value)));
+            let texts = values.into_iter().map(|value| spell(input, (self.write)(value)));
             field.values.extend(texts.map(Into::into));
         }
     }
@@ -196,7 +199,12 @@ impl<T> ByText<T> for Pick<T> {}
 fn from_str<T: FromStr<Err: Display>>(text: &str, input: Input) -> Result<T, FieldError> {
     let own_words = |error: T::Err| FieldError::from(error.to_string());
     match input {
-        Input::Number => known::number(text)?.parse().map_err(|_| FieldError::NotANumber),
+        Input::Number => {
+            let text = known::number(text)?;
+            let is_a_number = known::is_html_number(text);
+            text.parse()
+                .map_err(|it| if is_a_number { own_words(it) } else { FieldError::NotANumber })
+        }
         Input::Date | Input::Time | Input::DateTime => moments::parse(input, text.trim()),
         Input::Password | Input::Textarea => text.parse().map_err(own_words),
         _ => text.trim().parse().map_err(own_words),

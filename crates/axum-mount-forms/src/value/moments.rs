@@ -24,7 +24,7 @@ pub(super) fn parse<T: FromStr>(input: Input, text: &str) -> Result<T, FieldErro
 }
 
 /// A type's `Display` as the input would send it. With no seconds, a browser does not ask for them.
-pub(super) fn spell(input: Input, mut text: String) -> String {
+pub(crate) fn spell(input: Input, mut text: String) -> String {
     if input == Input::DateTime {
         text = text.replacen(' ', "T", 1);
     }

@@ -28,6 +28,7 @@ pub(crate) fn fields(input: &DeriveInput) -> syn::Result<TokenStream> {
         return Err(Error::new(name.span(), "a form has at least one field"));
     }
     for (index, member) in members.iter().enumerate() {
+        member.check_options(&options)?;
         if members[..index].iter().any(|earlier| earlier.name == member.name) {
             let message = format!("another field is sent under the name `{}`", member.name);
             return Err(Error::new(member.ident.span(), message));
@@ -54,6 +55,7 @@ pub(crate) fn fields(input: &DeriveInput) -> syn::Result<TokenStream> {
             use ::core::option::Option::{self, None, Some};
 
             #[doc(hidden)]
+            #[allow(non_snake_case)]
             #[derive(Clone, Debug)]
             pub struct #named { #(pub #idents: __forms::Field),* }
 
@@ -65,15 +67,15 @@ pub(crate) fn fields(input: &DeriveInput) -> syn::Result<TokenStream> {
                     SPEC.get_or_init(|| [#(#specs),*])
                 }
 
-                fn __named(__field: impl Fn(usize) -> __forms::Field) -> #named {
+                fn __named(__field: impl ::core::ops::Fn(usize) -> __forms::Field) -> #named {
                     #named { #(#idents: __field(#indices)),* }
                 }
 
-                fn __each(__named: &#named) -> impl Iterator<Item = &__forms::Field> {
-                    IntoIterator::into_iter([#(&__named.#idents),*])
+                fn __each(__named: &#named) -> impl ::core::iter::Iterator<Item = &__forms::Field> {
+                    ::core::iter::IntoIterator::into_iter([#(&__named.#idents),*])
                 }
 
-                fn __each_mut(__named: &mut #named) -> impl AsMut<[&mut __forms::Field]> + Send {
+                fn __each_mut(__named: &mut #named) -> impl ::core::convert::AsMut<[&mut __forms::Field]> + ::core::marker::Send {
                     [#(&mut __named.#idents),*]
                 }
 

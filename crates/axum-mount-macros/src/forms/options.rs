@@ -119,6 +119,27 @@ impl<'a> Member<'a> {
         Ok(member)
     }
 
+    /// Refuses what would do nothing, or lose a person's input.
+    pub(super) fn check_options(&self, form: &FormOptions) -> syn::Result<()> {
+        let is_a_file = last_segment(self.item).is_some_and(|segment| segment.ident == "Upload");
+        let is_a_list = self.wrapper == Wrapper::Vec;
+        let mistake = match self.input.as_ref().map(Ident::to_string).as_deref() {
+            _ if self.limit.is_some() && !is_a_file => {
+                "`limit` is for an `Upload`; limit text with `check`"
+            }
+            _ if self.message.is_some() && !form.uses_garde => "`message` is for `#[form(garde)]`",
+            Some(_) if is_a_file => "an `Upload` is always a file input",
+            Some("Checkboxes") if !is_a_list => {
+                "`checkboxes` is for a `Vec`; for one value use `radios`"
+            }
+            Some("Radios" | "Checkbox") if is_a_list => {
+                "a `Vec` takes several values; use `checkboxes`"
+            }
+            _ => return Ok(()),
+        };
+        Err(Error::new(self.ident.span(), mistake))
+    }
+
     /// The input of a type that we know only by its name.
     pub(super) fn natural_input(&self) -> Ident {
         let plain = last_segment(self.item).filter(|segment| segment.arguments.is_none());

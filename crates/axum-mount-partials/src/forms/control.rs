@@ -94,7 +94,7 @@ impl<'a> Control<'a> {
     fn group(&self, kind: &'static str, out: &mut dyn Write) -> askama::Result<()> {
         for (index, (value, label, is_chosen)) in self.field.options().enumerate() {
             let tag = self.input(kind, index).with("value", value).with_flag("checked", is_chosen);
-            out.write_str("<label>")?;
+            out.write_str(if index == 0 { "<label>" } else { " <label>" })?;
             self.finish(tag).open(out)?;
             out.write_char(' ')?;
             label.write_html(out)?;

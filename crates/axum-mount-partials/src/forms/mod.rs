@@ -63,7 +63,7 @@ impl View {
             if field.input() == Input::Hidden {
                 return control::write(out, field, &self.id_of(field), added);
             }
-            let mut row = FieldRow { id: self.id_of(field), field: field.clone() };
+            let mut row = FieldRow { id: self.id_of(field), field: field.__shown().into_owned() };
             row.field.__add_attributes(added);
             self.partial(row).write_html(out)
         })
@@ -82,7 +82,9 @@ impl View {
     /// A field's input, textarea, select or group of boxes alone. If the field has a hint or errors,
     /// it refers to them as the ids `{id}-hint` and `{id}-errors`.
     pub fn control<'a>(&'a self, field: &'a Field) -> Safe<Element<'a>> {
-        Element::new(self, move |out, added| control::write(out, field, &self.id_of(field), added))
+        Element::new(self, move |out, added| {
+            control::write(out, &field.__shown(), &self.id_of(field), added)
+        })
     }
 
     /// The id of a field's control, for a label or an input that is written by hand.
@@ -102,7 +104,7 @@ impl View {
                 Tag::new("li").around(error, out)?;
             }
             for field in form.fields() {
-                for error in field.errors() {
+                for error in field.__shown().errors() {
                     let words = format!("{}: {error}", field.label());
                     if field.input() == Input::Hidden {
                         Tag::new("li").around(&words, out)?;
