@@ -97,6 +97,9 @@ pub trait ConfigureViews: Declare {
 
     /// Serves [`Assets`](crate::Assets) under `prefix`, behind this scope's filters, and lets
     /// templates link to them.
+    ///
+    /// With `"/"` the files stand among the scope's routes, and change nothing for a request that
+    /// is not for one of them.
     #[cfg(feature = "assets")]
     #[track_caller]
     fn assets(mut self, prefix: &str, assets: crate::Assets) -> Self {

@@ -101,7 +101,8 @@ impl Builder {
             }
         }
         for seed in seeds {
-            self.add_scope(seed, inherited);
+            let id = self.add_scope(seed, inherited);
+            self.open_public_files(id);
         }
     }
 

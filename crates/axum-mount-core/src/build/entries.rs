@@ -2,7 +2,7 @@
 //!
 //! They go through Axum's own matcher here, so a conflict is an error now and not a panic later.
 
-use std::{cmp::Reverse, rc::Rc};
+use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -12,35 +12,11 @@ use crate::{
         Culprit, EntryId, Problem, RouteId, ScopeId, Table,
         pattern::{MAX_CAPTURES, Pattern, Segment},
     },
-    site::{Entry, Kind, Site},
+    site::Entry,
 };
 
 /// How many `cover` usually adds.
 const ENTRIES_FOR_A_PREFIX: usize = 5;
-
-/// A scope's bid to answer the unknown paths below its prefix.
-#[derive(Clone, Copy)]
-pub(super) struct Claim {
-    scope: ScopeId,
-    /// If not, the scope only answers where another has taken the prefix from the host.
-    takes_prefix: bool,
-    /// Whether a second such claim on the prefix is a mistake.
-    exclusive: bool,
-}
-
-impl Claim {
-    pub(super) fn of(site: &Site, id: ScopeId, has_not_found: bool) -> Option<Self> {
-        let scope = &site.scopes[id];
-        let parent = scope.parent.map(|parent| &site.scopes[parent]);
-        let prefixed = parent.is_some_and(|parent| parent.prefix.len() < scope.prefix.len());
-        let exclusive =
-            scope.mounted.is_some() || (scope.kind == Kind::Mount && (prefixed || has_not_found));
-        let takes_prefix = exclusive || prefixed;
-        let conditional =
-            scope.conditions.count() > parent.map_or(0, |parent| parent.conditions.count());
-        (takes_prefix || conditional).then_some(Self { scope: id, takes_prefix, exclusive })
-    }
-}
 
 #[derive(Clone, Copy)]
 enum Cause {
@@ -217,40 +193,5 @@ impl Builder {
         } else {
             self.entry(&rest, cause, paths)
         }
-    }
-
-    /// The claims on each shape, best first.
-    fn sorted_claims(&mut self) -> FxHashMap<String, Vec<Claim>> {
-        let site = &self.site;
-        let mut by_shape = FxHashMap::<_, Vec<Claim>>::default();
-        for claim in &self.claims {
-            let scope = &site.scopes[claim.scope];
-            let rivals = by_shape.entry(scope.prefix.shape()).or_default();
-            let clashes = |rival: &&Claim| {
-                let other = &site.scopes[rival.scope];
-                let takes_over =
-                    site.is_within(claim.scope, rival.scope) && other.mounted.is_none();
-                claim.exclusive
-                    && rival.exclusive
-                    && !takes_over
-                    && scope.conditions.same_as(&other.conditions)
-            };
-            if let Some(rival) = rivals.iter().find(clashes) {
-                let problem = Problem::new(
-                    format!("{} is mounted twice", scope.prefix),
-                    site.scope_culprit(rival.scope),
-                );
-                let help = "give one another prefix, or `register` both in one group";
-                self.problems.push(problem.and(site.scope_culprit(claim.scope)).help(help));
-            }
-            rivals.push(*claim);
-        }
-        for claims in by_shape.values_mut() {
-            claims.sort_by_key(|claim| {
-                let depth = claim.exclusive.then(|| site.ancestors(claim.scope).count());
-                Reverse((site.scopes[claim.scope].conditions.count(), depth))
-            });
-        }
-        by_shape
     }
 }

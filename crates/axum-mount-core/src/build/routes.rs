@@ -66,6 +66,7 @@ impl Builder {
         let (learnt, matchers) = Default::default();
         self.site.routes.push(Route {
             scope,
+            declaration: declared.stamp.id,
             viewpoint,
             owner: author.extension.clone(),
             at: declared.stamp.at,
@@ -95,11 +96,16 @@ impl Builder {
         let mut replaced = site.routes.map(|_| false);
         for ids in by_shape.values() {
             for (old, new) in ids.iter().flat_map(|&old| ids.iter().map(move |&new| (old, new))) {
-                if old == new
-                    || replaced[new]
-                    || !replaces(site, &site.routes[new], &site.routes[old])
-                {
+                let (winner, loser) = (&site.routes[new], &site.routes[old]);
+                let is_copy = new < old && are_copies(site, winner, loser);
+                if old == new || replaced[new] || !(is_copy || replaces(site, winner, loser)) {
                     continue;
+                }
+                if is_copy {
+                    // A filter that names the copy has named a route of its scope.
+                    self.limited_routes.retain(|(scope, name, _)| {
+                        loser.name.as_ref() != Some(name) || !site.is_within(loser.scope, *scope)
+                    });
                 }
                 let taken = site.routes[new].methods.clone();
                 let old_route = &mut site.routes[old];
@@ -121,6 +127,14 @@ fn replaces(site: &Site, new: &Route, old: &Route) -> bool {
     site.is_within(new.scope, scope)
         && new.controller.is_none_or(|(other, other_tier)| other != scope || other_tier > tier)
         && overlap(site, new, old).is_some()
+}
+
+/// Whether one route of a controller has come to one path by way of two scopes, as it does when two
+/// modules at `/` are built on that controller. The first then answers.
+fn are_copies(site: &Site, a: &Route, b: &Route) -> bool {
+    a.controller.is_some()
+        && (a.declaration, &a.pattern, &a.name) == (b.declaration, &b.pattern, &b.name)
+        && overlap(site, a, b).is_some()
 }
 
 /// A method on which two routes of one path compete: `*` if both take any.

@@ -6,6 +6,7 @@ use axum::{Router, routing::MethodRouter};
 use tower::layer::layer_fn;
 
 use super::{
+    Files,
     functions::{AnyService, State, state_as},
     inner_router::{AroundRoute, AroundRouter},
 };
@@ -18,6 +19,8 @@ pub struct Opaque {
     pub(crate) takes_state: bool,
     /// The `Router<S>` as it was given, if it is one.
     pub(crate) router: Option<Arc<dyn Any + Send + Sync>>,
+    /// The static files that it serves, if that is all it does.
+    pub(crate) files: Option<Arc<dyn Files>>,
 }
 
 /// One that has its state, and can be called.
@@ -35,7 +38,7 @@ impl Opaque {
             let service = Arc::new(AroundRouter(router.clone().layer(layer_fn(AroundRoute))));
             Stateless { service, router: Some(router) }
         });
-        Self { with_state, takes_state: true, router: Some(given) }
+        Self { with_state, takes_state: true, router: Some(given), files: None }
     }
 
     pub(crate) fn methods<S: Clone + Send + Sync + 'static>(methods: MethodRouter<S>) -> Self {
@@ -48,13 +51,13 @@ impl Opaque {
                 router: None,
             }
         });
-        Self { with_state, takes_state: true, router: None }
+        Self { with_state, takes_state: true, router: None, files: None }
     }
 
     pub(crate) fn service(service: impl AnyService + 'static) -> Self {
         let service: Arc<dyn AnyService> = Arc::new(service);
         let with_state =
             Arc::new(move |_: &State| Stateless { service: service.clone(), router: None });
-        Self { with_state, takes_state: false, router: None }
+        Self { with_state, takes_state: false, router: None, files: None }
     }
 }

@@ -24,7 +24,7 @@ impl<S: Clone + Send + Sync + 'static> App<S> {
     /// prefix, and of any unnamed groups around it, joined by `_`: `teams_blog`.
     #[track_caller]
     pub fn mount(&mut self, prefix: &str, extension: impl Extension<S>) -> &mut Self {
-        let scope = self.child(ScopeKind::Mount(prefix.into()));
+        let scope = self.empty_mount(prefix);
         scope.apply(extension, true);
         scope
     }
@@ -38,7 +38,7 @@ impl<S: Clone + Send + Sync + 'static> App<S> {
         T: Service<Request, Response: IntoResponse, Error: Into<BoxError>, Future: Send>,
         T: Clone + Send + Sync + 'static,
     {
-        self.child(ScopeKind::Mount(prefix.into())).declare(Item::Opaque(Opaque::service(service)))
+        self.empty_mount(prefix).declare(Item::Opaque(Opaque::service(service)))
     }
 
     /// Declares a child scope in place, and returns it. With `""` for a prefix, it only limits the
@@ -111,6 +111,11 @@ impl<S: Clone + Send + Sync + 'static> App<S> {
     #[track_caller]
     pub fn host(&mut self, host: &str) -> &mut Self {
         self.declare(Item::Host(host.into()))
+    }
+
+    #[track_caller]
+    pub(super) fn empty_mount(&mut self, prefix: &str) -> &mut Self {
+        self.child(ScopeKind::Mount(prefix.into()))
     }
 
     #[track_caller]

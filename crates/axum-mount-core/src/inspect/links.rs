@@ -1,5 +1,6 @@
 //! Where a link would lead, with no request and no values for its captures.
 
+use axum::http::{HeaderMap, HeaderValue, header::ACCEPT};
 use percent_encoding::{percent_decode_str, utf8_percent_encode};
 use rustc_hash::FxHashMap;
 
@@ -33,6 +34,7 @@ pub enum NoRoute {
 
 /// What answers a path.
 pub enum Reached {
+    /// A route, or a file that shares its prefix with routes.
     Route,
     /// A plain router or service, at `place`, which is asked for `rest`.
     Service {
@@ -84,7 +86,9 @@ impl<'a> Inspection<'a> {
         let mut whole = fill(&mount.prefix, 0, std::iter::repeat(ANY_VALUE));
         whole.extend(utf8_percent_encode(path, LITERAL));
         let entry = site.entry_at(&whole).map(|entry| &site.entries[entry]);
-        if entry.is_some_and(|entry| !entry.routes.is_empty()) {
+        let navigation = HeaderMap::from_iter([(ACCEPT, HeaderValue::from_static("text/html"))]);
+        let is_file = site.shared_files.iter().any(|&id| site.has_file(id, &whole, &navigation));
+        if is_file || entry.is_some_and(|entry| !entry.routes.is_empty()) {
             return Reached::Route;
         }
         let Some(&id) = entry.and_then(|entry| entry.owners.first()) else { return Reached::Host };
@@ -109,11 +113,13 @@ impl<'a> Inspection<'a> {
         self.names(&self.0.by_namespace, place)
     }
 
-    /// The path of every route within the mount, with the values that `like` has for its captures.
+    /// The path of every route and such file within the mount, with the values that `like` has for its captures.
     pub fn paths(self, place: Place, like: &str) -> Vec<String> {
         let prefix = &self.0.mount_of(place.from).prefix;
-        let within = self.0.routes.iter().filter(|route| route.pattern.is_below(prefix));
-        let paths = within.map(|route| fill(&route.pattern, prefix.len(), like.split('/').skip(1)));
+        let files = self.0.entries.iter().filter(|entry| entry.is_file).map(|entry| &entry.pattern);
+        let all = self.0.routes.iter().map(|route| &route.pattern).chain(files);
+        let within = all.filter(|pattern| pattern.is_below(prefix));
+        let paths = within.map(|pattern| fill(pattern, prefix.len(), like.split('/').skip(1)));
         paths.map(|path| percent_decode_str(&path).decode_utf8_lossy().into()).collect()
     }
 

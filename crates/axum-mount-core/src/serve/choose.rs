@@ -4,6 +4,7 @@ use axum::http::{
     HeaderValue, Method, StatusCode, header::ACCESS_CONTROL_REQUEST_METHOD, request::Parts,
 };
 
+use super::files::or_file;
 use crate::{
     base::{By, Error, PlanId, ScopeId, request_host},
     request::Answer,
@@ -27,6 +28,11 @@ pub(super) fn choose(
     choice.for_method(method)
 }
 
+/// Whether the request has the host name and the versions that the scope is limited to.
+pub(super) fn admits(site: &Site, scope: ScopeId, parts: &Parts) -> bool {
+    Choice { site, entry: &Entry::default(), parts, any_version: false }.admits(scope)
+}
+
 #[derive(Clone, Copy)]
 struct Choice<'a> {
     site: &'a Site,
@@ -41,7 +47,7 @@ impl<'a> Choice<'a> {
     fn for_method(self, method: &Method) -> Option<(PlanId, Answer)> {
         match self.taking(method).next() {
             Some(route) => Some((route.plan, Answer::Handler)),
-            None => self.without_a_route(),
+            None => or_file(self.site, self.parts, method, self.without_a_route()),
         }
     }
 

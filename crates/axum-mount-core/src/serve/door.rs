@@ -15,6 +15,7 @@ use tower::Service;
 
 use super::{
     arrive::{Via, arrive},
+    files::file_or_usual,
     run::Run,
 };
 use crate::{
@@ -51,6 +52,7 @@ impl Service<Request> for Door {
         let Some(picked) = self.instances.pick() else { return unknown_state() };
         let entry = match self.via {
             Via::Entry(entry) | Via::Router { alone: Some(entry), .. } => Some(entry),
+            Via::File(file) => return self.at_file(&picked.0, file, request),
             _ => picked.0.site.entry_at(request.uri().path()),
         };
         let Some(entry) = entry else { return Run::answer(StatusCode::NOT_FOUND) };
@@ -95,6 +97,13 @@ fn unknown_state() -> Run {
 }
 
 impl Door {
+    #[inline(never)]
+    fn at_file(&self, instance: &Instance, file: EntryId, request: Request) -> Run {
+        let (parts, body) = request.into_parts();
+        let via = file_or_usual(&instance.site, file, &parts);
+        Self { instances: self.instances.clone(), via }.call(Request::from_parts(parts, body))
+    }
+
     #[inline]
     fn open(
         &self,
@@ -118,5 +127,8 @@ impl Door {
 /// The route that Axum has matched takes no state, but whatever else may run could.
 fn needs_the_right_state(routing: &Routing) -> bool {
     let is_that_route = matches!(routing.answer, Answer::Mounted { matched: Some(_), .. });
-    !is_that_route || routing.overridden || routing.scope().takes_state
+    let runs_nothing = matches!(routing.answer, Answer::Unowned);
+    let is_file = routing.site().files_of(routing.plan().scope).is_some();
+    !runs_nothing
+        && (!(is_that_route || is_file) || routing.overridden || routing.scope().takes_state)
 }

@@ -1,5 +1,6 @@
 //! The resolved application: what `build` makes, and every request reads without a lock.
 
+mod files;
 mod index;
 mod instance;
 mod lookup;
@@ -40,9 +41,12 @@ pub(crate) struct Site {
     pub(crate) versions: Table<VersionsId, (ScopeId, Versions)>,
     /// The entry for paths that match nothing, if a scope takes them.
     pub(crate) fallback: Option<EntryId>,
-    /// Otherwise, in development, an entry and a plan with no steps, which only list nearby routes.
+    /// Otherwise an entry and a plan with no steps, if there are nearby routes to list in
+    /// development, or files at the root to look among.
     pub(crate) unowned: Option<(EntryId, PlanId)>,
-    /// The other entries, in the matcher that Axum uses.
+    /// The scopes of files that have no prefix of their own, best first.
+    pub(crate) shared_files: Vec<ScopeId>,
+    /// The other entries, less those of files, in the matcher that Axum uses.
     pub(crate) matcher: matchit::Router<EntryId>,
     pub(crate) by_name: FxHashMap<String, Vec<RouteId>>,
     pub(crate) by_type: FxHashMap<TypeId, Vec<RouteId>>,

@@ -13,14 +13,15 @@ use axum::{
 use super::Step;
 use crate::{
     base::{
-        EntryId, Memo, OpaqueId, PlanId, RouteId, ScopeId, ViewpointId, arguments::PathUse,
-        pattern::Pattern,
+        DeclarationId, EntryId, Memo, OpaqueId, PlanId, RouteId, ScopeId, ViewpointId,
+        arguments::PathUse, pattern::Pattern,
     },
     declare::{functions::MethodOverride, item::RouteHandler, values::Key},
 };
 
 pub(crate) struct Route {
     pub(crate) scope: ScopeId,
+    pub(crate) declaration: DeclarationId,
     pub(crate) viewpoint: ViewpointId,
     pub(crate) owner: Option<Arc<str>>,
     pub(crate) at: &'static Location<'static>,
@@ -69,6 +70,8 @@ pub(crate) struct Entry {
     pub(crate) routes: Vec<RouteId>,
     /// The scopes that answer if no route does, best first.
     pub(crate) owners: Vec<ScopeId>,
+    /// Whether the path is there for a file alone, which its owners have.
+    pub(crate) is_file: bool,
     pub(crate) vary: Vec<HeaderName>,
     pub(crate) method_override: Option<MethodOverride>,
     /// By the path at which the host has nested our router, a router that has just this path.

@@ -1,99 +1,113 @@
-//! Files on disk, confined to their folder.
+//! Files on disk, confined to their folder. Every function here blocks.
 
 use std::{
     collections::HashMap,
     fs::Metadata,
+    hash::{BuildHasher, BuildHasherDefault, DefaultHasher},
     io::{self, Read},
-    path::{Path, PathBuf},
-    sync::Arc,
-    time::SystemTime,
+    path::{MAIN_SEPARATOR, Path, PathBuf},
+    time::{Duration, UNIX_EPOCH},
 };
 
-use futures_util::future::BoxFuture;
 use sha2::{Digest, Sha256};
-use tower_http::services::fs::{self, TokioBackend};
+use walkdir::{DirEntry, WalkDir};
 
-use super::{Backend, Store, fingerprint, is_hidden};
+use super::{
+    Backend, Store,
+    found::{COMPRESSED, Content, Found, Node},
+    names::is_hidden,
+};
 
-type Stamp = (u64, Option<SystemTime>);
+/// A file's length, and its time since the epoch.
+type Stamp = (u64, Duration);
 
-#[derive(Clone)]
 pub(super) struct Folder {
-    pub(super) root: Arc<Path>,
-    /// Each file as it was when it was fingerprinted.
-    stamps: Arc<HashMap<String, Stamp>>,
+    pub(super) root: PathBuf,
+    follows_links: bool,
+    /// Each file as it was when it was given this fingerprint.
+    scanned: HashMap<String, (Stamp, u64)>,
 }
 
-pub(super) fn scan(path: &Path) -> io::Result<Store> {
+pub(super) fn scan(path: &Path, follows_links: bool) -> io::Result<Store> {
     let root = path.canonicalize()?;
-    let (mut fingerprints, mut stamps) = (HashMap::new(), HashMap::new());
-    // Each folder with its name and the real paths that led to it, as links may go round in circles.
-    let mut pending = vec![(String::new(), vec![root.clone()])];
-    while let Some((folder, trail)) = pending.pop() {
-        for entry in root.join(&folder).read_dir()? {
-            let entry = entry?;
-            let Some(name) = entry.file_name().to_str().map(|name| format!("{folder}{name}"))
-            else {
-                continue;
-            };
-            let real = entry.path().canonicalize().ok();
-            let Some(real) = real.filter(|real| real.starts_with(&root) && !is_hidden(&name))
-            else {
-                continue;
-            };
-            let metadata = real.metadata()?;
-            if metadata.is_file() {
-                fingerprints.insert(name.clone(), hash(&real)?);
-                stamps.insert(name, stamp(&metadata));
-            } else if metadata.is_dir() && !trail.contains(&real) {
-                pending.push((name + "/", [&trail[..], &[real]].concat()));
+    root.read_dir()?;
+    let (mut scanned, mut skipped_links) = (HashMap::new(), Vec::new());
+    let name_of = |entry: &DirEntry| {
+        Some(entry.path().strip_prefix(&root).ok()?.to_str()?.replace(MAIN_SEPARATOR, "/"))
+    };
+    let walk = WalkDir::new(&root).follow_links(true).min_depth(1).sort_by_file_name();
+    let wanted = walk.into_iter().filter_entry(|entry| {
+        let slash = if entry.file_type().is_dir() { "/" } else { "" };
+        let Some(name) = name_of(entry).filter(|name| !is_hidden(&format!("{name}{slash}"))) else {
+            return false;
+        };
+        let is_skipped = !follows_links
+            && entry.path_is_symlink()
+            && entry.path().canonicalize().is_ok_and(|real| !real.starts_with(&root));
+        skipped_links.extend(is_skipped.then_some(name));
+        !is_skipped
+    });
+    for entry in wanted {
+        match entry {
+            Ok(entry) if entry.file_type().is_file() => {
+                let facts = (stamp(&entry.metadata()?), fingerprint(entry.path())?);
+                scanned.extend(name_of(&entry).map(|name| (name, facts)));
             }
+            // A link that leads nowhere, or round in a circle, names no file.
+            Err(error) if !error.path().is_some_and(Path::is_symlink) => return Err(error.into()),
+            _ => {}
         }
     }
-    let backend = Backend::Folder(Folder { root: root.into(), stamps: stamps.into() });
-    Ok(Store { package: None, fingerprints, backend })
+    let fingerprints = scanned.iter().map(|(name, &(_, hash))| (name.clone(), hash)).collect();
+    let backend = Backend::Folder(Folder { root, follows_links, scanned });
+    Ok(Store { package: None, fingerprints, skipped_links, backend })
 }
 
-fn hash(path: &Path) -> io::Result<String> {
+fn fingerprint(path: &Path) -> io::Result<u64> {
     let (mut file, mut hasher, mut buffer) = (std::fs::File::open(path)?, Sha256::new(), [0; 8192]);
-    loop {
-        match file.read(&mut buffer)? {
-            0 => return Ok(fingerprint(&hasher.finalize())),
-            count => hasher.update(&buffer[..count]),
-        }
+    while let count @ 1.. = file.read(&mut buffer)? {
+        hasher.update(&buffer[..count]);
     }
+    Ok(hasher.finalize().iter().take(8).fold(0, |all, &byte| all << 8 | u64::from(byte)))
 }
 
 fn stamp(metadata: &Metadata) -> Stamp {
-    (metadata.len(), metadata.modified().ok())
+    let time = metadata.modified().ok().and_then(|time| time.duration_since(UNIX_EPOCH).ok());
+    (metadata.len(), time.unwrap_or_default())
 }
 
 impl Folder {
-    pub(super) async fn is_unchanged(&self, file: &str) -> bool {
-        let now = tokio::fs::metadata(self.root.join(file)).await;
-        now.is_ok_and(|now| self.stamps.get(file) == Some(&stamp(&now)))
+    pub(super) fn find(&self, name: &str) -> Option<Found> {
+        let (path, stamp @ (_, changed)) = self.locate(name)?;
+        let copies = COMPRESSED.into_iter().filter_map(|extension| {
+            let name = format!("{name}.{extension}");
+            let (path, stamp @ (_, made)) = self.locate(&name)?;
+            // Some compressors give the copy its source's time, cut to whole seconds.
+            let is_fresh = made >= changed || made == Duration::from_secs(changed.as_secs());
+            is_fresh.then(|| (extension, self.node(&name, path, stamp)))
+        });
+        let (source, copies) = (self.node(name, path, stamp), copies.collect());
+        Some(Found { name: name.into(), fingerprint: self.unchanged(name, stamp), source, copies })
     }
 
     /// A path that cannot be resolved, for whatever reason, names no asset.
-    async fn confine(self, path: PathBuf) -> io::Result<PathBuf> {
-        let real = tokio::fs::canonicalize(path).await.ok();
-        real.filter(|real| real.starts_with(&self.root)).ok_or(io::ErrorKind::NotFound.into())
-    }
-}
-
-impl fs::Backend for Folder {
-    type File = <TokioBackend as fs::Backend>::File;
-    type Metadata = Metadata;
-    type OpenFuture = BoxFuture<'static, io::Result<Self::File>>;
-    type MetadataFuture = BoxFuture<'static, io::Result<Metadata>>;
-
-    fn open(&self, path: PathBuf) -> Self::OpenFuture {
-        let path = self.clone().confine(path);
-        Box::pin(async { TokioBackend.open(path.await?).await })
+    fn locate(&self, name: &str) -> Option<(PathBuf, Stamp)> {
+        let path = self.root.join(name);
+        let metadata = path.metadata().ok().filter(Metadata::is_file)?;
+        let real = path.canonicalize().ok()?;
+        (self.follows_links || real.starts_with(&self.root)).then(|| (real, stamp(&metadata)))
     }
 
-    fn metadata(&self, path: PathBuf) -> Self::MetadataFuture {
-        let path = self.clone().confine(path);
-        Box::pin(async { TokioBackend.metadata(path.await?).await })
+    fn unchanged(&self, name: &str, now: Stamp) -> Option<u64> {
+        self.scanned.get(name).filter(|(then, _)| *then == now).map(|&(_, hash)| hash)
+    }
+
+    /// A date has whole seconds, so the rest of the time is free to make the `ETag` differ where a
+    /// time and a length would not: between two copies, and in a tree whose times are all fixed.
+    fn node(&self, name: &str, path: PathBuf, stamp @ (len, time): Stamp) -> Node {
+        let by_name = || BuildHasherDefault::<DefaultHasher>::new().hash_one((name, time));
+        let nanos = self.unchanged(name, stamp).unwrap_or_else(by_name) % 1_000_000_000;
+        let time = UNIX_EPOCH + Duration::from_secs(time.as_secs()) + Duration::from_nanos(nanos);
+        Node { content: Content::Disk(path), len, time }
     }
 }

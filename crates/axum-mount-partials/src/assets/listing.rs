@@ -1,16 +1,37 @@
-//! Asking which assets there are, for the check of templates. An error lists them all.
+//! What `build` asks of assets. For the check of templates, an error lists all the files.
 
-use std::sync::Arc;
+use std::{panic::Location, sync::Arc};
 
-use axum_mount_core::internal::{Inspection, Item, Place, Precedence, Rule};
+use axum_mount_core::internal::{
+    Check, Finding, Inspection, Item, Mistake, Place, Precedence, Rule,
+};
 
-use super::{Sets, Store};
+use super::{links::Sets, names::index_of, set::Set};
 
 /// The value of the scope that serves a set of assets.
-struct Served(Arc<Store>);
+struct Served(Arc<Set>, &'static Location<'static>);
 
-pub(super) fn served(store: &Arc<Store>) -> Item {
-    Item::Rule(Rule::constant(Precedence::Set, Served(store.clone())))
+#[track_caller]
+pub(super) fn served(set: &Arc<Set>) -> Item {
+    Item::Rule(Rule::constant(Precedence::Set, Served(set.clone(), Location::caller())))
+}
+
+inventory::submit!(Check(skipped_links));
+
+fn skipped_links(app: Inspection<'_>) -> Vec<Finding> {
+    const LISTED: usize = 5;
+    let finding = |place| {
+        let Served(set, at) = app.value(place)?;
+        let links = Some(&set.store.skipped_links).filter(|links| !links.is_empty())?;
+        let mut names = Vec::from_iter(links.iter().take(LISTED).map(|name| format!("`{name}`")));
+        names.extend((links.len() > LISTED).then(|| format!("and {} more", links.len() - LISTED)));
+        let mistake = Mistake::new(
+            format!("links that lead out of the folder are not served: {}", names.join(", ")),
+            "copy the files into it, or ask for `insecure_follow_links`".to_owned(),
+        );
+        Some(Finding { mistake, who: "the assets".into(), place, file: at.file(), line: at.line() })
+    };
+    app.scopes().filter_map(finding).collect()
 }
 
 /// Whether `view.asset(file)` would work.
@@ -19,11 +40,12 @@ pub(crate) fn find_linked(
     place: Place,
     file: &str,
 ) -> Result<(), Vec<String>> {
-    let sets = app.value_here::<Sets>(place).into_iter().flat_map(|sets| &sets.0);
-    let files = sets.map(|set| &set.store.fingerprints);
-    match files.clone().any(|files| files.contains_key(file.trim_start_matches('/'))) {
-        true => Ok(()),
-        false => Err(files.flat_map(|files| files.keys().cloned()).collect()),
+    let Some(sets) = app.value_here::<Sets>(place) else { return Err(Vec::new()) };
+    match sets.resolve(file) {
+        Some(_) => Ok(()),
+        None => {
+            Err(sets.0.iter().flat_map(|it| it.set.store.fingerprints.keys().cloned()).collect())
+        }
     }
 }
 
@@ -33,11 +55,11 @@ pub(crate) fn find_served(
     place: Place,
     path: &str,
 ) -> Result<(), Vec<String>> {
-    let Some(Served(store)) = app.value(place) else { return Ok(()) };
-    let index = format!("{}/index.html", path.trim_end_matches('/'));
-    let has = |file: &str| store.fingerprints.contains_key(file.trim_start_matches('/'));
-    match has(path) || has(&index) {
+    let Some(Served(set, _)) = app.value(place) else { return Ok(()) };
+    let (files, name) = (&set.store.fingerprints, path.trim_start_matches('/'));
+    match files.contains_key(name) || files.contains_key(&index_of(name)) || set.may_be_a_page(name)
+    {
         true => Ok(()),
-        false => Err(store.fingerprints.keys().cloned().collect()),
+        false => Err(files.keys().cloned().collect()),
     }
 }

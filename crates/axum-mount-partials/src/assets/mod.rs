@@ -1,42 +1,54 @@
 //! A module's own static files, and links to them.
 
+mod conventions;
 mod embedded;
 mod folder;
+mod found;
+mod links;
 pub(crate) mod listing;
+mod names;
 mod serve;
-mod stylesheets;
+mod set;
+mod transfer;
 
-use std::{collections::HashMap, convert::Infallible, fmt, path::Path, sync::Arc};
+use std::{collections::HashMap, fmt, path::Path, sync::Arc};
 
+use axum_mount_controller::Configure;
 use axum_mount_core::{
-    App, UrlError, Urls,
-    internal::{Declare, Item, Precedence, Rule, ScopeAccess, ViewpointId},
+    App,
+    internal::{Declare, mount_files},
 };
-use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 
+pub(crate) use self::conventions::Rendered;
 pub use self::embedded::embedded;
-pub(crate) use self::stylesheets::Rendered;
-use crate::{View, view::failure};
+use self::set::{Options, Set};
 
 /// Static files for [`assets`](crate::ConfigureViews::assets) to serve: from a
 /// [`folder`](Self::folder), or compiled in by `embed_assets!`.
 ///
 /// They come with their media types, `ETag`, 304 and ranges. Links carry a fingerprint of the
 /// content, and such a request may be cached for a year; any other is revalidated. A directory
-/// serves its `index.html`. Dotfiles, and links that lead out of the folder, are 404s.
+/// serves its `index.html`. A `.br`, `.gz` or `.zst` copy is sent in place of its source, unless it
+/// is the older. Dotfiles, other than `.well-known/`, and links that lead out of the folder are 404s.
 #[derive(Clone)]
-pub struct Assets(Result<Arc<Store>, String>);
+pub struct Assets {
+    /// The error is what went wrong, and the remedy.
+    store: Result<Arc<Store>, (String, &'static str)>,
+    options: Options,
+}
 
 struct Store {
     /// The crate that embedded the files.
     package: Option<&'static str>,
-    /// By path, with slashes between its parts and none in front.
-    fingerprints: HashMap<String, String>,
+    /// By name: a path with slashes between its parts and none in front.
+    fingerprints: HashMap<String, u64>,
+    /// The names of the symbolic links that lead out of the folder, and were not followed.
+    skipped_links: Vec<String>,
     backend: Backend,
 }
 
 enum Backend {
-    Embedded(embedded::Files),
+    Embedded(embedded::Embedded),
     Folder(folder::Folder),
 }
 
@@ -47,95 +59,94 @@ impl Assets {
     /// Files are fingerprinted now, and read from disk for each request. One that has changed since
     /// is served as it is then, without the long caching.
     pub fn folder(path: impl AsRef<Path>) -> Self {
-        let path = path.as_ref();
-        Self(
-            folder::scan(path)
-                .map(Arc::new)
-                .map_err(|error| format!("cannot read the assets in {}: {error}", path.display())),
-        )
+        Self { store: scan(path.as_ref(), false), options: Options::default() }
+    }
+
+    /// Serves the files to anyone: no before filter runs for them, be it this scope's or one from
+    /// above. The route table lists those as skipped.
+    ///
+    /// Layers and after filters still run. [`skip`](Self::skip) a guard that is a layer.
+    #[must_use]
+    pub fn public(mut self) -> Self {
+        self.options.is_public = true;
+        self
+    }
+
+    /// Serves the files without the filter or layer of this name, as [`Configure::skip`] does for
+    /// a scope.
+    #[must_use]
+    pub fn skip(mut self, name: &str) -> Self {
+        self.options.skipped.push(name.into());
+        self
+    }
+
+    /// Answers a browser that navigates to an unknown path with `index.html`, for a script to route.
+    ///
+    /// That is a `GET` which prefers HTML, of a path that does not end as a script's or an image's
+    /// does, and is not below another scope's prefix. If there is no `index.html`, `build` fails.
+    #[must_use]
+    pub fn single_page_app(mut self) -> Self {
+        self.options.is_single_page_app = true;
+        self
+    }
+
+    /// Marks the files whose names change with their content, as a bundler's do. They may be cached
+    /// for a year, and links to them carry no fingerprint.
+    ///
+    /// For Vite that is `.immutable(|file| file.starts_with("assets/"))`.
+    #[must_use]
+    pub fn immutable(mut self, has_hash: impl Fn(&str) -> bool + Send + Sync + 'static) -> Self {
+        self.options.immutable.push(Arc::new(has_hash));
+        self
+    }
+
+    /// Follows symbolic links that lead out of the [`folder`](Self::folder), of which Nix and Bazel
+    /// make their trees. Whoever can put a link there can then publish any file that the process
+    /// can read.
+    ///
+    /// Embedded files are read by the compiler, so for them it is an argument of `embed_assets!`.
+    #[must_use]
+    pub fn insecure_follow_links(self) -> Self {
+        let store = self.store.and_then(|store| match &store.backend {
+            Backend::Folder(folder) => scan(&folder.root, true),
+            Backend::Embedded(_) => Err((
+                "links cannot be followed once the assets are embedded".into(),
+                "write `embed_assets!(\"..\", insecure_follow_links)`",
+            )),
+        });
+        Self { store, ..self }
     }
 
     #[track_caller]
     pub(crate) fn mount<S: Clone + Send + Sync + 'static>(self, prefix: &str, app: &mut App<S>) {
-        let store = match self.0 {
-            Ok(store) => store,
-            Err(error) => {
-                app.fail(error, "give an absolute path, or embed them");
+        let set = match self.store {
+            Ok(store) => Arc::new(Set { store, options: self.options }),
+            Err((what, help)) => {
+                app.fail(what, help);
                 return;
             }
         };
-        let served = store.clone();
-        let serve = move |request| {
-            let store = served.clone();
-            async move { Ok::<_, Infallible>(serve::serve(&store, request).await) }
-        };
-        app.mount_service(prefix, tower::service_fn(serve)).declare(listing::served(&store));
-        let prefix: Arc<str> =
-            format!("/{}", prefix.trim_matches('/')).trim_end_matches('/').into();
-        app.declare(Item::Rule(Rule::new(
-            Precedence::Update,
-            move |resolver, above: Option<&Sets>| {
-                let mut sets = above.cloned().unwrap_or_default();
-                sets.0.push(Mounted {
-                    viewpoint: resolver.viewpoint(),
-                    prefix: prefix.clone(),
-                    store: store.clone(),
-                });
-                Ok(sets)
-            },
-        )));
+        if set.options.is_single_page_app && !set.store.fingerprints.contains_key(names::INDEX) {
+            let help = "build the front end first, and name the folder that it is written to";
+            app.fail("the assets of a single-page app have no index.html", help);
+        }
+        let scope = mount_files(app, prefix, set.clone()).declare(listing::served(&set));
+        for name in &set.options.skipped {
+            scope.skip(name);
+        }
+        app.declare(links::offered(prefix, set));
     }
+}
+
+fn scan(path: &Path, follows_links: bool) -> Result<Arc<Store>, (String, &'static str)> {
+    folder::scan(path, follows_links).map(Arc::new).map_err(|error| {
+        let what = format!("cannot read the assets in {}: {error}", path.display());
+        (what, "give an absolute path, or embed them")
+    })
 }
 
 impl fmt::Debug for Assets {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Assets").finish_non_exhaustive()
     }
-}
-
-/// The assets of a scope and of those above it, outermost first.
-#[derive(Clone, Default)]
-struct Sets(Vec<Mounted>);
-
-#[derive(Clone)]
-struct Mounted {
-    viewpoint: ViewpointId,
-    prefix: Arc<str>,
-    store: Arc<Store>,
-}
-
-impl Sets {
-    fn nearest_first(urls: &Urls) -> impl Iterator<Item = &Mounted> {
-        urls.value_here::<Self>().into_iter().flat_map(|sets| sets.0.iter().rev())
-    }
-}
-
-impl Mounted {
-    fn url(&self, urls: &Urls, file: &str) -> Option<Result<String, UrlError>> {
-        const NOT_IN_A_PATH: &AsciiSet = &CONTROLS.add(b'%').add(b'?').add(b'#');
-        let fingerprint = self.store.fingerprints.get(file)?;
-        let file = utf8_percent_encode(file, NOT_IN_A_PATH);
-        Some(urls.url_below(self.viewpoint, &format!("{}/{file}?v={fingerprint}", self.prefix)))
-    }
-}
-
-impl View {
-    /// The fingerprinted URL of a file among the nearest [`Assets`] that have it.
-    pub fn asset(&self, file: &str) -> askama::Result<String> {
-        let urls = self.app()?;
-        let url =
-            Sets::nearest_first(urls).find_map(|set| set.url(urls, file.trim_start_matches('/')));
-        let url = url.ok_or_else(|| {
-            failure(format!("no assets of this scope, or above it, have {file:?}"))
-        })?;
-        url.map_err(askama::Error::custom)
-    }
-}
-
-fn fingerprint(sha256: &[u8]) -> String {
-    sha256.iter().take(8).map(|byte| format!("{byte:02x}")).collect()
-}
-
-fn is_hidden(path: &str) -> bool {
-    path.split(['/', '\\']).any(|part| part.starts_with('.'))
 }

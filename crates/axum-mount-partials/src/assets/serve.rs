@@ -1,51 +1,64 @@
-//! Answering a request for an asset. tower-http does the protocol; this adds the caching.
+//! Answering a request for an asset: which file it gets, and for how long that may be kept.
+
+use std::sync::Arc;
 
 use axum::{
-    extract::Request,
-    http::{HeaderValue, StatusCode, header},
-    response::{IntoResponse, Response},
+    http::{HeaderValue, Method, StatusCode, header, request::Parts},
+    response::{IntoResponse, Redirect, Response},
 };
-use percent_encoding::percent_decode_str;
-use tower::ServiceExt;
-use tower_http::services::ServeDir;
+use axum_mount_core::{
+    Error,
+    internal::{Context, add_vary},
+};
 
-use super::{Backend, Store, is_hidden};
+use super::{
+    Backend, names,
+    set::{Role, Set},
+    transfer::transfer,
+};
 
-pub(super) async fn serve(store: &Store, mut request: Request) -> Response {
-    let file = percent_decode_str(request.uri().path())
-        .decode_utf8_lossy()
-        .trim_start_matches('/')
-        .to_owned();
-    if is_hidden(&file) {
+pub(super) async fn serve(set: Arc<Set>, parts: Parts) -> Response {
+    let Some(name) = names::requested(parts.uri.path()) else {
         return StatusCode::NOT_FOUND.into_response();
-    }
-    let asked = request.uri().query().and_then(|query| query.strip_prefix("v="));
-    let mut immutable =
-        asked.is_some() && asked == store.fingerprints.get(&file).map(String::as_str);
-    let mut response = match &store.backend {
-        Backend::Folder(folder) => {
-            immutable = immutable && folder.is_unchanged(&file).await;
-            ServeDir::with_backend(&folder.root, folder.clone())
-                .oneshot(request)
-                .await
-                .into_response()
-        }
-        Backend::Embedded(files) => {
-            // An embedded file's time is made up, and good only for its ETag.
-            request.headers_mut().remove(header::IF_MODIFIED_SINCE);
-            request.headers_mut().remove(header::IF_UNMODIFIED_SINCE);
-            let mut response =
-                ServeDir::with_backend("", files.clone()).oneshot(request).await.into_response();
-            response.headers_mut().remove(header::LAST_MODIFIED);
-            response
-        }
     };
+    let reads = parts.method == Method::GET || parts.method == Method::HEAD;
+    let (is_navigation, looking) = (reads && set.is_navigation(&parts.headers), set.clone());
+    let look_up = move || looking.look_up(&name, is_navigation);
+    let found = match set.store.backend {
+        Backend::Embedded(_) => Ok(look_up()),
+        Backend::Folder(_) => tokio::task::spawn_blocking(look_up).await,
+    };
+    let (found, role) = match found {
+        Ok(Some(found)) => found,
+        Ok(None) => return StatusCode::NOT_FOUND.into_response(),
+        Err(error) => return Error::from(error).into_response(),
+    };
+    if !reads {
+        return (StatusCode::METHOD_NOT_ALLOWED, [(header::ALLOW, "GET,HEAD")]).into_response();
+    }
+    // Without the slash, the page's relative links would miss the directory.
+    if role == Role::DirectoryIndex
+        && let Some(url) = Context::of(&parts).ok().and_then(Context::url_with_slash)
+    {
+        return Redirect::temporary(&url).into_response();
+    }
+
+    let asks_for = |fingerprint: u64| {
+        let pair = format!("v={fingerprint:016x}");
+        parts.uri.query().is_some_and(|query| query.split('&').any(|asked| asked == pair))
+    };
+    let is_immutable = found.fingerprint.is_some_and(asks_for)
+        || (role == Role::Itself && set.is_immutable(&found.name));
+    let mut response = transfer(found, parts).await;
     if response.status().is_success() || response.status() == StatusCode::NOT_MODIFIED {
         // Not `public`, which would let a shared cache keep what a guard protects.
-        let caching = if immutable { "max-age=31536000, immutable" } else { "no-cache" };
+        let caching = if is_immutable { "max-age=31536000, immutable" } else { "no-cache" };
         let headers = response.headers_mut();
         headers.insert(header::CACHE_CONTROL, HeaderValue::from_static(caching));
         headers.insert(header::X_CONTENT_TYPE_OPTIONS, HeaderValue::from_static("nosniff"));
+        if role == Role::SinglePageApp {
+            add_vary(headers, &[header::ACCEPT]);
+        }
         if let Some(kind) = headers
             .get_mut(header::CONTENT_TYPE)
             .filter(|kind| kind.as_bytes().starts_with(b"text/"))

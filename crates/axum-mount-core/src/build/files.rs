@@ -1,0 +1,163 @@
+//! Paths for the files that share their scope's prefix.
+//!
+//! Each file gets a literal path in Axum's router, and so beats a capture, a mount's unknown paths
+//! and a host's fallback without taking anything else from them. Those paths stay out of our own
+//! matcher, which therefore still knows where a request would have gone without the files.
+
+use std::{cmp::Reverse, collections::BTreeMap, sync::Arc};
+
+use axum::http::HeaderMap;
+use percent_encoding::{AsciiSet, utf8_percent_encode};
+use rustc_hash::FxHashMap;
+
+use super::Builder;
+use crate::{
+    base::{
+        EntryId, Problem, ScopeId,
+        pattern::{LITERAL, Pattern, Segment, VALUE},
+    },
+    declare::item::StepKind,
+    site::{Entry, Plan, Site},
+};
+
+/// Clients differ in whether they encode `[`, `]`, `^` and `|`.
+const SPELLINGS: [&AsciiSet; 2] = [&LITERAL.add(b'%'), VALUE];
+
+/// A scope that has a file at some path.
+#[derive(Clone, Copy, PartialEq)]
+struct Holder {
+    scope: ScopeId,
+    content: u64,
+}
+
+impl Builder {
+    /// Takes the before filters off a scope of public files.
+    pub(super) fn open_public_files(&mut self, id: ScopeId) {
+        if self.site.files_of(id).is_some_and(|files| files.is_public()) {
+            let scope = &mut self.site.scopes[id];
+            let steps = scope.steps.iter().cloned();
+            let (gone, kept): (Vec<_>, Vec<_>) =
+                steps.partition(|step| matches!(step.kind, StepKind::Before { .. }));
+            scope.skipped.extend(gone);
+            scope.steps = kept.into();
+        }
+    }
+
+    pub(super) fn add_shared_files(&mut self) {
+        let site = &mut self.site;
+        let mut shared =
+            Vec::from_iter(site.scopes.ids().filter(|&id| site.shared_files_of(id).is_some()));
+        if shared.is_empty() {
+            return;
+        }
+        shared.sort_by_key(|&id| (rank(site, id), site.scopes[id].steps.len(), Reverse(id)));
+        site.shared_files = shared;
+
+        let entries = site.entries.with_ids().filter(|&(id, _)| site.has_path(id));
+        let taken = FxHashMap::from_iter(entries.map(|(id, entry)| (entry.pattern.shape(), id)));
+        for (shape, (pattern, holders)) in holders_by_shape(site) {
+            let owners = self.best_first(&pattern, holders);
+            self.add_file(pattern, owners, taken.get(&shape).copied());
+        }
+    }
+
+    fn add_file(&mut self, pattern: Pattern, mut owners: Vec<ScopeId>, taken: Option<EntryId>) {
+        let site = &mut self.site;
+        let (path, depth) = (pattern.to_string(), site.scopes[owners[0]].prefix.len());
+        let usual = site.entry_at(&path).and_then(|entry| site.entries[entry].owners.first());
+        let gives_way = usual.is_some_and(|&owner| match site.files_of(owner) {
+            Some(_) => {
+                site.scopes[owner].prefix.len() > depth
+                    && site.has_file(owner, &path, &HeaderMap::new())
+            }
+            // A plain router's index cannot be seen, and a route beats a file.
+            None => taken.is_some() && site.scopes[owner].mounted.is_some(),
+        });
+        match taken {
+            _ if gives_way => {}
+            Some(entry) => {
+                owners.append(&mut site.entries[entry].owners);
+                site.entries[entry].owners = owners;
+            }
+            None => {
+                site.entries.push(Entry { pattern, owners, is_file: true, ..Entry::default() });
+            }
+        }
+    }
+
+    /// The nearest file wins, as it does in a link. Of its copies the least guarded serves, or one
+    /// module's guard would keep a controller's files from the pages of another.
+    fn best_first(&mut self, pattern: &Pattern, mut holders: Vec<Holder>) -> Vec<ScopeId> {
+        let site = &self.site;
+        holders.sort_by_key(|&Holder { scope, .. }| {
+            (rank(site, scope), Reverse((site.ancestors(scope).count(), scope)))
+        });
+        let best = holders[0];
+        let is_rival = |other: &&Holder| {
+            let (ours, theirs) = (&site.scopes[best.scope], &site.scopes[other.scope]);
+            other.content != best.content
+                && ours.prefix.len() == theirs.prefix.len()
+                && ours.conditions.same_as(&theirs.conditions)
+                && theirs.parent.is_some_and(|above| !site.is_within(best.scope, above))
+        };
+        if let Some(rival) = holders.iter().find(is_rival) {
+            let what = format!("two different files are served at {pattern}");
+            let problem = Problem::new(what, site.scope_culprit(rival.scope))
+                .and(site.scope_culprit(best.scope));
+            self.problems.push(problem.help("rename one, or give its assets a prefix"));
+        }
+        holders.sort_by_key(|&Holder { scope, content }| {
+            (rank(site, scope), content != best.content, site.scopes[scope].steps.len())
+        });
+        holders.into_iter().map(|holder| holder.scope).collect()
+    }
+
+    /// A file that is added later has no path, so at the root it needs Axum's default fallback.
+    pub(super) fn watch_unowned_paths(&mut self) {
+        let site = &mut self.site;
+        let at_root = site.shared_files.iter().any(|&id| site.scopes[id].prefix.is_root());
+        if at_root && site.fallback.is_none() && site.unowned.is_none() {
+            let plan =
+                Plan { steps: Arc::default(), ..site.plans[site.scopes[ScopeId::ROOT].plan] };
+            site.unowned = Some((site.entries.push(Entry::default()), site.plans.push(plan)));
+        }
+    }
+}
+
+/// The more particular scope comes first.
+fn rank(site: &Site, id: ScopeId) -> Reverse<(usize, usize)> {
+    Reverse((site.scopes[id].conditions.count(), site.scopes[id].prefix.len()))
+}
+
+fn holders_by_shape(site: &Site) -> BTreeMap<String, (Pattern, Vec<Holder>)> {
+    let mut all = BTreeMap::<_, (_, Vec<_>)>::new();
+    for &scope in &site.shared_files {
+        let prefix = &site.scopes[scope].prefix;
+        for (path, content) in site.files_of(scope).into_iter().flat_map(|files| files.paths()) {
+            // Axum panics at such a segment. The file is found as one that was added later is.
+            if path.split('/').any(|name| name.starts_with([':', '*'])) {
+                continue;
+            }
+            let mut patterns = Vec::from(SPELLINGS.map(|set| prefix.join(&literal(&path, set))));
+            match (path.is_empty(), prefix.is_root()) {
+                (true, true) => patterns = vec![Pattern::default()],
+                (true, false) => patterns.push(prefix.clone()),
+                (false, _) => {}
+            }
+            patterns.dedup();
+            for pattern in patterns {
+                let (_, holders) = all.entry(pattern.shape()).or_insert((pattern, Vec::new()));
+                holders.push(Holder { scope, content });
+            }
+        }
+    }
+    all
+}
+
+fn literal(path: &str, encoded: &'static AsciiSet) -> Pattern {
+    let segment = |name| {
+        let literal = utf8_percent_encode(name, encoded).to_string().into();
+        Segment { literal, capture: None }
+    };
+    Pattern { segments: path.split('/').map(segment).collect() }
+}

@@ -1,0 +1,41 @@
+//! Static files: a service that can say which paths it has.
+//!
+//! Under a prefix of their own, files own it as any service does. At their scope's own prefix they
+//! *share* it, and take only the requests that are for one of them.
+
+#![allow(missing_docs, reason = "only the sibling crates see these items")]
+
+use std::{convert::Infallible, sync::Arc};
+
+use axum::{extract::Request, http::HeaderMap, response::Response};
+use futures_util::future::BoxFuture;
+
+use super::{App, Declare, Opaque, item::Item};
+
+pub trait Files: Send + Sync + 'static {
+    /// Each path that is known now, decoded and with no slash in front, and a hash of its content.
+    fn paths(&self) -> Vec<(String, u64)>;
+    /// Whether a `GET` of `path`, as it was sent, would find something.
+    fn has(&self, path: &str, headers: &HeaderMap) -> bool;
+    /// Whether there may be an answer for a path that is no file's.
+    fn takes_unknown_paths(&self) -> bool;
+    /// Whether the before filters around them are skipped.
+    fn is_public(&self) -> bool;
+    fn serve(self: Arc<Self>, request: Request) -> BoxFuture<'static, Response>;
+}
+
+/// Serves `files` in a child scope, and returns it.
+#[track_caller]
+pub fn mount_files<'a, S: Clone + Send + Sync + 'static>(
+    app: &'a mut App<S>,
+    prefix: &str,
+    files: Arc<dyn Files>,
+) -> &'a mut App<S> {
+    let served = files.clone();
+    let service = tower::service_fn(move |request| {
+        let response = served.clone().serve(request);
+        async { Ok::<_, Infallible>(response.await) }
+    });
+    let opaque = Opaque { files: Some(files), ..Opaque::service(service) };
+    app.empty_mount(prefix).declare(Item::Opaque(opaque))
+}

@@ -1,0 +1,161 @@
+//! Linking the stylesheets and scripts that are named after the templates of a response.
+//!
+//! Which templates those are is known only when the last layout is done. Until then a mark, which
+//! no escaped text can spell, stands for the links.
+
+use std::collections::BTreeMap;
+
+use askama::filters::Safe;
+use axum_mount_core::{Urls, internal::ScopeAccess};
+
+use super::links::{Mounted, Sets};
+use crate::{
+    View,
+    content::{Html, WriteHtml, html},
+    source::{Source, Tier},
+};
+
+struct Convention {
+    mark: &'static str,
+    /// Also the name of the folder in which such a file is sought next.
+    extension: &'static str,
+    /// What stands before the URL, and after it.
+    element: [&'static str; 2],
+}
+
+const STYLESHEETS: Convention = Convention {
+    mark: "<!--axum-mount:stylesheets-->",
+    extension: "css",
+    element: [r#"<link rel="stylesheet" href=""#, r#"">"#],
+};
+const SCRIPTS: Convention = Convention {
+    mark: "<!--axum-mount:scripts-->",
+    extension: "js",
+    element: [r#"<script type="module" src=""#, r#""></script>"#],
+};
+const IMPORT_MAP: &str = "<!--axum-mount:import-map-->";
+
+#[derive(Clone, Default)]
+pub(crate) struct Rendered {
+    templates: Vec<(Tier, &'static Source, Urls)>,
+    wants_stylesheets: bool,
+    wants_scripts: bool,
+    /// Those of the template that asked for an import map.
+    import_map_urls: Option<Box<Urls>>,
+}
+
+impl Rendered {
+    pub(crate) fn note(&mut self, source: &'static Source, tier: Tier, urls: Option<&Urls>) {
+        if !source.stem.is_empty() && self.templates.iter().all(|&(_, noted, _)| noted != source) {
+            self.templates.extend(urls.map(|urls| (tier, source, urls.clone())));
+        }
+    }
+
+    /// Puts the links where the helpers left their marks.
+    pub(crate) fn link(mut self, mut page: String) -> askama::Result<String> {
+        for (is_wanted, convention) in
+            [(self.wants_stylesheets, &STYLESHEETS), (self.wants_scripts, &SCRIPTS)]
+        {
+            if is_wanted {
+                self.templates
+                    .sort_by_key(|&(tier, source, _)| (tier, source.stem, source.package));
+                replace_marks(&mut page, convention.mark, &self.elements(convention)?);
+            }
+        }
+        if let Some(urls) = &self.import_map_urls {
+            replace_marks(&mut page, IMPORT_MAP, &self.import_map(urls));
+        }
+        Ok(page)
+    }
+
+    fn elements(&self, convention: &Convention) -> askama::Result<String> {
+        let Convention { extension, element: [before, after], .. } = convention;
+        let mut elements = Vec::new();
+        for (_, source, urls) in &self.templates {
+            let in_folder = format!("{extension}/{}.{extension}", source.stem);
+            let names = [&in_folder[extension.len() + 1..], &in_folder];
+            let url = sets_for(urls, source)
+                .find_map(|set| names.iter().find_map(|name| set.file_url(urls, name)));
+            if let Some(url) = url {
+                let element = format!("{before}{}{after}", url.to_html()?);
+                elements.extend(Some(element).filter(|element| !elements.contains(element)));
+            }
+        }
+        Ok(elements.join("\n"))
+    }
+
+    /// A host's layout must map the scripts of the module that serves the page too, and those of
+    /// any other whose partial is on it.
+    fn import_map(&self, urls: &Urls) -> String {
+        let serving = urls.value::<Sets>().into_iter().flat_map(|sets| sets.0.iter().rev());
+        let rendered = self.templates.iter().flat_map(|(_, source, urls)| sets_for(urls, source));
+        let (mut imports, mut seen) = (BTreeMap::new(), Vec::new());
+        for mounted in serving.chain(Sets::nearest_first(urls)).chain(rendered) {
+            if seen.contains(&mounted.viewpoint) {
+                continue;
+            }
+            seen.push(mounted.viewpoint);
+            let names = mounted.set.store.fingerprints.keys();
+            let scripts = names.filter(|name| name.ends_with(".js") || name.ends_with(".mjs"));
+            for url in scripts.filter_map(|name| mounted.file_url(urls, name)) {
+                if let Some((plain, _)) = url.split_once('?') {
+                    imports.entry(plain.to_owned()).or_insert(url);
+                }
+            }
+        }
+        // A URL has its `<` encoded, so none can end the element.
+        let map = serde_json::json!({ "imports": imports });
+        format!(r#"<script type="importmap">{map}</script>"#)
+    }
+}
+
+/// The first mark becomes `html`, and any other nothing.
+fn replace_marks(page: &mut String, mark: &str, html: &str) {
+    let marks = Vec::from_iter(memchr::memmem::find_iter(page.as_bytes(), mark));
+    for (nth, &at) in marks.iter().enumerate().rev() {
+        page.replace_range(at..at + mark.len(), if nth == 0 { html } else { "" });
+    }
+}
+
+/// Embedded assets count only if they are the template's own crate's, as two crates may each have
+/// an `index.html`. They count wherever they are mounted, as a host may render a module's partial.
+fn sets_for<'a>(urls: &'a Urls, source: &'static Source) -> impl Iterator<Item = &'a Mounted> {
+    let is_own = move |it: &&Mounted| it.set.store.package == Some(source.package);
+    let above =
+        Sets::nearest_first(urls).filter(move |it| is_own(it) || it.set.store.package.is_none());
+    above.chain(urls.values_everywhere::<Sets>().flat_map(|sets| &sets.0).filter(is_own))
+}
+
+impl View {
+    /// Links the stylesheet of each template in this response that has one among the
+    /// [assets](crate::Assets): for `blog/index.html`, `blog/index.css` or else `css/blog/index.css`.
+    ///
+    /// Each is linked once, even if its partial is rendered after this call: first the layouts',
+    /// outermost first, then the partials', by name, then the page's.
+    pub fn stylesheets(&self) -> Safe<impl Html> {
+        html(self, |out| {
+            self.gathered.borrow_mut().rendered.wants_stylesheets = true;
+            Ok(out.write_str(STYLESHEETS.mark)?)
+        })
+    }
+
+    /// Like [`stylesheets`](Self::stylesheets), for `blog/index.js` or else `js/blog/index.js`.
+    /// Each is loaded as a module, and so runs when the page has been parsed.
+    pub fn scripts(&self) -> Safe<impl Html> {
+        html(self, |out| {
+            self.gathered.borrow_mut().rendered.wants_scripts = true;
+            Ok(out.write_str(SCRIPTS.mark)?)
+        })
+    }
+
+    /// An import map from the plain URL of each script among the [assets](crate::Assets) to its
+    /// fingerprinted one, so that a module which is both linked and imported runs once. Print it
+    /// ahead of every module.
+    pub fn import_map(&self) -> Safe<impl Html> {
+        html(self, |out| {
+            let urls = self.app()?.clone();
+            self.gathered.borrow_mut().rendered.import_map_urls = Some(urls.into());
+            Ok(out.write_str(IMPORT_MAP)?)
+        })
+    }
+}

@@ -1,0 +1,110 @@
+//! The assets that a scope can link to, and their URLs.
+
+use std::sync::Arc;
+
+use axum_mount_core::{
+    UrlError, Urls,
+    internal::{Item, Precedence, Rule, ScopeAccess, ViewpointId},
+};
+use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
+
+use super::{
+    names::{Href, index_of},
+    set::Set,
+};
+use crate::{View, view::failure};
+
+/// The assets of a scope and of those above it, outermost first.
+#[derive(Clone, Default)]
+pub(super) struct Sets(pub(super) Vec<Mounted>);
+
+#[derive(Clone)]
+pub(super) struct Mounted {
+    /// That of the declaration, in the scope that has it.
+    pub(super) viewpoint: ViewpointId,
+    prefix: Arc<str>,
+    pub(super) set: Arc<Set>,
+}
+
+/// Adds `set` to the scope's [`Sets`].
+pub(super) fn offered(prefix: &str, set: Arc<Set>) -> Item {
+    let prefix: Arc<str> = format!("/{}", prefix.trim_matches('/')).trim_end_matches('/').into();
+    Item::Rule(Rule::new(Precedence::Update, move |resolver, above: Option<&Sets>| {
+        let mut sets = above.cloned().unwrap_or_default();
+        let viewpoint = resolver.viewpoint();
+        sets.0.push(Mounted { viewpoint, prefix: prefix.clone(), set: set.clone() });
+        Ok(sets)
+    }))
+}
+
+impl Sets {
+    pub(super) fn nearest_first(urls: &Urls) -> impl Iterator<Item = &Mounted> {
+        urls.value_here::<Self>().into_iter().flat_map(|sets| sets.0.iter().rev())
+    }
+
+    /// The nearest assets that have what `text` names, with its fingerprint. It is a file's very
+    /// name, or else is read as an `href`.
+    pub(super) fn resolve<'a>(&self, text: &'a str) -> Option<(&Mounted, Href<'a>, u64)> {
+        let holder =
+            |name: &str| self.0.iter().rev().find_map(|it| Some((it, it.fingerprint(name)?)));
+        let name = text.trim_start_matches('/');
+        if let Some((mounted, fingerprint)) = holder(name) {
+            return Some((
+                mounted,
+                Href { name: name.into(), query: "", fragment: "" },
+                fingerprint,
+            ));
+        }
+        let mut href = Href::parse(text)?;
+        let (mounted, fingerprint) = holder(&href.name).or_else(|| {
+            if !href.name.is_empty() && !href.name.ends_with('/') {
+                href.name.push('/');
+            }
+            holder(&index_of(&href.name))
+        })?;
+        Some((mounted, href, fingerprint))
+    }
+}
+
+impl Mounted {
+    fn fingerprint(&self, name: &str) -> Option<u64> {
+        self.set.store.fingerprints.get(name).copied()
+    }
+
+    /// The fingerprinted URL of the file of this very name.
+    pub(super) fn file_url(&self, urls: &Urls, name: &str) -> Option<String> {
+        let fingerprint = self.fingerprint(name)?;
+        self.url(urls, &Href { name: name.into(), query: "", fragment: "" }, fingerprint).ok()
+    }
+
+    fn url(&self, urls: &Urls, href: &Href<'_>, fingerprint: u64) -> Result<String, UrlError> {
+        // What is not encoded here, `url_below` encodes.
+        const NOT_IN_A_PATH: &AsciiSet =
+            &CONTROLS.add(b'%').add(b'?').add(b'#').add(b'^').add(b'|');
+        let Href { name, query, fragment } = href;
+        // A bundler's chunks import each other by their plain names.
+        let query = match (self.set.is_immutable(name), query.is_empty()) {
+            (true, true) => String::new(),
+            (true, false) => format!("?{query}"),
+            (false, true) => format!("?v={fingerprint:016x}"),
+            (false, false) => format!("?v={fingerprint:016x}&{query}"),
+        };
+        let name = utf8_percent_encode(name, NOT_IN_A_PATH);
+        urls.url_below(self.viewpoint, &format!("{}/{name}{query}{fragment}", self.prefix))
+    }
+}
+
+impl View {
+    /// The fingerprinted URL of a file among the nearest [`Assets`](crate::Assets) that have it.
+    ///
+    /// `file` is whatever would follow the folder's name in an `href`: `./app.css`,
+    /// `icons.svg#home`, `font.woff2?a=1`, `my%20file.pdf`, or `guide/` for its `index.html`.
+    pub fn asset(&self, file: &str) -> askama::Result<String> {
+        let urls = self.app()?;
+        let found = urls.value_here::<Sets>().and_then(|sets| sets.resolve(file));
+        let (mounted, href, fingerprint) = found.ok_or_else(|| {
+            failure(format!("no assets of this scope, or above it, have {file:?}"))
+        })?;
+        mounted.url(urls, &href, fingerprint).map_err(askama::Error::custom)
+    }
+}

@@ -1,0 +1,106 @@
+//! A store of files with its options, and what it has for a path.
+
+use std::sync::Arc;
+
+use axum::{extract::Request, http::HeaderMap, response::Response};
+use axum_mount_core::internal::{Files, accepted_ranges};
+use futures_util::future::BoxFuture;
+
+use super::{
+    Backend, Store,
+    found::Found,
+    names::{self, INDEX},
+    serve::serve,
+};
+
+pub(super) struct Set {
+    pub(super) store: Arc<Store>,
+    pub(super) options: Options,
+}
+
+type HasHash = dyn Fn(&str) -> bool + Send + Sync;
+
+#[derive(Clone, Default)]
+pub(super) struct Options {
+    pub(super) is_public: bool,
+    /// The names of filters and layers.
+    pub(super) skipped: Vec<String>,
+    pub(super) is_single_page_app: bool,
+    pub(super) immutable: Vec<Arc<HasHash>>,
+}
+
+/// Why a file answers a path.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Role {
+    Itself,
+    DirectoryIndex,
+    SinglePageApp,
+}
+
+impl Set {
+    pub(super) fn is_immutable(&self, name: &str) -> bool {
+        self.options.immutable.iter().any(|has_hash| has_hash(name))
+    }
+
+    /// Whether `name`, being no file's, is for a single-page app to route.
+    pub(super) fn may_be_a_page(&self, name: &str) -> bool {
+        self.options.is_single_page_app && !names::looks_like_a_file(name)
+    }
+
+    /// For a folder this blocks.
+    pub(super) fn look_up(&self, name: &str, is_navigation: bool) -> Option<(Found, Role)> {
+        let find = |name: &str, role| match &self.store.backend {
+            Backend::Embedded(files) => Some((files.find(name)?, role)),
+            Backend::Folder(folder) => Some((folder.find(name)?, role)),
+        };
+        let found = find(name, Role::Itself);
+        found.or_else(|| find(&names::index_of(name), Role::DirectoryIndex)).or_else(|| {
+            (is_navigation && self.may_be_a_page(name)).then(|| find(INDEX, Role::SinglePageApp))?
+        })
+    }
+
+    /// A browser that navigates names HTML, and prefers nothing to it. One that loads a script or
+    /// an image, or calls `fetch`, does not.
+    pub(super) fn is_navigation(&self, headers: &HeaderMap) -> bool {
+        self.options.is_single_page_app
+            && accepted_ranges(headers).is_ok_and(|ranges| {
+                let best = ranges.iter().map(|range| range.weight).max().filter(|&best| best > 0);
+                ranges.iter().any(|range| {
+                    Some(range.weight) == best
+                        && range.kind.eq_ignore_ascii_case("text")
+                        && range.subtype.eq_ignore_ascii_case("html")
+                })
+            })
+    }
+}
+
+impl Files for Set {
+    fn paths(&self) -> Vec<(String, u64)> {
+        let mut paths = Vec::new();
+        for (name, &fingerprint) in &self.store.fingerprints {
+            let directory =
+                name.strip_suffix(INDEX).filter(|it| it.is_empty() || it.ends_with('/'));
+            let unslashed = directory.and_then(|directory| directory.strip_suffix('/'));
+            let all = [Some(&**name), directory, unslashed].into_iter().flatten();
+            paths.extend(all.map(|path| (path.to_owned(), fingerprint)));
+        }
+        paths
+    }
+
+    fn has(&self, path: &str, headers: &HeaderMap) -> bool {
+        names::requested(path)
+            .is_some_and(|name| self.look_up(&name, self.is_navigation(headers)).is_some())
+    }
+
+    fn takes_unknown_paths(&self) -> bool {
+        self.options.is_single_page_app
+    }
+
+    fn is_public(&self) -> bool {
+        self.options.is_public
+    }
+
+    fn serve(self: Arc<Self>, request: Request) -> BoxFuture<'static, Response> {
+        Box::pin(serve(self, request.into_parts().0))
+    }
+}
