@@ -12,6 +12,7 @@ macro_rules! pages {
 pages! {
     readme: "README.md",
     architecture: "docs/architecture.md",
+    assets: "docs/assets.md",
     comparison: "docs/comparison.md",
     controllers: "docs/controllers.md",
     deployment: "docs/deployment.md",

@@ -1,5 +1,6 @@
 //! axum-mount through its public API, filed by behaviour.
 
+mod assets;
 mod browser;
 mod compile_errors;
 mod controller;

@@ -57,9 +57,10 @@ pub mod internal {
             names::{short_type_name, without_paths},
         },
         declare::{
-            Declare, adopt,
+            Declare, Files, adopt,
             functions::{Before, Endpoint, Erased, Halt, MethodOverride, State, state_as},
             item::{Catch, Deferred, Item, Limits, Need, Rescuer, Step, StepKind, StepName},
+            mount_files,
             values::{Key, Precedence, Reader, Resolver, Rule, Unresolved},
         },
         development::{Escaped, FailedTemplate, Html, html, in_development, link_to_route},

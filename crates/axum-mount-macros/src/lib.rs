@@ -1,5 +1,7 @@
 //! The derives of `axum-mount`. Depend on `axum-mount`, which re-exports and documents them.
 
+#[cfg(feature = "assets")]
+mod embed;
 mod expand;
 mod facts;
 mod forms;
@@ -55,6 +57,14 @@ pub fn views(folder: TokenStream, module: TokenStream) -> TokenStream {
     views::expand(&parse_macro_input!(folder), parse_macro_input!(module))
         .unwrap_or_else(syn::Error::into_compile_error)
         .into()
+}
+
+/// The files of a folder, for `embed_assets!`.
+#[cfg(feature = "assets")]
+#[doc(hidden)]
+#[proc_macro]
+pub fn embed_folder(input: TokenStream) -> TokenStream {
+    embed::expand(&parse_macro_input!(input)).unwrap_or_else(syn::Error::into_compile_error).into()
 }
 
 fn derive(role: Role, input: TokenStream) -> TokenStream {

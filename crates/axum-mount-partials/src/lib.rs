@@ -48,9 +48,9 @@ pub mod internal {
     pub use axum::response::{IntoResponse, Response};
     #[cfg(feature = "forms")]
     pub use axum_mount_forms::internal as forms;
-    #[cfg(feature = "assets")]
-    pub use {crate::assets::embedded, rust_embed};
 
+    #[cfg(feature = "assets")]
+    pub use crate::assets::embedded;
     pub use crate::{
         Iteration, Layout, Page, Partial, View,
         checks::facts,

@@ -39,7 +39,7 @@
 //! | Feature | Adds |
 //! |---|---|
 //! | `views` (default) | pages, partials, layouts and slots, on Askama |
-//! | `assets` | a module's static files, and stylesheets by convention |
+//! | `assets` | a module's static files, and stylesheets and scripts by convention |
 //! | `fast-escape` | `FastHtml`, a vectorised escaper |
 //! | `anyhow` | `AnyhowError`: `?` on anyhow's errors |
 //! | `config` | `Config`: settings from TOML files and environment variables |
@@ -80,6 +80,9 @@ pub use axum_mount_core::{
 };
 #[cfg(feature = "development")]
 pub use axum_mount_development::{Inspector, LiveReload};
+#[cfg(feature = "assets")]
+#[doc(hidden)]
+pub use axum_mount_macros::embed_folder as __embed_folder;
 #[cfg(feature = "views")]
 pub use axum_mount_macros::{Layout, Page, Partial, views};
 #[cfg(feature = "assets")]
@@ -127,15 +130,16 @@ pub mod prelude {
 ///
 /// Use it as `app.assets("/assets", embed_assets!("assets"))`. Cargo rebuilds when one of the files
 /// changes, but notices a new file only if a `build.rs` prints `cargo::rerun-if-changed=assets`.
+///
+/// A symbolic link that leads out of the folder is left out, and `build` warns of it.
+/// `embed_assets!("assets", insecure_follow_links)` compiles in whatever such links lead to.
 #[cfg(feature = "assets")]
 #[macro_export]
 macro_rules! embed_assets {
-    ($folder:tt) => {{
-        use $crate::__private::rust_embed as __rust_embed;
-        #[derive(__rust_embed::Embed)]
-        #[folder = $folder]
-        #[crate_path = "__rust_embed"]
-        struct Files;
-        $crate::__private::embedded::<Files>(::core::env!("CARGO_PKG_NAME"))
-    }};
+    ($folder:tt $(, $option:ident)? $(,)?) => {
+        $crate::__private::embedded(
+            ::core::env!("CARGO_PKG_NAME"),
+            $crate::__embed_folder!($folder $($option)?),
+        )
+    };
 }

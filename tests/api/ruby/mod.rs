@@ -16,6 +16,7 @@ mod partials;
 mod recipes;
 mod slots;
 mod static_files;
+mod tables;
 
 use std::{error::Error as StdError, fmt};
 

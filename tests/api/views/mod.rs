@@ -1,4 +1,3 @@
-mod assets;
 mod escaper;
 mod helpers;
 mod layouts;

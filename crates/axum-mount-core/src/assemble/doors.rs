@@ -142,11 +142,11 @@ impl Doors {
         let has_mounted_routes = site.opaques.iter().any(|placed| placed.opaque.router.is_some());
         if has_mounted_routes {
             router = router.method_not_allowed_fallback(self.counted(Via::OtherMethod));
-            if self.0.only.is_none() {
-                // No request has a space in its path. This only makes sure of one handler.
-                let unreachable = format!("/ {:p}", Arc::as_ptr(site));
-                router = router.route(&unreachable, self.stand_in(Via::Substitute));
-            }
+        }
+        if self.0.only.is_none() && (has_mounted_routes || !site.shared_files.is_empty()) {
+            // No request has a space in its path. This only makes sure of one handler.
+            let unreachable = format!("/ {:p}", Arc::as_ptr(site));
+            router = router.route(&unreachable, self.stand_in(Via::Substitute));
         }
         let router = match site.fallback {
             // It is not counted, as Axum keeps it several times over, and `nest` drops one of those.
@@ -161,7 +161,12 @@ impl Doors {
 
         let Some((entry, _)) = site.unowned else { return router };
         // This is still Axum's default fallback, so it gives way to any that the host has.
-        let instances = Instances::One(Arc::new(Instance::new(site)));
+        let instances = match &self.0.only {
+            Some(only) => Instances::One(only.clone()),
+            // The filters in front of a file may need the state, which a fallback is not given.
+            None if !site.shared_files.is_empty() => Instances::AnyOf(self.0.live.clone()),
+            None => Instances::One(Arc::new(Instance::new(site))),
+        };
         let door = Door { instances, via: Via::Entry(entry) };
         router.merge(Router::new().layer(layer_fn(move |_| door.clone())))
     }

@@ -28,7 +28,9 @@ where
 {
     let doors = Doors::new(site, TypeId::of::<S>() == TypeId::of::<()>());
     let entries = site.entries.with_ids().filter(|&(id, _)| site.has_path(id));
-    let mut paths = Vec::from_iter(entries.map(|(id, entry)| (&entry.pattern, Via::Entry(id))));
+    let mut paths = Vec::from_iter(entries.map(|(id, entry)| {
+        (&entry.pattern, if entry.is_file { Via::File(id) } else { Via::Entry(id) })
+    }));
 
     // Each attempt copies a router, so the routes below each outermost prefix are tried by themselves.
     let mut routers =

@@ -1,9 +1,11 @@
 //! Resolving the tree of declarations into a [`Site`], once, and finding every mistake in it.
 
 mod children;
+mod claims;
 mod deferred;
 mod describe;
 mod entries;
+mod files;
 mod flatten;
 mod inherit;
 mod links;
@@ -32,7 +34,7 @@ pub(crate) struct Built {
 struct Builder {
     site: Site,
     problems: Vec<Problem>,
-    claims: Vec<entries::Claim>,
+    claims: Vec<claims::Claim>,
     next_step: StepId,
     deferred_ids: deferred::Ids,
     /// The mounts whose names are not defaults.
@@ -48,7 +50,9 @@ pub(crate) fn build(root: &Block) -> Built {
     builder.add_root(root);
     builder.replace_controller_routes();
     builder.add_entries();
+    builder.add_shared_files();
     builder.add_plans();
+    builder.watch_unowned_paths();
     builder.index_links();
     let Builder { site, problems, hooks, .. } = builder;
     Built { site, problems, hooks }

@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
     Builder,
-    entries::Claim,
+    claims::Claim,
     flatten::{Author, Declared, Tier, flatten},
     inherit::Inherited,
 };

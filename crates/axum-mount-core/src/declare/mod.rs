@@ -3,6 +3,7 @@
 
 mod app;
 mod extension;
+mod files;
 pub(crate) mod functions;
 mod identity;
 mod inner_router;
@@ -17,6 +18,7 @@ pub(crate) mod warnings;
 pub use self::{
     app::{App, Declare, adopt},
     extension::{Extension, with_state},
+    files::{Files, mount_files},
     resources::Resources,
     routes::Route,
 };

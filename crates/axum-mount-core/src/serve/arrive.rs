@@ -9,7 +9,7 @@ use axum::{
 };
 use percent_encoding::percent_decode_str;
 
-use super::choose::choose;
+use super::{choose::choose, files::or_file};
 use crate::{
     base::{
         EntryId, ScopeId,
@@ -24,6 +24,8 @@ use crate::{
 #[derive(Clone)]
 pub(crate) enum Via {
     Entry(EntryId),
+    /// The path of a file, which the door turns into one of the others.
+    File(EntryId),
     /// A route of this scope's plain router. One of ours may still come first, unless `alone` has
     /// the entry of a prefix below which there is nothing else.
     Router {
@@ -57,7 +59,7 @@ pub(super) fn arrive(
     let has_its_own_captures = match via {
         Via::Entry(_) => true,
         Via::Router { scope, .. } => *scope == routing.plan().scope && routing.route().is_none(),
-        Via::OtherMethod | Via::Substitute => false,
+        Via::File(_) | Via::OtherMethod | Via::Substitute => false,
     };
     // An application around ours hides its prefix's captures from Axum, which `nest` does not.
     if !has_its_own_captures || (routing.outer().is_some() && routing.has_host_captures()) {
@@ -75,7 +77,9 @@ fn route(
 ) -> Option<Routing> {
     let site = &*instance.site;
     let choose = |method: &Method| match site.unowned {
-        Some((unowned, plan)) if unowned == entry => Some((plan, Answer::Unowned)),
+        Some((unowned, plan)) if unowned == entry => {
+            or_file(site, parts, method, Some((plan, Answer::Unowned)))
+        }
         _ => choose(site, &site.entries[entry], parts, method),
     };
     let overriding = asked.and_then(|method| {

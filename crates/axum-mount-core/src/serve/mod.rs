@@ -7,6 +7,7 @@ mod choose;
 mod door;
 mod endpoint;
 mod explain;
+mod files;
 mod head;
 mod lent_body;
 mod mounted;

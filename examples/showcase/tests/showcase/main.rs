@@ -6,6 +6,7 @@ mod comments;
 mod crawl;
 mod development;
 mod guestbook;
+mod import_map;
 mod libraries;
 mod nginx;
 mod pages;
