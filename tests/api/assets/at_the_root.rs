@@ -26,7 +26,7 @@ const SETTINGS: &[Setting] = &[
     (|_| {}, |ours| Router::new().route("/{page}", get(async || "the host's")).merge(ours)),
     (|_| {}, |ours| Router::new().route("/{*rest}", get(async || "the host's")).merge(ours)),
     (|app| _ = app.mount("/{locale}", localised), |ours| ours),
-    (|app| _ = app.group("/blog", |blog| _ = blog.before(guard)), |ours| ours),
+    (|app| _ = app.group("/blog", |blog| _ = blog.get("/", "blog")), |ours| ours),
     (|app| _ = app.mount("/", |it: &mut App| _ = it.not_found(async || "module's")), |ours| ours),
     (|app| _ = app.mount("/", Router::new().route("/{id}", get(async || "plain"))), |ours| ours),
 ];
@@ -161,4 +161,19 @@ async fn names_that_look_like_patterns_are_only_names() {
     let file = "200 file";
     assert_gets(&site, &[("/:id", file), ("/*rest", file), ("/%7Bid%7D", file), ("/7", "404")])
         .await;
+}
+
+#[tokio::test]
+async fn a_file_is_no_way_past_the_guard_of_an_area() {
+    let areas: [fn(&mut App); 3] = [
+        |app| _ = app.group("/blog", |blog| _ = blog.before(guard)),
+        |app| _ = app.get("/blog/{file}", "a download").before(guard),
+        |app| _ = app.mount("/blog", Router::new().fallback(StatusCode::UNAUTHORIZED)),
+    ];
+    for assets in both_kinds() {
+        for area in areas {
+            let site = serve(|app| area(app.assets("/", assets.clone().public())));
+            assert_gets(&site, &[("/blog/post.css", "401"), ("/app.css", CSS)]).await;
+        }
+    }
 }

@@ -17,7 +17,7 @@ use crate::{
         pattern::{LITERAL, Pattern, Segment, VALUE},
     },
     declare::item::StepKind,
-    site::{Entry, Plan, Site},
+    site::{Entry, Plan, Site, Step},
 };
 
 /// Clients differ in whether they encode `[`, `]`, `^` and `|`.
@@ -64,7 +64,11 @@ impl Builder {
     fn add_file(&mut self, pattern: Pattern, mut owners: Vec<ScopeId>, taken: Option<EntryId>) {
         let site = &mut self.site;
         let (path, depth) = (pattern.to_string(), site.scopes[owners[0]].prefix.len());
-        let usual = site.entry_at(&path).and_then(|entry| site.entries[entry].owners.first());
+        let entry = site.entry_at(&path).map(|entry| &site.entries[entry]);
+        if entry.is_some_and(|entry| is_guarded_area(site, entry, owners[0])) {
+            return;
+        }
+        let usual = entry.and_then(|entry| entry.owners.first());
         let gives_way = usual.is_some_and(|&owner| match site.files_of(owner) {
             Some(_) => {
                 site.scopes[owner].prefix.len() > depth
@@ -122,6 +126,23 @@ impl Builder {
             site.unowned = Some((site.entries.push(Entry::default()), site.plans.push(plan)));
         }
     }
+}
+
+/// Whether `entry` spells out a path below the files' own prefix, and has something in front of it
+/// that they lack. A file there is left to it, as that may be a guard.
+fn is_guarded_area(site: &Site, entry: &Entry, files: ScopeId) -> bool {
+    let files = &site.scopes[files];
+    let mut below = entry.pattern.segments.iter().skip(files.prefix.len());
+    let is_new =
+        |step: &Arc<Step>| files.steps.iter().chain(&files.skipped).all(|it| it.id != step.id);
+    let may_guard = |id: ScopeId| {
+        let scope = &site.scopes[id];
+        scope.steps.iter().any(is_new) || (scope.mounted.is_some() && site.files_of(id).is_none())
+    };
+    let routes = entry.routes.iter().map(|&route| site.routes[route].scope);
+    let deeper =
+        entry.owners.iter().filter(|&&id| site.scopes[id].prefix.len() > files.prefix.len());
+    below.any(|segment| segment.capture.is_none()) && routes.chain(deeper.copied()).any(may_guard)
 }
 
 /// The more particular scope comes first.
