@@ -115,14 +115,15 @@ pub trait Configure: Declare {
         self.defer(false, move |app, setting: &Setting<T>| declare(app, setting))
     }
 
-    /// Declares more in one [`Environment`] only.
+    /// Declares more in one [`Environment`] only: a usual one, or one that is
+    /// [declared](App::environments).
     #[track_caller]
     fn in_environment(
         self,
         environment: Environment,
         declare: impl Fn(&mut App<Self::State>) + Send + Sync + 'static,
     ) -> Self {
-        self.declare(environment::fallback()).defer(
+        environment::require(self, environment).declare(environment::fallback()).defer(
             true,
             move |app, actual: &Setting<Environment>| {
                 if **actual == environment {

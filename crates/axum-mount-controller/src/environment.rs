@@ -2,20 +2,52 @@
 
 use axum_mount_core::{
     Environment,
-    internal::{Declare, Item, Key, Mistake, Precedence, Rule, Unresolved, environment::VARIABLE},
+    internal::{Declare, Item, Key, Mistake, Precedence, Rule, Unresolved, Resolver, environment::{Known, USUAL, VARIABLE}},
 };
 
 use crate::Setting;
 
 /// Declared only by what needs an environment, as a host may use the variable for its own ends.
 pub(crate) fn fallback() -> Item {
-    Item::Rule(Rule::new(Precedence::Fallback, |_, _| match Environment::from_env() {
-        Ok(environment) => Ok(Setting(environment.into())),
-        Err(error) => Err(Unresolved::Invalid(Mistake::new(
-            format!("{VARIABLE}: {error}"),
-            "correct it, or unset it for production",
-        ))),
+    Item::Rule(Rule::new(Precedence::Fallback, |resolver, _| {
+        match Environment::from_env_among(&known(resolver)) {
+            Ok(environment) => Ok(Setting(environment.into())),
+            Err(error) => Err(Unresolved::Invalid(Mistake::new(
+                format!("{VARIABLE}: {error}"),
+                "correct it, declare it with `App::environments`, or unset it for production",
+            ))),
+        }
     }))
+}
+
+fn known(resolver: &mut Resolver<'_>) -> Vec<Environment> {
+    resolver.get::<Known>().map_or(USUAL.into(), |known| known.0.clone())
+}
+
+/// The scope's environments, of which `used` must be one.
+pub(crate) fn known_with(
+    resolver: &mut Resolver<'_>,
+    used: Environment,
+) -> Result<Vec<Environment>, Unresolved> {
+    Some(known(resolver)).filter(|known| known.contains(&used)).ok_or_else(|| {
+        Unresolved::Invalid(Mistake::new(
+            format!("the environment `{used}` is not declared"),
+            "give it to `App::environments`, on that scope or on one above it",
+        ))
+    })
+}
+
+/// Fails the build unless the scope knows `used`, as a block for a misspelt one would never run.
+#[track_caller]
+pub(crate) fn require<D: Declare>(scope: D, used: Environment) -> D {
+    struct Checked;
+    if USUAL.contains(&used) {
+        return scope;
+    }
+    let check = move |resolver: &mut Resolver<'_>, _: Option<&Checked>| {
+        known_with(resolver, used).map(|_| Checked)
+    };
+    scope.declare(Item::Rule(Rule::new(Precedence::Update, check)))
 }
 
 /// Declares a rule for a [`Setting`]. Core cannot name that type, so if the setting is the

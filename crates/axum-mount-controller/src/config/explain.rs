@@ -1,56 +1,106 @@
-//! Saying what is wrong with a value without repeating it.
+//! Saying what is wrong with a value, and where it is, without repeating it.
 
-use ::config::{ConfigError, Value, ValueKind};
 use axum_mount_core::internal::Mistake;
 
-/// What is wrong, and on a second line the fix.
-pub(super) fn explain(setting: &str, error: &ConfigError, merged: &Value) -> Mistake {
-    let (key, cause) = match error {
-        ConfigError::NotFound(key) => {
-            return Mistake::new(
-                format!("the configuration has no key `{key}`, which `{setting}` needs"),
-                "add it, or give the field a `#[serde(default)]`",
-            );
-        }
-        ConfigError::At { key, error, .. } => (key.as_deref(), &**error),
-        ConfigError::Type { key, .. } => (key.as_deref(), error),
-        _ => (None, error),
-    };
-    let value = key.and_then(|key| find(merged, key));
-    let source = value.and_then(Value::origin).unwrap_or("the configuration");
-    let place = key.map_or(source.to_owned(), |key| format!("{source}: the key `{key}`"));
-    let why = match cause {
-        ConfigError::Type { expected, .. } => format!("expected {expected}"),
-        _ => without_value(&cause.to_string(), value),
-    };
-    Mistake::new(format!("{place} does not fit `{setting}`: {why}"), "correct it there")
-}
+use super::{
+    entry::{Shape, dotted},
+    node::{Reading, Slot, Taken},
+    refusal::{Refusal, Why},
+    trial::Reader,
+};
 
-/// Serde's messages, and those of users' types, tend to quote what they refuse.
-fn without_value(message: &str, value: Option<&Value>) -> String {
-    let text = value.map(ToString::to_string).filter(|text| !text.is_empty());
-    if message.starts_with("unknown field") {
-        message.to_owned()
-    } else if let Some((name, _)) = message.split_once(" does not have variant") {
-        format!("expected a variant of the {name}")
-    } else if let Some((_, expected)) = message.rsplit_once(", expected ") {
-        format!("expected {expected}")
-    } else if message.contains(['"', '\'', '`', '\n'])
-        || text.is_none_or(|text| message.contains(&text))
-    {
-        "its type refuses the value".to_owned()
-    } else {
-        message.to_owned()
+pub(super) fn explain(
+    (setting, reader): (&str, Reader),
+    slots: &[Slot<'_>],
+    refusal: &Refusal,
+) -> Mistake {
+    let (keys, below) = refusal.place.clone().unwrap_or_default();
+    if let Why::Missing(field) = refusal.why {
+        let key = dotted(&[&keys[..], &[field.into()]].concat());
+        return Mistake::new(
+            format!("the configuration has no key `{key}`, which `{setting}` needs"),
+            "add it, or give the field a `#[serde(default)]`",
+        );
     }
+    let suspects = Vec::from_iter(suspects(reader, slots, refusal, &below).map(|at| &slots[at]));
+    let mut origins = Vec::from_iter(suspects.iter().map(|slot| &*slot.entry.origin));
+    origins.dedup();
+    let source = if origins.is_empty() { "the configuration".into() } else { origins.join(", ") };
+    let place = match suspects[..] {
+        [only] if only.taken.get() == Taken::Buffered => dotted(&only.keys),
+        _ if keys.is_empty() => Vec::from_iter(suspects.iter().map(|it| dotted(&it.keys))).join("` or `"),
+        _ => dotted(&keys),
+    };
+    let place = if place.is_empty() { source } else { format!("{source}: the key `{place}`") };
+    let why = match &refusal.why {
+        Why::Custom(message) => without_values(message, below.iter().map(|&at| &slots[at])),
+        _ => refusal.to_string(),
+    };
+    let section = suspects.first().filter(|slot| {
+        matches!(refusal.why, Why::UnknownField(..)) && slot.entry.has_table_at(slot.start())
+    });
+    let help = match section.and_then(|slot| Some((slot.entry.scope(slot.start())?, slot))) {
+        Some((scope, slot)) if keys.len() == 1 => format!(
+            "correct it there; if it is a scope, write `[mount.\"{scope}.{}\"]`",
+            slot.keys[0]
+        ),
+        _ => "correct it there".into(),
+    };
+    Mistake::new(format!("{place} does not fit `{setting}`: {why}"), help)
 }
 
-/// `key` is like `db.hosts[0]`.
-fn find<'a>(root: &'a Value, key: &str) -> Option<&'a Value> {
-    key.split(['.', '[', ']']).filter(|step| !step.is_empty()).try_fold(root, |value, step| {
-        match &value.kind {
-            ValueKind::Table(table) => table.get(step),
-            ValueKind::Array(items) => items.get(step.parse::<usize>().ok()?),
-            _ => None,
+/// The values that may be at fault. Serde does not say which of those that it buffered is, so each
+/// is taken away in turn.
+fn suspects(
+    reader: Reader,
+    slots: &[Slot<'_>],
+    refusal: &Refusal,
+    below: &[usize],
+) -> impl Iterator<Item = usize> {
+    let mut suspects = below.to_vec();
+    let mut narrow = |keep: &dyn Fn(usize) -> bool| {
+        let kept = Vec::from_iter(suspects.iter().copied().filter(|&at| keep(at)));
+        if !kept.is_empty() {
+            suspects = kept;
         }
-    })
+    };
+    let entry = |at: usize| slots[at].entry;
+    narrow(&|at| entry(at).text().is_some() || matches!(entry(at).shape, Shape::Scalar(_)));
+    // Of several values for one key, only the last counts.
+    narrow(&|at| {
+        let overrides = |other: &Slot<'_>| other.rank > slots[at].rank;
+        let depth = refusal.place.as_ref().map_or(0, |(keys, _)| keys.len());
+        !below.iter().any(|&other| slots[other].keys.len() == depth && overrides(&slots[other]))
+    });
+    narrow(&|at| slots[at].taken.get() == Taken::Buffered);
+    if below.iter().any(|&at| slots[at].taken.get() == Taken::Buffered) {
+        let without = |at| reader.run_with(slots, at, Reading::Omitted).result.err().map(|it| it.why);
+        let wanted = |at| reader.run_with(slots, at, Reading::Probe).probed().map(String::from);
+        narrow(&|at| without(at).as_ref() != Some(&refusal.why));
+        narrow(&|at| wanted(at).map(Why::Expected).as_ref() == Some(&refusal.why));
+        narrow(&|at| !matches!(without(at), Some(Why::Missing(_))));
+    }
+    suspects.into_iter()
+}
+
+/// Users' types tend to quote what they refuse, or a part of it.
+fn without_values<'a>(message: &str, slots: impl Iterator<Item = &'a Slot<'a>>) -> String {
+    let words = |text: &str| {
+        let words = text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
+        Vec::from_iter(words.map(str::to_lowercase))
+    };
+    let values = Vec::from_iter(slots.filter_map(|slot| match &slot.entry.shape {
+        Shape::Scalar(value) => Some(value.to_string()).filter(|text| !text.is_empty()),
+        _ => None,
+    }));
+    let is_safe = |text: &String| {
+        let said = words(text);
+        let repeats = |value: &String| {
+            text.contains(value) || words(value).iter().any(|word| said.contains(word))
+        };
+        !values.iter().any(repeats)
+    };
+    let expected = message.rsplit_once(", expected ").map(|(_, what)| format!("expected {what}"));
+    let whole = Some(message.to_owned()).filter(|text| !text.contains(['"', '\'', '`', '\n']));
+    expected.or(whole).filter(is_safe).unwrap_or_else(|| "its type refuses the value".into())
 }

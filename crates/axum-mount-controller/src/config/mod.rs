@@ -1,23 +1,31 @@
 //! Settings from TOML files and environment variables.
+//!
+//! A source is `read` into entries, and `sections` picks those for one scope. `node` merges them as
+//! `de` hands them to serde, and `fit` steps in where a type does not say what it wants. What is
+//! left over is for `explain`, if it is refused, or for `unread`.
 
+mod de;
+mod entry;
 mod explain;
+mod fit;
+mod names;
+mod node;
 mod read;
+mod refusal;
+mod scalar;
 mod sections;
-mod strict;
+mod trial;
+mod unread;
 
 use std::{fmt, path::Path, sync::Arc};
 
-use ::config::{Map, Value, ValueKind};
 use axum_mount_core::internal::{
-    Hook, Item, Mistake, Precedence, Rule, Unresolved, environment, short_type_name,
+    Audit, Findings, Item, Mistake, Precedence, Resolver, Rule, Unresolved, short_type_name,
 };
 use serde::de::DeserializeOwned;
 
-use crate::{Environment, Setting};
-
-type Table = Map<String, Value>;
-
-const MOUNTS: &str = "mount";
+use self::{entry::Entry, sections::Target, trial::Reader, unread::Load};
+use crate::{Environment, Setting, environment};
 
 /// The sources for [`load_settings`](crate::Configure::load_settings). Each is read once, when it is
 /// added, and `build` reports what is wrong with it, naming the file and the key but never a value.
@@ -52,11 +60,12 @@ const MOUNTS: &str = "mount";
 ///
 /// Within a source, a mount's section beats the environment's, which beats the shared keys. A later
 /// source beats an earlier one, and tables merge key by key. A section for no known scope fails the
-/// build, as does one that is nearly an environment's, such as `[prod]`.
+/// build, as does one that is nearly an environment's, such as `[prod]`. A key or a variable that no
+/// loaded type reads is a [warning](axum_mount_core::Resolved::warnings).
 #[derive(Clone, Default)]
 #[must_use]
 pub struct Config {
-    sources: Vec<Result<Table, Mistake>>,
+    sources: Vec<Result<Arc<[Entry]>, Mistake>>,
 }
 
 impl Config {
@@ -67,7 +76,7 @@ impl Config {
 
     /// Adds a TOML file, in UTF-8, or in UTF-16 with a byte-order mark.
     pub fn file(mut self, path: impl AsRef<Path>) -> Self {
-        self.sources.push(read::file(path.as_ref()));
+        self.sources.push(read::file(path.as_ref()).map(Arc::from));
         self
     }
 
@@ -78,6 +87,9 @@ impl Config {
 
     /// Adds the environment variables that start with `prefix` and an underscore. Two underscores
     /// go down a level: `APP_PER_PAGE`, `APP_DB__POOL`, `APP_MOUNT__NEWS__TITLE`.
+    ///
+    /// A name finds its field whatever `rename_all` has made of that. A list is `a,b` or
+    /// `["a","b"]`, and an empty variable makes an `Option` `None`.
     pub fn env(self, prefix: &str) -> Self {
         self.variables(prefix, std::env::vars_os())
     }
@@ -88,77 +100,55 @@ impl Config {
         prefix: &str,
         variables: impl IntoIterator<Item = (T, T)>,
     ) -> Self {
-        self.sources.push(read::variables(prefix, variables));
+        self.sources.push(read::variables(prefix, variables).map(Arc::from));
         self
     }
 
     pub(crate) fn rule<T: DeserializeOwned + Send + Sync + 'static>(&self) -> Item {
         let config = self.clone();
         let rule = Rule::new(Precedence::Set, move |resolver, _| {
-            let environment = **resolver.get::<Setting<Environment>>()?;
-            let merged = Value::new(None, config.merged(environment, resolver.namespace())?);
-            match strict::deserialize::<T>(&merged) {
-                Ok(value) => Ok(Setting(Arc::new(value))),
-                Err(error) => Err(Unresolved::Invalid(explain::explain(
-                    short_type_name::<T>(),
-                    &error,
-                    &merged,
-                ))),
-            }
+            config.load::<T>(resolver).map(Setting).inspect_err(|_| resolver.note(Load::Failed))
         });
         Item::Rule(rule.volatile())
     }
 
     pub(crate) fn check(&self) -> Item {
-        let sources = Vec::from_iter(self.sources.iter().flatten().cloned());
-        Hook::Check(Box::new(move |routes, _| sections::unread(&sources, routes.root()))).into()
-    }
-
-    fn merged(
-        &self,
-        environment: Environment,
-        namespace: &[Arc<str>],
-    ) -> Result<Table, Unresolved> {
-        let mut merged = Table::new();
-        for source in &self.sources {
-            let source = source.as_ref().map_err(|error| Unresolved::Invalid(error.clone()))?;
-            let general = [Some(source), table(source, environment.as_str())].into_iter().flatten();
-            general.clone().for_each(|section| merge(&mut merged, section));
-            for name in (1..=namespace.len()).map(|depth| namespace[..depth].join(".")) {
-                for mounts in general.clone().filter_map(|section| table(section, MOUNTS)) {
-                    let keys = mounts.keys().filter(|key| same_name(key, &name));
-                    keys.filter_map(|key| table(mounts, key))
-                        .for_each(|section| merge(&mut merged, section));
+        let config = self.clone();
+        Audit::item(move |survey| {
+            let (mut errors, mut entries) = (Vec::new(), Vec::new());
+            for entry in config.sources.iter().flatten().flat_map(|source| &**source) {
+                match sections::mistake(entry, &survey.scopes, &survey.environments) {
+                    Some(mistake) => errors.push(mistake),
+                    None => entries.push(entry),
                 }
             }
-        }
-        let is_section =
-            |key: &str| key == MOUNTS || environment::ALL.iter().any(|name| name.as_str() == key);
-        merged.retain(|key, value| !(is_section(key) && matches!(value.kind, ValueKind::Table(_))));
-        Ok(merged)
+            Findings { errors, warnings: unread::warnings(&entries, survey) }
+        })
     }
-}
 
-fn table<'a>(parent: &'a Table, key: &str) -> Option<&'a Table> {
-    match &parent.get(key)?.kind {
-        ValueKind::Table(table) => Some(table),
-        _ => None,
+    fn load<T: DeserializeOwned + Send + Sync + 'static>(
+        &self,
+        resolver: &mut Resolver<'_>,
+    ) -> Result<Arc<T>, Unresolved> {
+        let environment = **resolver.get::<Setting<Environment>>()?;
+        let environments = &environment::known_with(resolver, environment)?;
+        let sources = self.sources.iter().map(|source| source.as_deref().map_err(Mistake::clone));
+        let sources = sources.collect::<Result<Vec<_>, _>>().map_err(Unresolved::Invalid)?;
+
+        let reader = Reader::of::<T>();
+        let (namespace, fields) = (resolver.namespace(), &reader.fields(&[]));
+        let mut slots = Target { namespace, environment, environments, fields }.slots(&sources);
+        let trial = fit::fit(reader, &mut slots);
+        let value = trial.result.as_ref().map_err(|refusal| {
+            Unresolved::Invalid(explain::explain((short_type_name::<T>(), reader), &slots, refusal))
+        })?;
+
+        let used = fit::used(reader, &slots, &trial);
+        let keys = Vec::from_iter(used.iter().map(|slot| slot.keys.clone()));
+        let used = Vec::from_iter(used.iter().map(|slot| slot.entry.id()));
+        resolver.note(Load::Done { reader, environment, used, keys });
+        Ok(value.clone().downcast().expect("the reader makes a `T`"))
     }
-}
-
-fn merge(into: &mut Table, from: &Table) {
-    for (key, value) in from {
-        match (into.get_mut(key).map(|old| &mut old.kind), &value.kind) {
-            (Some(ValueKind::Table(old)), ValueKind::Table(new)) => merge(old, new),
-            _ => drop(into.insert(key.clone(), value.clone())),
-        }
-    }
-}
-
-/// A variable's name has no dots, dashes or letter case, so `API_V1` means `api.v1`.
-fn same_name(a: &str, b: &str) -> bool {
-    let [a, b] = [a, b].map(|name| name.to_lowercase().replace(['.', '-'], "_"));
-    a == b
 }
 
 /// Shows no values, as some may be secrets.

@@ -1,13 +1,13 @@
-//! Reading a source into a table whose values remember where they came from.
+//! Reading a source into entries.
 
-use std::{ffi::OsStr, path::Path};
+use std::{ffi::OsStr, path::Path, sync::Arc};
 
 use ::config::{FileFormat, Format, Value};
 use axum_mount_core::internal::{Mistake, environment::VARIABLE};
 
-use super::{Table, merge};
+use super::entry::{Entry, Variable};
 
-pub(super) fn file(path: &Path) -> Result<Table, Mistake> {
+pub(super) fn file(path: &Path) -> Result<Vec<Entry>, Mistake> {
     let name = path.display().to_string();
     let bytes = std::fs::read(path).map_err(|error| {
         Mistake::new(
@@ -17,7 +17,7 @@ pub(super) fn file(path: &Path) -> Result<Table, Mistake> {
     })?;
     let text = decode(&bytes)
         .map_err(|what| Mistake::new(format!("{name} {what}"), "save it as UTF-8"))?;
-    FileFormat::Toml.parse(Some(&name), &text.replace("\r\n", "\n")).map_err(|error| {
+    let table = FileFormat::Toml.parse(None, &text.replace("\r\n", "\n")).map_err(|error| {
         // The parser quotes the offending line in a margin, and that line may hold a secret.
         let report = error.to_string();
         let quoted = |line: &&str| {
@@ -25,7 +25,10 @@ pub(super) fn file(path: &Path) -> Result<Table, Mistake> {
         };
         let why = Vec::from_iter(report.lines().filter(|line| !quoted(line))).join(": ");
         Mistake::new(format!("{name}: {why}"), "")
-    })
+    })?;
+    let mut entries = Vec::new();
+    Entry::push_all(&mut entries, (&name.into(), None), &[], Value::new(None, table));
+    Ok(entries)
 }
 
 fn decode(bytes: &[u8]) -> Result<String, &'static str> {
@@ -49,9 +52,9 @@ fn decode(bytes: &[u8]) -> Result<String, &'static str> {
 pub(super) fn variables<T: AsRef<OsStr>>(
     prefix: &str,
     variables: impl IntoIterator<Item = (T, T)>,
-) -> Result<Table, Mistake> {
+) -> Result<Vec<Entry>, Mistake> {
     let prefix = format!("{}_", prefix.trim_end_matches('_'));
-    let mut table = Table::new();
+    let mut found = Vec::new();
     for (name, value) in variables {
         let name = name.as_ref().to_string_lossy();
         // `APP_ENV` chooses a section, and is not a key.
@@ -63,16 +66,26 @@ pub(super) fn variables<T: AsRef<OsStr>>(
             .as_ref()
             .to_str()
             .ok_or_else(|| Mistake::new(format!("{origin} is not valid UTF-8"), ""))?;
-        let key = key.to_lowercase();
-        let (top, inner) =
-            key.split_once("__").map_or((&*key, None), |(top, inner)| (top, Some(inner)));
-        let levels = inner.into_iter().flat_map(|inner| inner.rsplit("__"));
-        let nest =
-            |value, key: &str| Value::new(Some(&origin), Table::from([(key.to_owned(), value)]));
-        merge(
-            &mut table,
-            &Table::from([(top.to_owned(), levels.fold(Value::new(Some(&origin), text), nest))]),
-        );
+        let keys = Vec::from_iter(key.to_lowercase().split("__").map(String::from));
+        found.retain(|(_, earlier, _)| *earlier != origin);
+        found.push((keys, origin, text.to_owned()));
     }
-    Ok(table)
+    // The order of a process's variables means nothing.
+    found.sort();
+    let mut entries = Vec::new();
+    for (keys, origin, text) in found {
+        let value = structure(&text).unwrap_or_else(|| text.as_str().into());
+        let variable = Arc::new(Variable { prefix: prefix.clone(), depth: keys.len(), text });
+        Entry::push_all(&mut entries, (&origin.into(), Some(&variable)), &keys, value);
+    }
+    Ok(entries)
+}
+
+/// The list or the table that `text` is, in JSON or in TOML.
+fn structure(text: &str) -> Option<Value> {
+    let text = Some(text.trim()).filter(|text| text.starts_with(['[', '{']))?;
+    serde_json::from_str(text).ok().or_else(|| {
+        let table = FileFormat::Toml.parse(None, &format!("value = {text}")).ok();
+        table.filter(|table| table.len() == 1)?.remove("value")
+    })
 }

@@ -1,48 +1,128 @@
-//! Finding sections that would be ignored in silence.
+//! Which entries apply to a scope, and which sections can apply to none.
+//!
+//! The section of the scope `api.v1` is `[mount."api.v1"]` or `[mount.api.v1]`. An environment's
+//! name comes before that or after it. A table that the type has a field for is never a scope's.
 
-use ::config::{Value, ValueKind};
-use axum_mount_core::{
-    ScopeInfo,
-    internal::{Mistake, environment},
-};
+use std::sync::Arc;
 
-use super::{MOUNTS, Table, same_name, table};
+use axum_mount_core::{Environment, internal::Mistake};
 
-/// Each problem, with its fix on a second line.
-pub(super) fn unread(sources: &[Table], root: &ScopeInfo) -> Vec<Mistake> {
-    let mut known = Vec::new();
-    scope_names(root, &mut known);
-    let mut problems = Vec::new();
-    for source in sources {
-        let environments =
-            environment::ALL.into_iter().filter_map(|name| table(source, name.as_str()));
-        for section in [source].into_iter().chain(environments) {
-            for (name, value) in table(section, MOUNTS).into_iter().flatten() {
-                if !is_table(value) || !known.iter().any(|known| same_name(known, name)) {
-                    problems.push(Mistake::new(
-                        format!(
-                            "{}: `{MOUNTS}.{name}` is not the section of any scope",
-                            origin(value)
-                        ),
-                        format!("the scopes' names are [{}]", known.join(", ")),
-                    ));
+use super::{entry::Entry, names, node::Slot};
+
+pub(super) const MOUNTS: &str = "mount";
+
+/// Of two values for one key, the one with the greater rank counts.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Rank {
+    source: usize,
+    scope_depth: usize,
+    is_for_environment: bool,
+    /// Whether the scope's name is one key, and the last of the section's.
+    is_plain: bool,
+}
+
+/// A scope for which a type is loaded.
+pub(super) struct Target<'a> {
+    pub(super) namespace: &'a [Arc<str>],
+    pub(super) environment: Environment,
+    pub(super) environments: &'a [Environment],
+    pub(super) fields: &'a [&'static str],
+}
+
+impl Entry {
+    /// The environment whose section the key at `depth` opens.
+    pub(super) fn environment(&self, depth: usize, known: &[Environment]) -> Option<Environment> {
+        let key = self.keys.get(depth).filter(|_| self.has_table_at(depth))?;
+        let is_meant = |name: &str| name == key || (self.is_loose(depth) && names::same(name, key));
+        known.iter().copied().find(|known| is_meant(known.as_str()))
+    }
+
+    fn has_mounts_at(&self, depth: usize) -> bool {
+        self.has_table_at(depth) && self.keys[depth] == MOUNTS
+    }
+
+    /// Where the keys from `start` on have spelt the scope's `name`, if they do.
+    fn end_of(&self, name: &str, start: usize) -> Option<usize> {
+        (start + 1..=self.keys.len()).find(|&end| {
+            self.has_table_at(end - 1) && names::same(&self.keys[start..end].join("."), name)
+        })
+    }
+
+    /// The name of the scope whose section ends at `end`.
+    pub(super) fn scope(&self, end: usize) -> Option<String> {
+        let mounts = self.keys[..end].iter().position(|key| key == MOUNTS)?;
+        Some(self.keys[mounts + 1..end].join("."))
+    }
+}
+
+impl Target<'_> {
+    /// The entries that apply, weakest first.
+    pub(super) fn slots<'e>(&self, sources: &[&'e [Entry]]) -> Vec<Slot<'e>> {
+        let numbered = sources.iter().enumerate();
+        let entries = numbered.flat_map(|(source, all)| all.iter().map(move |it| (source, it)));
+        let mut slots = Vec::from_iter(entries.filter_map(|(source, it)| self.slot(source, it)));
+        slots.sort_by_key(|slot| slot.rank);
+        slots
+    }
+
+    fn slot<'e>(&self, source: usize, entry: &'e Entry) -> Option<Slot<'e>> {
+        let mut environment = entry.environment(0, self.environments);
+        let mut start = usize::from(environment.is_some());
+        let (mut scope_depth, mut is_plain) = (0, true);
+        if entry.has_mounts_at(start) {
+            let first = start + 1;
+            for depth in 1..=self.namespace.len() {
+                let Some(end) = entry.end_of(&self.namespace[..depth].join("."), first) else {
+                    continue;
+                };
+                if scope_depth > 0 && names::field(&entry.keys[start], self.fields).is_some() {
+                    break;
                 }
+                (start, scope_depth, is_plain) = (end, depth, end == first + 1);
+            }
+            if scope_depth == 0 {
+                return None;
+            }
+            if let (None, Some(after)) = (environment, entry.environment(start, self.environments)) {
+                (environment, start, is_plain) = (Some(after), start + 1, false);
             }
         }
-        for (name, value) in source.iter().filter(|(_, value)| is_table(value)) {
-            problems.extend(meant(name).map(|meant| {
-                Mistake::new(
-                    format!(
-                        "{}: `{name}` looks like a slip for the section `{meant}`",
-                        origin(value)
-                    ),
-                    format!("write `{meant}`, or if it is a setting give it another name"),
-                )
-            }));
-        }
+        let is_key = start < entry.keys.len()
+            && !entry.has_mounts_at(start)
+            && entry.environment(start, self.environments).is_none();
+        let rank = Rank { source, scope_depth, is_for_environment: environment.is_some(), is_plain };
+        (is_key && environment.is_none_or(|it| it == self.environment))
+            .then(|| Slot::new(entry, rank, start))
     }
-    problems.sort();
-    problems
+}
+
+/// Whether the entry is in a section for no scope, or in one that is nearly an environment's.
+pub(super) fn mistake(entry: &Entry, scopes: &[String], known: &[Environment]) -> Option<Mistake> {
+    let origin = &entry.origin;
+    let start = usize::from(entry.environment(0, known).is_some());
+    if entry.has_mounts_at(start) {
+        let name = entry.keys.get(start + 1)?;
+        // `[mount.api.v1]` opens the table `mount.api` on its way.
+        let is_on_the_way = |scope: &String| {
+            let so_far = entry.keys[start + 1..].join(".");
+            entry.has_table_at(entry.keys.len() - 1)
+                && scope.match_indices('.').any(|(end, _)| names::same(&scope[..end], &so_far))
+        };
+        let is_known =
+            scopes.iter().any(|it| entry.end_of(it, start + 1).is_some() || is_on_the_way(it));
+        return (!is_known).then(|| {
+            Mistake::new(
+                format!("{origin}: `{MOUNTS}.{name}` is not the section of any scope"),
+                format!("the scopes' names are [{}]", scopes.join(", ")),
+            )
+        });
+    }
+    let name = entry.keys.first().filter(|_| start == 0 && entry.has_table_at(0))?;
+    let meant = meant(name)?;
+    Some(Mistake::new(
+        format!("{origin}: `{name}` looks like a slip for the section `{meant}`"),
+        format!("write `{meant}`, or if it is a setting give it another name"),
+    ))
 }
 
 /// Any other table may be some setting's, so only a near miss counts. Many words are near `test`.
@@ -57,17 +137,4 @@ fn meant(name: &str) -> Option<&'static str> {
         _ => return None,
     };
     (meant != name).then_some(meant)
-}
-
-fn is_table(value: &Value) -> bool {
-    matches!(value.kind, ValueKind::Table(_))
-}
-
-fn origin(value: &Value) -> &str {
-    value.origin().unwrap_or("the configuration")
-}
-
-fn scope_names<'a>(scope: &'a ScopeInfo, names: &mut Vec<&'a str>) {
-    names.extend(scope.name.as_deref().filter(|name| !names.contains(name)));
-    scope.children.iter().for_each(|child| scope_names(child, names));
 }

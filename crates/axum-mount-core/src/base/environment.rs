@@ -1,12 +1,16 @@
-//! Development, test and production.
+//! Development, test, production, and those that an application adds.
 
 use std::{fmt, str::FromStr};
 
 /// The variable that names the environment.
 pub const VARIABLE: &str = "APP_ENV";
-/// Every environment.
-pub const ALL: [Environment; 3] =
+/// The environments that need no declaring.
+pub const USUAL: [Environment; 3] =
     [Environment::Development, Environment::Test, Environment::Production];
+
+/// The value of a scope that has declared further environments: those, and the usual ones.
+#[derive(Debug)]
+pub struct Known(pub Vec<Environment>);
 
 /// Where the application runs. It is a setting like any other.
 ///
@@ -22,25 +26,58 @@ pub enum Environment {
     /// `production`
     #[default]
     Production,
+    /// Any other, which [`named`](Self::named) makes.
+    #[non_exhaustive]
+    Other(&'static str),
 }
 
 /// A name that is none of the environments'.
 #[derive(Clone, Debug)]
-pub struct UnknownEnvironment(String);
+pub struct UnknownEnvironment {
+    name: String,
+    known: Vec<Environment>,
+}
 
 impl Environment {
+    /// The environment of this name. One beyond the usual three must be
+    /// [declared](crate::App::environments).
+    pub const fn named(name: &'static str) -> Self {
+        let mut at = 0;
+        while at < USUAL.len() {
+            if USUAL[at].as_str().eq_ignore_ascii_case(name) {
+                return USUAL[at];
+            }
+            at += 1;
+        }
+        Self::Other(name)
+    }
+
     /// Reads `APP_ENV`. Unset or empty means production, so that forgetting it exposes nothing.
+    ///
+    /// It knows the usual three only. For others there is [`from_env_among`](Self::from_env_among).
     pub fn from_env() -> Result<Self, UnknownEnvironment> {
+        Self::from_env_among(&[])
+    }
+
+    /// Like [`from_env`](Self::from_env), where `APP_ENV` may also name one of `further`.
+    pub fn from_env_among(further: &[Self]) -> Result<Self, UnknownEnvironment> {
         let name = std::env::var_os(VARIABLE).filter(|name| !name.is_empty());
-        name.map_or(Ok(Self::default()), |name| name.to_string_lossy().parse())
+        name.map_or(Ok(Self::default()), |name| Self::find(&name.to_string_lossy(), further))
+    }
+
+    fn find(name: &str, further: &[Self]) -> Result<Self, UnknownEnvironment> {
+        let known = USUAL.iter().chain(further.iter().filter(|it| !USUAL.contains(it))).copied();
+        let found = known.clone().find(|known| known.as_str().eq_ignore_ascii_case(name.trim()));
+        found.ok_or_else(|| UnknownEnvironment { name: name.into(), known: known.collect() })
     }
 
     /// The name in lower case.
-    pub fn as_str(self) -> &'static str {
+    pub const fn as_str(self) -> &'static str {
         match self {
             Self::Development => "development",
             Self::Test => "test",
             Self::Production => "production",
+            Self::Other(name) => name,
         }
     }
 }
@@ -49,8 +86,7 @@ impl FromStr for Environment {
     type Err = UnknownEnvironment;
 
     fn from_str(name: &str) -> Result<Self, UnknownEnvironment> {
-        let known = ALL.into_iter().find(|known| known.as_str().eq_ignore_ascii_case(name.trim()));
-        known.ok_or_else(|| UnknownEnvironment(name.into()))
+        Self::find(name, &[])
     }
 }
 
@@ -62,7 +98,9 @@ impl fmt::Display for Environment {
 
 impl fmt::Display for UnknownEnvironment {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "unknown environment {:?}, expected development, test or production", self.0)
+        let mut names = Vec::from_iter(self.known.iter().map(|known| known.as_str()));
+        let last = names.pop().unwrap_or_default();
+        write!(f, "unknown environment {:?}, expected {} or {last}", self.name, names.join(", "))
     }
 }
 

@@ -133,12 +133,19 @@ pub(crate) type Rules = BTreeMap<Key, Vec<PlacedRule>>;
 
 /// The resolved values of one scope.
 #[derive(Default)]
-pub(crate) struct Values(FxHashMap<TypeId, Value>);
+pub(crate) struct Values {
+    by_type: FxHashMap<TypeId, Value>,
+    notes: Vec<Value>,
+}
 
 impl Values {
     #[inline]
     pub(crate) fn get<T: 'static>(&self) -> Option<&T> {
-        self.0.get(&TypeId::of::<T>())?.downcast_ref()
+        self.by_type.get(&TypeId::of::<T>())?.downcast_ref()
+    }
+
+    pub(crate) fn notes<T: 'static>(&self) -> impl Iterator<Item = &T> {
+        self.notes.iter().filter_map(|note| note.downcast_ref())
     }
 }
 
@@ -169,6 +176,7 @@ pub struct Resolver<'a> {
     namespace: &'a [Arc<str>],
     viewpoint: ViewpointId,
     progress: BTreeMap<Key, Progress>,
+    notes: Vec<Value>,
     pub(crate) failures: Vec<(&'a PlacedRule, Unresolved)>,
 }
 
@@ -178,8 +186,8 @@ impl<'a> Resolver<'a> {
         parent: Option<(&'a Rules, &'a Values)>,
         namespace: &'a [Arc<str>],
     ) -> Self {
-        let (progress, failures) = Default::default();
-        Self { rules, parent, namespace, viewpoint: ViewpointId::default(), progress, failures }
+        let (viewpoint, progress, notes, failures) = Default::default();
+        Self { rules, parent, namespace, viewpoint, progress, notes, failures }
     }
 
     /// Another value of the scope being resolved.
@@ -191,6 +199,11 @@ impl<'a> Resolver<'a> {
     /// The names of the scope being resolved and of those above it, outermost first.
     pub fn namespace(&self) -> &[Arc<str>] {
         self.namespace
+    }
+
+    /// Leaves a note for the audits, which run once every scope is resolved.
+    pub fn note(&mut self, note: impl Any + Send + Sync) {
+        self.notes.push(Arc::new(note));
     }
 
     /// Where the running rule was declared.
@@ -217,7 +230,7 @@ impl<'a> Resolver<'a> {
         let (parent_rules, values) = self.parent?;
         let unchanged = parent_rules.get(&key)?.len() == rules.len()
             && !rules.iter().any(|placed| placed.rule.volatile);
-        values.0.get(&key.id).filter(|_| unchanged).cloned()
+        values.by_type.get(&key.id).filter(|_| unchanged).cloned()
     }
 
     fn evaluate(&mut self, rules: &'a [PlacedRule]) -> Option<Value> {
@@ -238,7 +251,8 @@ impl<'a> Resolver<'a> {
 
     pub(crate) fn resolve_all(&mut self) -> Values {
         let keys = self.rules.keys();
-        Values(keys.filter_map(|&key| Some((key.id, self.resolve(key).ok()?))).collect())
+        let by_type = keys.filter_map(|&key| Some((key.id, self.resolve(key).ok()?))).collect();
+        Values { by_type, notes: std::mem::take(&mut self.notes) }
     }
 }
 

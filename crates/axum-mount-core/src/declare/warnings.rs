@@ -14,7 +14,8 @@ impl<S: Clone + Send + Sync + 'static> App<S> {
     /// of [`build`](Self::build).
     ///
     /// A warning is a mistake in what a template says, such as a misspelt route name, asset or
-    /// slot. Without this call each is logged through `tracing`, and the application builds.
+    /// slot, or a key or a variable that no settings type reads. Without this call each is logged
+    /// through `tracing`, and the application builds.
     #[track_caller]
     pub fn deny_warnings(&mut self) -> &mut Self {
         self.declare(Item::Rule(Rule::constant(Precedence::Set, DenyWarnings)))

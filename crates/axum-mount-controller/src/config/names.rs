@@ -1,0 +1,60 @@
+//! Matching a variable's name, which has no letter case, dots or dashes, to the key that it means.
+
+/// Whether the two are one name: `api_v1` and `api.v1`.
+pub(super) fn same(a: &str, b: &str) -> bool {
+    let [a, b] = [a, b].map(|name| name.to_lowercase().replace(['.', '-'], "_"));
+    a == b
+}
+
+/// `perPage`, `PerPage` and `per-page` become `per_page`.
+pub(super) fn snake(name: &str) -> String {
+    let mut words = String::new();
+    let mut after_lower = false;
+    for c in name.chars() {
+        words.extend((after_lower && c.is_uppercase()).then_some('_'));
+        after_lower = c.is_lowercase() || c.is_numeric();
+        words.extend(if c.is_alphanumeric() { c } else { '_' }.to_lowercase());
+    }
+    words
+}
+
+/// The letters and the digits alone, in lower case.
+pub(super) fn letters(name: &str) -> String {
+    name.to_lowercase().replace(|c: char| !c.is_alphanumeric(), "")
+}
+
+/// The one of a map's keys that `loose` means.
+pub(super) fn key<'a>(loose: &str, keys: impl Iterator<Item = &'a str> + Clone) -> Option<&'a str> {
+    let (exact, words) = (keys.clone().find(|key| *key == loose), snake(loose));
+    exact.or_else(|| keys.into_iter().find(|key| same(key, loose) || snake(key) == words))
+}
+
+/// The one of a type's fields or variants that `loose` means.
+pub(super) fn field(loose: &str, fields: &[&'static str]) -> Option<&'static str> {
+    let mut fields = fields.iter().copied();
+    key(loose, fields.clone()).or_else(|| fields.find(|field| letters(field) == letters(loose)))
+}
+
+/// What `rename_all` could have made of a name in snake case, starting with the name itself.
+pub(super) fn styles(name: &str) -> Vec<String> {
+    let capitalised = |word: &str| {
+        let mut chars = word.chars();
+        String::from_iter(chars.next().into_iter().flat_map(char::to_uppercase).chain(chars))
+    };
+    let (first, rest) = name.split_once('_').unwrap_or((name, ""));
+    let (rest, kebab) = (String::from_iter(rest.split('_').map(capitalised)), name.replace('_', "-"));
+    let mut styles = vec![name.to_owned()];
+    for style in [
+        kebab.clone(),
+        first.to_owned() + &rest,
+        capitalised(first) + &rest,
+        name.to_uppercase(),
+        kebab.to_uppercase(),
+        letters(name),
+    ] {
+        if !styles.contains(&style) {
+            styles.push(style);
+        }
+    }
+    styles
+}

@@ -1,0 +1,222 @@
+//! Everything that the sources say about one key.
+//!
+//! They are merged only as the type asks, since it alone knows that `per-page` in a file and
+//! `APP_PER_PAGE` are one key. A later value replaces an earlier one, and tables merge key by key.
+
+use std::cell::{Cell, RefCell};
+
+use ::config::Value;
+
+use super::{
+    entry::{Entry, Shape, index, is_index},
+    names,
+    refusal::{Refusal, Why},
+    sections::Rank,
+};
+
+/// An entry that applies to the scope, and how it is being presented to the type.
+#[derive(Clone)]
+pub(super) struct Slot<'a> {
+    pub(super) entry: &'a Entry,
+    pub(super) rank: Rank,
+    /// The entry's keys without those of its section, perhaps spelt another way.
+    pub(super) keys: Vec<String>,
+    pub(super) reading: Reading,
+    /// Whether to give its key twice, which a struct objects to and a map does not.
+    pub(super) is_doubled: bool,
+    pub(super) taken: Cell<Taken>,
+    /// The depth from which the type has not said what keys or what value it wants.
+    pub(super) blind_from: Cell<Option<usize>>,
+}
+
+#[derive(Clone, PartialEq)]
+pub(super) enum Reading {
+    Written,
+    /// What to give a type that does not say what it wants.
+    As(Value),
+    Omitted,
+    /// A value that no type accepts, so that a refusal shows the key to be read.
+    Probe,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Taken {
+    No,
+    /// Used, or overridden.
+    Yes,
+    /// Serde has put it aside, and may or may not have come back to it.
+    Buffered,
+}
+
+impl<'a> Slot<'a> {
+    pub(super) fn new(entry: &'a Entry, rank: Rank, start: usize) -> Self {
+        let (keys, reading) = (entry.keys[start..].into(), Reading::Written);
+        let (taken, blind_from) = (Cell::new(Taken::No), Cell::new(None));
+        Self { entry, rank, keys, reading, is_doubled: false, taken, blind_from }
+    }
+
+    /// How many of the entry's keys name its section.
+    pub(super) fn start(&self) -> usize {
+        self.entry.keys.len() - self.keys.len()
+    }
+
+    pub(super) fn written(&self) -> &'a [String] {
+        &self.entry.keys[self.start()..]
+    }
+
+    pub(super) fn is_loose(&self, depth: usize) -> bool {
+        self.entry.is_loose(self.start() + depth)
+    }
+}
+
+/// The keys of each struct that was met, with its fields.
+pub(super) type Structs = RefCell<Vec<(Vec<String>, &'static [&'static str])>>;
+
+#[derive(Clone)]
+pub(super) struct Node<'a> {
+    pub(super) keys: Vec<String>,
+    /// Those at and below the key, weakest first, each with its place among all the slots.
+    pub(super) slots: Vec<(usize, &'a Slot<'a>)>,
+    pub(super) structs: &'a Structs,
+}
+
+impl<'a> Node<'a> {
+    fn all(&self) -> impl DoubleEndedIterator<Item = &'a Slot<'a>> + Clone {
+        self.slots.iter().map(|&(_, slot)| slot)
+    }
+
+    fn ends_here(&self, slot: &Slot<'_>) -> bool {
+        slot.keys.len() == self.keys.len()
+    }
+
+    /// The last value for this very key, unless a later source has keys below it.
+    pub(super) fn last(&self) -> Option<&'a Slot<'a>> {
+        let last = self.all().rfind(|slot| self.ends_here(slot))?;
+        self.all().all(|slot| slot.rank <= last.rank).then_some(last)
+    }
+
+    /// The last value, if it is not a list or a table and none has been made of it.
+    pub(super) fn lone(&self) -> Option<&'a Slot<'a>> {
+        let last = self.all().next_back().filter(|slot| self.ends_here(slot))?;
+        let is_scalar = matches!(last.entry.shape, Shape::Scalar(_));
+        (is_scalar || matches!(last.reading, Reading::As(_))).then_some(last)
+    }
+
+    /// Uses `winner` in place of all that came before it.
+    pub(super) fn take(&self, winner: &Slot<'_>, how: Taken) -> Result<(), Refusal> {
+        for slot in self.all() {
+            if slot.rank < winner.rank {
+                slot.taken.set(Taken::Yes);
+            } else if slot.entry.origin == winner.entry.origin && !self.ends_here(slot) {
+                slot.taken.set(how);
+            } else if self.ends_here(slot) && !std::ptr::eq(slot.entry, winner.entry) {
+                return Err(Refusal::expected("one value, and it is given under two names"));
+            }
+        }
+        winner.taken.set(how);
+        Ok(())
+    }
+
+    pub(super) fn mark_blind(&self) {
+        let depth = self.keys.len();
+        for slot in self.all() {
+            slot.blind_from.set(Some(slot.blind_from.get().map_or(depth, |from| from.min(depth))));
+        }
+    }
+
+    pub(super) fn is_list(&self) -> bool {
+        let last = self.all().rfind(|slot| self.ends_here(slot));
+        last.is_some_and(|last| matches!(last.entry.shape, Shape::List))
+    }
+
+    /// The slots below this key, less those that a later list or value has replaced.
+    fn members(&self) -> Vec<(usize, &'a Slot<'a>)> {
+        let replaces =
+            |slot: &&Slot<'_>| self.ends_here(slot) && !matches!(slot.entry.shape, Shape::Table);
+        let cut = self.all().rfind(replaces).map(|slot| slot.rank);
+        let mut members = self.slots.clone();
+        members.retain(|(_, slot)| {
+            let is_replaced = cut.is_some_and(|cut| slot.rank < cut);
+            let is_opening = self.ends_here(slot) && !matches!(slot.entry.shape, Shape::Scalar(_));
+            if is_replaced || is_opening {
+                slot.taken.set(if is_replaced { Taken::Yes } else { Taken::Buffered });
+            }
+            !is_replaced && !self.ends_here(slot)
+        });
+        members
+    }
+
+    fn group(&self, members: impl Iterator<Item = (String, (usize, &'a Slot<'a>))>) -> Vec<Self> {
+        let mut children = Vec::<Self>::new();
+        for (key, member) in members {
+            match children.iter_mut().rfind(|child| child.key() == key) {
+                Some(child) => child.slots.push(member),
+                None => {
+                    let keys = [&self.keys[..], &[key]].concat();
+                    children.push(Self { keys, slots: vec![member], structs: self.structs });
+                }
+            }
+        }
+        children
+    }
+
+    /// The table's keys. A variable's name means one of `fields`, or else a key that another
+    /// source has.
+    pub(super) fn children(&self, fields: &[&'static str]) -> Vec<Self> {
+        let (depth, mut members) = (self.keys.len(), self.members());
+        members.retain(|(_, slot)| !is_index(&slot.keys[depth]));
+        let spelt = members.iter().map(|&(_, slot)| slot);
+        let exact = spelt.clone().filter(|slot| !slot.is_loose(depth));
+        let respelt = spelt.filter(|slot| slot.keys[depth] != slot.written()[depth]);
+        let known = exact.chain(respelt).map(|slot| &*slot.keys[depth]);
+        let mut children = self.group(members.iter().map(|&(at, slot)| {
+            let key = &*slot.keys[depth];
+            let meant = || names::field(key, fields).or_else(|| names::key(key, known.clone()));
+            (slot.is_loose(depth).then(meant).flatten().unwrap_or(key).to_owned(), (at, slot))
+        }));
+        let doubled = children.iter().find(|child| child.last().is_some_and(|it| it.is_doubled));
+        children.extend(doubled.cloned());
+        children
+    }
+
+    /// The list's items, if all the keys below are numbers.
+    pub(super) fn items(&self) -> Option<Vec<Self>> {
+        let numbered = |(at, slot): (usize, &'a Slot<'a>)| {
+            Some((index(&slot.keys[self.keys.len()])?, (at, slot)))
+        };
+        let mut members = self.members().into_iter().map(numbered).collect::<Option<Vec<_>>>()?;
+        members.sort_by_key(|&(index, _)| index);
+        Some(self.group(members.into_iter().map(|(index, member)| (format!("[{index}]"), member))))
+    }
+
+    /// The key that names an enum's variant. A later source's replaces an earlier one's.
+    pub(super) fn variant(&self, variants: &'static [&'static str]) -> Result<Self, Refusal> {
+        let rank = |child: &Self| child.all().map(|slot| slot.rank).max();
+        let mut children = self.children(variants);
+        children.sort_by_key(rank);
+        let chosen = children.pop().ok_or_else(|| Why::UnknownVariant(variants))?;
+        if children.iter().any(|other| rank(other) == rank(&chosen)) {
+            return Err(Refusal::expected("one variant, and it has several"));
+        }
+        children.iter().flat_map(Self::all).for_each(|slot| slot.taken.set(Taken::Yes));
+        Ok(chosen)
+    }
+
+    pub(super) fn key(&self) -> &str {
+        self.keys.last().map_or("", String::as_str)
+    }
+
+    /// Whether only variables' names spell the key.
+    pub(super) fn is_loose(&self) -> bool {
+        self.all().all(|slot| slot.is_loose(self.keys.len() - 1))
+    }
+
+    /// Says where a refusal arose, unless a key further in has.
+    pub(super) fn locate<T>(&self, result: Result<T, Refusal>) -> Result<T, Refusal> {
+        result.map_err(|mut refusal| {
+            let slots = self.slots.iter().map(|&(at, _)| at);
+            refusal.place.get_or_insert_with(|| (self.keys.clone(), slots.collect()));
+            refusal
+        })
+    }
+}

@@ -1,0 +1,91 @@
+//! Warning of the values that no loaded type reads.
+//!
+//! Several types may share a source, also by way of several `Config`s, so this is known only once
+//! the whole application is resolved. What is meant for another environment is not looked at.
+
+use std::{cell::LazyCell, collections::BTreeSet};
+
+use axum_mount_core::{
+    Environment,
+    internal::{Mistake, Survey},
+};
+
+use super::{
+    entry::{Entry, Id, Shape, dotted, is_index},
+    names,
+    sections::MOUNTS,
+    trial::Reader,
+};
+
+/// The note that is left each time a type is loaded for a scope.
+pub(super) enum Load {
+    Done { reader: Reader, environment: Environment, used: Vec<Id>, keys: Vec<Vec<String>> },
+    Failed,
+}
+
+pub(super) fn warnings(entries: &[&Entry], survey: &Survey<'_>) -> Vec<Mistake> {
+    let (mut used, mut active, mut types) = (BTreeSet::new(), Vec::new(), Vec::new());
+    for load in survey.notes::<Load>() {
+        // There is no telling what that type would have read.
+        let Load::Done { reader, environment, used: ids, keys } = load else { return Vec::new() };
+        used.extend(ids);
+        active.push(*environment);
+        types.push((reader, keys));
+    }
+    let known = LazyCell::new(|| {
+        let keys = types.iter().flat_map(|(reader, keys)| [reader.keys(&[]), keys.to_vec()]);
+        BTreeSet::from_iter(keys.flatten().filter(|keys| !keys.iter().any(|key| is_index(key))))
+    });
+    let is_for_now = |entry: &Entry| {
+        let in_mounts = entry.keys.first().is_some_and(|key| key == MOUNTS);
+        let depths = 0..if in_mounts { entry.keys.len() } else { 1 };
+        let mut named = depths.filter_map(|depth| entry.environment(depth, &survey.environments));
+        named.next().is_none_or(|environment| active.contains(&environment))
+    };
+    let is_value = |entry: &Entry| match entry.variable {
+        Some(_) if entry.text().is_some() => true,
+        // Of a variable that is not read at all, the members get no warnings of their own.
+        Some(_) if !used.contains(&(entry.origin.clone(), Vec::new())) => false,
+        _ => matches!(entry.shape, Shape::Scalar(_)),
+    };
+    let unread = entries.iter().filter(|it| is_value(it) && is_for_now(it) && !used.contains(&it.id()));
+    Vec::from_iter(unread.map(|entry| warning(entry, &known, survey)))
+}
+
+fn warning(entry: &Entry, known: &BTreeSet<Vec<String>>, survey: &Survey<'_>) -> Mistake {
+    // A list is one value.
+    let keys = &entry.keys[..entry.keys.iter().rposition(|key| !is_index(key)).map_or(0, |at| at + 1)];
+    let variable = entry.variable.as_ref().filter(|_| entry.text().is_some());
+    let spell = |keys: &[String]| match variable {
+        Some(variable) => {
+            let words = Vec::from_iter(keys.iter().map(|key| names::snake(key).to_uppercase()));
+            format!("{}{}", variable.prefix, words.join("__"))
+        }
+        None => dotted(keys),
+    };
+    let given = spell(keys);
+    let mut sections = vec![Vec::new()];
+    if given.to_lowercase().contains(MOUNTS) {
+        sections.extend(survey.scopes.iter().map(|scope| vec![MOUNTS.to_owned(), scope.clone()]));
+    }
+    let environments = survey.environments.iter().map(|it| vec![it.to_string()]);
+    let mut candidates = Vec::new();
+    for environment in [Vec::new()].into_iter().chain(environments) {
+        for section in &sections {
+            let whole = known.iter().map(|keys| [&environment[..], section, keys].concat());
+            candidates.extend(whole.map(|keys| spell(&keys)));
+        }
+    }
+    let nearest = candidates.iter().min_by_key(|it| strsim::osa_distance(it, &given));
+    let help = match nearest {
+        Some(nearest) if *nearest != given => {
+            format!("the nearest name that is read is `{nearest}`; correct it, or remove it")
+        }
+        _ => "load a type that has this key in the scope that it is for, or remove it".into(),
+    };
+    let what = match variable {
+        Some(_) => format!("{} is read by no loaded type", entry.origin),
+        None => format!("{}: the key `{given}` is read by no loaded type", entry.origin),
+    };
+    Mistake::new(what, help)
+}

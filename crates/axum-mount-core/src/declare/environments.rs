@@ -1,0 +1,54 @@
+//! Declaring environments beyond the usual three.
+
+use super::{
+    App, Declare,
+    item::Item,
+    values::{Precedence, Rule},
+};
+use crate::base::{
+    Environment,
+    environment::{Known, USUAL},
+};
+
+impl<S: Clone + Send + Sync + 'static> App<S> {
+    /// Lets `APP_ENV` name these environments too, for this scope and all below it.
+    ///
+    /// Each has its own section in configuration files, and its own `in_environment` blocks. As in
+    /// production, no page explains an error.
+    ///
+    /// ```
+    /// use axum_mount::{Environment, prelude::*};
+    ///
+    /// const STAGING: Environment = Environment::named("staging");
+    ///
+    /// let mut app: App = App::new();
+    /// app.environments([STAGING]).in_environment(STAGING, |app| {
+    ///     app.get("/robots.txt", async || "User-agent: *\nDisallow: /");
+    /// });
+    /// # let _ = app.build()?;
+    /// # Ok::<(), axum_mount::BuildError>(())
+    /// ```
+    #[track_caller]
+    pub fn environments(&mut self, further: impl IntoIterator<Item = Environment>) -> &mut Self {
+        let further = Vec::from_iter(further);
+        for name in further.iter().map(|environment| environment.as_str()) {
+            let is_allowed = |c| matches!(c, 'a'..='z' | '0'..='9' | '-' | '_');
+            if name.is_empty() || name == "mount" || !name.chars().all(is_allowed) {
+                self.fail(
+                    format!("{name:?} cannot be the name of an environment"),
+                    "use lower-case letters, digits, `-` and `_`, and any word but `mount`",
+                );
+            }
+        }
+        let rule = Rule::new(Precedence::Update, move |_, inherited: Option<&Known>| {
+            let mut known = inherited.map_or(USUAL.into(), |Known(known)| known.clone());
+            for environment in &further {
+                if !known.contains(environment) {
+                    known.push(*environment);
+                }
+            }
+            Ok(Known(known))
+        });
+        self.declare(Item::Rule(rule))
+    }
+}
