@@ -38,7 +38,8 @@ pub enum Format {
 pub struct Accept(HeaderMap);
 
 impl Accept {
-    /// The offered media type with the greatest weight, or the first of those that tie.
+    /// The offered media type with the greatest weight. At equal weight one that the client names
+    /// beats one that only a wildcard covers, and any other tie goes to the first.
     ///
     /// Each offer takes the weight of the most specific range that covers it. A header that is
     /// absent, or has no well-formed range, accepts anything. The error is a 406 that lists the
@@ -47,9 +48,9 @@ impl Accept {
         let ranges = accepted_ranges(&self.0)?;
         let weighed = offers
             .iter()
-            .map(|&offer| (offer, if ranges.is_empty() { 1 } else { weight(&ranges, offer) }));
+            .map(|&offer| (offer, if ranges.is_empty() { (1, false) } else { preference(&ranges, offer) }));
         let best =
-            weighed.rev().filter(|&(_, weight)| weight > 0).max_by_key(|&(_, weight)| weight);
+            weighed.rev().filter(|&(_, (weight, _))| weight > 0).max_by_key(|&(_, rank)| rank);
         best.map(|(offer, _)| offer).ok_or_else(|| {
             Error::new(StatusCode::NOT_ACCEPTABLE)
                 .with_detail(format!("this is available as {}", offers.join(", ")))
@@ -57,7 +58,8 @@ impl Accept {
     }
 }
 
-fn weight(ranges: &[MediaRange<'_>], offer: &str) -> u16 {
+/// The offer's weight, and whether the range that gives it names the offer.
+fn preference(ranges: &[MediaRange<'_>], offer: &str) -> (u16, bool) {
     let (kind, subtype) = offer.split_once('/').unwrap_or((offer, ""));
     let covers = |range: &str, offered: &str| range == "*" || range.eq_ignore_ascii_case(offered);
     let covering =
@@ -66,7 +68,7 @@ fn weight(ranges: &[MediaRange<'_>], offer: &str) -> u16 {
     let best = covering.max_by_key(|range| {
         (!range.narrowed, range.kind != "*", range.subtype != "*", range.weight)
     });
-    best.map_or(0, |range| range.weight)
+    best.map_or((0, false), |range| (range.weight, range.subtype != "*"))
 }
 
 impl<S: Sync> FromRequestParts<S> for Accept {

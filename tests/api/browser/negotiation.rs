@@ -14,6 +14,12 @@ async fn the_most_specific_range_gives_each_offer_its_weight() {
     let client = site();
     for (accept, expected) in [
         ("*/*", "200 Html"),
+        ("application/json, text/plain, */*", "200 Json"),
+        ("*/*, application/json", "200 Json"),
+        ("text/*, application/json", "200 Json"),
+        ("application/*, */*", "200 Html"),
+        ("application/json, text/html", "200 Html"),
+        ("application/json;q=0.9, */*", "200 Html"),
         ("garbage", "200 Html"),
         ("APPLICATION/JSON; charset=utf-8", "200 Json"),
         ("text/*;q=0.3, application/json;q=0.4", "200 Json"),
