@@ -9,10 +9,10 @@ use axum::{
 };
 use futures_util::future::BoxFuture;
 
-use super::{axum_path, head::Head, mounted, page::PageFinisher, panic::catch_start};
+use super::{axum_path, head::Head, mounted, page::PageFinisher, panic::catch_start, slashes};
 use crate::{
     base::Reads,
-    request::{Answer, Context, Position, current},
+    request::{Answer, Context, Position, Routing, current},
 };
 
 /// Starts whatever answers, keeping what is `wanted` of the head and what its response may need.
@@ -29,8 +29,8 @@ pub(super) fn call(
     let route = match (&routing.answer, routing.route()) {
         (Answer::Handler, Some(route)) => Some(route),
         (Answer::Mounted { .. }, _) => None,
-        (answer, _) => {
-            let response = refusal(answer, &parts.method);
+        _ => {
+            let response = refusal(routing, &parts.method);
             return (Box::pin(async { response }), Head::whole(parts, position));
         }
     };
@@ -45,13 +45,25 @@ pub(super) fn call(
     }
     let future = catch_start(|| match route {
         Some(route) => axum_path::call(context, route, parts, body),
-        None => mounted::call(context, parts, body),
+        None => call_router(context, parts, body),
     });
     (future, head)
 }
 
-fn refusal(answer: &Answer, method: &Method) -> Response {
-    match answer {
+fn call_router(context: &Context, parts: Parts, body: Body) -> BoxFuture<'static, Response> {
+    let routing = context.routing();
+    let is_unmatched = matches!(routing.answer, Answer::Mounted { matched: None, beside: None, .. });
+    let redirect = is_unmatched.then(|| slashes::after_router(routing, &parts)).flatten();
+    let answer = mounted::call(context, parts, body);
+    let Some(redirect) = redirect else { return answer };
+    Box::pin(async {
+        let response = answer.await;
+        if response.status() == StatusCode::NOT_FOUND { redirect } else { response }
+    })
+}
+
+fn refusal(routing: &Routing, method: &Method) -> Response {
+    match &routing.answer {
         Answer::Allow(allow) if method == Method::OPTIONS => {
             (StatusCode::NO_CONTENT, [(ALLOW, allow.clone())]).into_response()
         }
@@ -59,6 +71,7 @@ fn refusal(answer: &Answer, method: &Method) -> Response {
             (StatusCode::METHOD_NOT_ALLOWED, [(ALLOW, allow.clone())]).into_response()
         }
         Answer::Refusal(error) => error.clone().into_response(),
+        Answer::OtherSlash => slashes::redirect(routing).ok_or(StatusCode::NOT_FOUND).into_response(),
         _ => StatusCode::NOT_FOUND.into_response(),
     }
 }
