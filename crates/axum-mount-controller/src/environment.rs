@@ -2,7 +2,10 @@
 
 use axum_mount_core::{
     Environment,
-    internal::{Declare, Item, Key, Mistake, Precedence, Rule, Unresolved, Resolver, environment::{Known, USUAL, VARIABLE}},
+    internal::{
+        Declare, Item, Key, Mistake, Precedence, Resolver, Rule, Unresolved,
+        environment::{Known, USUAL, VARIABLE},
+    },
 };
 
 use crate::Setting;

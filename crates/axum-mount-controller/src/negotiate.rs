@@ -46,9 +46,9 @@ impl Accept {
     /// offers, or a 431 for a header longer than 8 KiB.
     pub fn choose<'a>(&self, offers: &[&'a str]) -> Result<&'a str, Error> {
         let ranges = accepted_ranges(&self.0)?;
-        let weighed = offers
-            .iter()
-            .map(|&offer| (offer, if ranges.is_empty() { (1, false) } else { preference(&ranges, offer) }));
+        let weighed = offers.iter().map(|&offer| {
+            (offer, if ranges.is_empty() { (1, false) } else { preference(&ranges, offer) })
+        });
         let best =
             weighed.rev().filter(|&(_, (weight, _))| weight > 0).max_by_key(|&(_, rank)| rank);
         best.map(|(offer, _)| offer).ok_or_else(|| {

@@ -78,7 +78,8 @@ async fn a_path_that_another_route_or_a_plain_router_has_is_left_to_it() {
         app.get("/old/{id}", "old");
         app.get("/{kind}/all/", "all");
     });
-    let expected = [("/about/", "200 slashed"), ("/docs", "200 any page"), ("/old/all/", "200 all")];
+    let expected =
+        [("/about/", "200 slashed"), ("/docs", "200 any page"), ("/old/all/", "200 all")];
     assert_leads(&client, &expected).await;
 
     let client = serve(|app| {

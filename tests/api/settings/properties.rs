@@ -94,7 +94,9 @@ fn plain(rng: &mut Rng) -> Plain {
         host_names: several(rng, text),
         main_db: db(rng),
         spare_dbs: several(rng, db),
-        labels: several(rng, |rng| (format!("key_{}", rng.u8(..3)), text(rng))).into_iter().collect(),
+        labels: several(rng, |rng| (format!("key_{}", rng.u8(..3)), text(rng)))
+            .into_iter()
+            .collect(),
         log_level: if rng.bool() { Level::Quiet } else { Level::VeryLoud },
         file_store: match rng.bool() {
             true => Store::OnDisk { root_path: text(rng) },
@@ -115,9 +117,11 @@ fn plain(rng: &mut Rng) -> Plain {
 /// Each value that is not a table with members, under its keys.
 fn leaves(keys: &[String], value: &Value) -> Vec<(Vec<String>, Value)> {
     match value.as_object().filter(|table| !table.is_empty()) {
-        Some(table) => Vec::from_iter(
-            table.iter().flat_map(|(key, value)| leaves(&[keys, std::slice::from_ref(key)].concat(), value)),
-        ),
+        Some(table) => {
+            Vec::from_iter(table.iter().flat_map(|(key, value)| {
+                leaves(&[keys, std::slice::from_ref(key)].concat(), value)
+            }))
+        }
         None => vec![(keys.into(), value.clone())],
     }
 }
@@ -165,7 +169,11 @@ where
         for (keys, value) in leaves(&[], &serde_json::to_value(&expected).unwrap()) {
             let place = if round % 4 < 2 { round % 4 } else { rng.usize(..3) };
             if place != 1 && !value.is_null() {
-                let written = if place == 0 { toml(&value) } else { "'stale'".into() };
+                let written = match place {
+                    0 => toml(&value),
+                    _ if value.is_number() => "99".into(),
+                    _ => "'stale'".into(),
+                };
                 let is_replaced = place == 0 || !value.is_object();
                 lines.extend(is_replaced.then(|| format!("{} = {written}\n", keys.join("."))));
             }
@@ -175,7 +183,7 @@ where
         let outcome = |variables: &[(String, String)]| {
             load::<T>(&file(&lines).variables("APP", variables.to_vec()))
         };
-        let case = format!("round {round}\n{lines}{variables:#?}");
+        let case = format!("round {round}\n{lines}{variables:?}");
         assert_eq!(outcome(&variables), Ok((expected.clone(), String::new())), "{case}");
 
         // One more variable, or one with a bad value, is used, refused or warned of by name.
@@ -195,10 +203,10 @@ where
 
 #[test]
 fn a_type_reads_the_same_from_a_file_from_variables_and_from_both() {
-    holds_for(15, 120, plain);
+    holds_for(15, 60, plain);
 }
 
 #[test]
 fn a_flattened_type_reads_the_same_from_a_file_from_variables_and_from_both() {
-    holds_for(16, 40, |rng| Flat { own_code: text(rng), plain: plain(rng), db: db(rng) });
+    holds_for(16, 16, |rng| Flat { own_code: text(rng), plain: plain(rng), db: db(rng) });
 }

@@ -30,7 +30,11 @@ async fn a_section_is_read_however_its_scope_and_its_environment_are_spelt() {
         (file("[mount.api.production]\nsize = 1\n[mount.api.test]\nsize = 2"), "200 1", "200 1"),
         (file("[mount.api]\nsize = 2\n[mount.api.v1.production]\nsize = 1"), "200 2", "200 1"),
         (variables(&[("APP_MOUNT__API__V1__SIZE", "1")]), "200 0", "200 1"),
-        (over("mount.api.v1.size = 2", &[("APP_MOUNT__API__PRODUCTION__SIZE", "1")]), "200 1", "200 1"),
+        (
+            over("mount.api.v1.size = 2", &[("APP_MOUNT__API__PRODUCTION__SIZE", "1")]),
+            "200 1",
+            "200 1",
+        ),
     ] {
         let client = serve(|app| versions(app.deny_warnings(), &config));
         assert_gets(&client, &[("/", "200 0"), ("/api", api), ("/api/v1", v1)]).await;
@@ -82,7 +86,9 @@ async fn a_file_of_the_first_release_loads_as_it_did() {
         app.set(Environment::Development).load_settings::<Site>(&config).register(show);
         app.mount("/api", show).mount("/db", show);
     });
-    for (path, title, size, pool) in [("/", "7", 2, 1), ("/api", "7", 3, 4), ("/api/db", "quoted", 5, 4)] {
+    for (path, title, size, pool) in
+        [("/", "7", 2, 1), ("/api", "7", 3, 4), ("/api/db", "quoted", 5, 4)]
+    {
         let expected = json!({
             "title": title, "size": size, "debug": true, "ratio": 2.0, "since": "2024-01-02",
             "ports": [80, 443], "test": "a key, as it is no table",

@@ -142,7 +142,7 @@ fn two_names_for_one_value_in_one_source_are_refused() {
 fn an_error_in_a_flattened_field_names_its_own_key_and_source() {
     let config = over(FLAT, &[("APP_TITLE", "5"), ("APP_POOL_SIZE", "hunter2")]);
     let report = load::<Flat>(&config).unwrap_err();
-    assert_has(&report, "1. the variable APP_POOL_SIZE: the key `poolSize` does not fit `Flat`");
+    assert_has(&report, "1. the variable APP_POOL_SIZE: the key `pool_size` does not fit `Flat`");
     assert!(!report.contains("hunter2"), "{report}");
     let config = over(&format!("{FLAT}\nlimit = 'hunter2'"), &[("APP_TITLE", "5")]);
     assert_has(&load::<Flat>(&config).unwrap_err(), "app.toml: the key `limit` does not fit");

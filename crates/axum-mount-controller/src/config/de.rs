@@ -76,7 +76,9 @@ impl<'de> Deserializer<'de> for Node<'_> {
         }
         match self.is_list().then(|| self.items()).flatten() {
             Some(items) => visitor.visit_seq(Members { rest: items.into_iter(), current: None }),
-            None => visitor.visit_map(Members { rest: self.children(&[]).into_iter(), current: None }),
+            None => {
+                visitor.visit_map(Members { rest: self.children(&[]).into_iter(), current: None })
+            }
         }
     }
 
@@ -161,7 +163,7 @@ impl<'de> Deserializer<'de> for Node<'_> {
         }
         match self.lone().map(|slot| self.scalar(slot)).transpose()?.flatten() {
             Some(scalar) => scalar.deserialize_enum(name, variants, visitor),
-            None => visitor.visit_enum(self.variant(variants)?),
+            None => visitor.visit_enum(self.chosen(variants)?),
         }
     }
 

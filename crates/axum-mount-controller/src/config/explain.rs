@@ -28,7 +28,9 @@ pub(super) fn explain(
     let source = if origins.is_empty() { "the configuration".into() } else { origins.join(", ") };
     let place = match suspects[..] {
         [only] if only.taken.get() == Taken::Buffered => dotted(&only.keys),
-        _ if keys.is_empty() => Vec::from_iter(suspects.iter().map(|it| dotted(&it.keys))).join("` or `"),
+        _ if keys.is_empty() => {
+            Vec::from_iter(suspects.iter().map(|it| dotted(&it.keys))).join("` or `")
+        }
         _ => dotted(&keys),
     };
     let place = if place.is_empty() { source } else { format!("{source}: the key `{place}`") };
@@ -37,9 +39,9 @@ pub(super) fn explain(
         _ => refusal.to_string(),
     };
     let section = suspects.first().filter(|slot| {
-        matches!(refusal.why, Why::UnknownField(..)) && slot.entry.has_table_at(slot.start())
+        matches!(refusal.why, Why::UnknownField(..)) && slot.entry.has_table_at(slot.start)
     });
-    let help = match section.and_then(|slot| Some((slot.entry.scope(slot.start())?, slot))) {
+    let help = match section.and_then(|slot| Some((slot.entry.scope(slot.start)?, slot))) {
         Some((scope, slot)) if keys.len() == 1 => format!(
             "correct it there; if it is a scope, write `[mount.\"{scope}.{}\"]`",
             slot.keys[0]
@@ -74,7 +76,8 @@ fn suspects(
     });
     narrow(&|at| slots[at].taken.get() == Taken::Buffered);
     if below.iter().any(|&at| slots[at].taken.get() == Taken::Buffered) {
-        let without = |at| reader.run_with(slots, at, Reading::Omitted).result.err().map(|it| it.why);
+        let without =
+            |at| reader.run_with(slots, at, Reading::Omitted).result.err().map(|it| it.why);
         let wanted = |at| reader.run_with(slots, at, Reading::Probe).probed().map(String::from);
         narrow(&|at| without(at).as_ref() != Some(&refusal.why));
         narrow(&|at| wanted(at).map(Why::Expected).as_ref() == Some(&refusal.why));

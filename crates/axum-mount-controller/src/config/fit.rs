@@ -13,11 +13,11 @@ use super::{
     node::{Reading, Slot, Taken},
     refusal::Why,
     scalar::{items, lenient, literal},
-    trial::{Reader, Trial, extent, present},
+    trial::{Reader, Trial, extent, is_below, present},
 };
 
-/// The spellings of a name multiply with its depth.
-const MAX_SPELLINGS: usize = 512;
+/// Maps take every spelling, so in nested ones the spellings multiply.
+const MAX_SPELLINGS: usize = 64;
 
 pub(super) fn fit(reader: Reader, slots: &mut [Slot<'_>]) -> Trial {
     let plain = reader.run_merging_aliases(slots);
@@ -25,92 +25,135 @@ pub(super) fn fit(reader: Reader, slots: &mut [Slot<'_>]) -> Trial {
     if variables.iter().all(|&at| slots[at].blind_from.get().is_none()) {
         return plain;
     }
-    variables.iter().for_each(|&at| present(slots, at, None, Reading::Omitted));
+    for &at in &variables {
+        present(slots, at, None, Reading::Omitted);
+        let Slot { keys, rank, entry, .. } = slots[at].clone();
+        if !matches!(entry.shape, Shape::Table) {
+            let overridden = slots.iter_mut().filter(|it| it.rank < rank && is_below(it, &keys));
+            overridden.for_each(|slot| slot.overrider = Some(at));
+        }
+    }
     // A missing field hides those that are read after it, so it may take a round for each.
+    let mut refused = Vec::new();
     for _ in 0..=variables.len() {
         let before = slots.to_vec();
-        variables.iter().for_each(|&at| fit_one(reader, slots, at));
+        refused = Vec::from_iter(
+            variables.iter().filter_map(|&at| Some((at, fit_one(reader, slots, at)?))),
+        );
         if before.iter().zip(&*slots).all(|(a, b)| a.keys == b.keys && a.reading == b.reading) {
             break;
         }
     }
+    refused.into_iter().for_each(|(at, reading)| present(slots, at, None, reading));
     // So does a bad value, for which those are not to be blamed.
-    let fitted = reader.run_merging_aliases(slots);
-    if fitted.result.as_ref().is_err_and(|it| matches!(it.why, Why::Expected(_))) {
-        return fitted;
-    }
-    let without = slots.to_vec();
+    let (fitted, without) = (reader.run_merging_aliases(slots), slots.to_vec());
     for at in variables.into_iter().filter(|&at| without[at].reading == Reading::Omitted) {
         present(slots, at, None, Reading::Written);
     }
     let whole = reader.run_merging_aliases(slots);
-    let is_custom = fitted.result.as_ref().is_err_and(|it| matches!(it.why, Why::Custom(_)));
-    if whole.result.is_err() && is_custom && fitted.heard.len() == 1 {
+    if whole.result.is_err() && fitted.result.is_err_and(|it| !matches!(it.why, Why::Missing(_))) {
         slots.clone_from_slice(&without);
         return reader.run(slots);
     }
     whole
 }
 
-fn fit_one(reader: Reader, slots: &mut [Slot<'_>], at: usize) {
-    let mut probing = slots.to_vec();
-    present(&mut probing, at, None, Reading::Probe);
-    let first = reader.run_merging_aliases(&mut probing);
+/// If the type refuses every reading, the best is returned and the variable is left out, so that it
+/// does not confuse the others.
+fn fit_one(reader: Reader, slots: &mut [Slot<'_>], at: usize) -> Option<Reading> {
+    let without = reader.run_with(slots, at, Reading::Omitted);
     let mut best = None;
-    for keys in spellings(&probing[at], &reader.run(slots), &first) {
+    for keys in spellings(reader, slots, at, &without) {
         let mut tried = slots.to_vec();
         present(&mut tried, at, Some(&keys), Reading::Probe);
         let probe = reader.run_merging_aliases(&mut tried);
-        let Some(wanted) = probe.probed() else { continue };
-        let reading = readings(slots[at].entry).into_iter().min_by_key(|reading| {
+        if probe.probed().is_none() {
+            continue;
+        }
+        let mut chosen = (None, Reading::Written);
+        for (nth, reading) in readings(slots[at].entry).into_iter().enumerate() {
             let trial = reader.run_with(&tried, at, reading.clone());
-            let count = |is: &dyn Fn(&&Why) -> bool| trial.heard.iter().filter(is).count();
-            trial.result.is_err().then(|| {
-                let about_it = count(&|why| matches!(why, Why::Expected(what) if what == wanted));
-                let in_all = count(&|why| !matches!(why, Why::Missing(_)));
-                (about_it, in_all, *reading != slots[at].reading)
-            })
-        });
-        present(&mut tried, at, None, reading.unwrap_or(Reading::Written));
+            let is_harmless = trial.heard == without.heard && !trial.fails_like(&probe);
+            let faults = faults(&trial, &probe).filter(|_| !is_harmless);
+            if nth == 0 || faults < chosen.0 {
+                chosen = (faults, reading);
+            }
+            if faults.is_none() {
+                break;
+            }
+        }
+        present(&mut tried, at, None, chosen.1);
         // A flattened map takes any spelling, also that of a field beside it.
         tried[at].is_doubled = true;
         let is_field = reader.run(&tried).twice().is_some();
         tried[at].is_doubled = false;
         if is_field || best.is_none() {
-            best = Some(tried);
+            best = Some((
+                tried,
+                chosen.0.is_some_and(|(like_probe, refused, _)| like_probe || refused),
+            ));
         }
         if is_field {
             break;
         }
     }
-    if let Some(best) = best {
-        slots.clone_from_slice(&best);
-    }
+    let (tried, is_refused) = best?;
+    slots.clone_from_slice(&tried);
+    is_refused
+        .then(|| present(slots, at, None, Reading::Omitted))
+        .map(|()| tried[at].reading.clone())
 }
 
-/// The ways to spell the slot's keys, starting with the one that it has.
-fn spellings(slot: &Slot<'_>, without: &Trial, with: &Trial) -> Vec<Vec<String>> {
-    let mentioned = Vec::from_iter(without.heard.iter().chain(&with.heard).flat_map(|why| match why {
+/// Less for a better reading, and `None` for one with which the type is complete.
+fn faults(trial: &Trial, probe: &Trial) -> Option<(bool, bool, usize)> {
+    let is_refused = matches!(trial.result.as_ref().err()?.why, Why::Expected(_));
+    // An untagged enum ends in the same error whether it lacks a field or dislikes one.
+    let complaints =
+        trial.heard.iter().filter(|why| !is_refused && !matches!(why, Why::Missing(_)));
+    Some((trial.fails_like(probe), is_refused, complaints.count()))
+}
+
+/// The ways to spell a variable's keys at which the type looks, found a level at a time.
+fn spellings(reader: Reader, slots: &[Slot<'_>], at: usize, without: &Trial) -> Vec<Vec<String>> {
+    let slot = &slots[at];
+    let mut found = vec![slot.keys.clone()];
+    if slot.reading != Reading::Omitted {
+        return found;
+    }
+    let mut probing = slots.to_vec();
+    present(&mut probing, at, None, Reading::Probe);
+    let with = reader.run(&probing);
+    let mentioned = without.heard.iter().chain(&with.heard).flat_map(|why| match why {
         Why::Missing(field) => std::slice::from_ref(field),
         Why::UnknownField(_, names) | Why::UnknownVariant(names) => names,
         _ => &[],
-    }).copied());
-    let mut all = vec![slot.keys.clone()];
-    for depth in slot.blind_from.get().unwrap_or(usize::MAX)..slot.keys.len() {
-        let written = &slot.written()[depth];
-        let mut others = names::styles(written);
-        others.extend(names::field(written, &mentioned).map(String::from));
-        others.retain(|other| *other != slot.keys[depth]);
-        let respelt = Vec::from_iter(others.iter().flat_map(|other| {
-            all.iter().cloned().map(move |mut keys| {
-                keys[depth].clone_from(other);
-                keys
+    });
+    let mentioned = Vec::from_iter(mentioned.copied());
+    for depth in probing[at].blind_from.get().unwrap_or(usize::MAX)..slot.keys.len() {
+        let is_shown = |other: &Slot<'_>| other.reading != Reading::Omitted;
+        let mut styles = names::styles(&slot.keys[depth]);
+        styles.extend(names::field(&slot.keys[depth], &mentioned).map(String::from));
+        let is_last = depth + 1 == slot.keys.len();
+        if !is_last
+            && slots.iter().any(|it| {
+                is_shown(it) && it.overrider.is_none() && is_below(it, &slot.keys[..=depth])
             })
-        }));
-        all.extend(respelt);
-        all.truncate(MAX_SPELLINGS);
+        {
+            // It joins the table that is there already.
+            continue;
+        }
+        let respelt = styles.iter().flat_map(|style| {
+            found.iter().map(move |keys| {
+                [&keys[..depth], std::slice::from_ref(style), &keys[depth + 1..]].concat()
+            })
+        });
+        let is_noticed = |keys: &Vec<String>| {
+            probing[at].keys = keys[..=depth].into();
+            is_last || reader.run(&probing).probed().is_some()
+        };
+        found = respelt.filter(is_noticed).take(MAX_SPELLINGS).collect();
     }
-    all
+    found
 }
 
 /// What a variable's text may mean, the likeliest first.

@@ -18,21 +18,26 @@ pub(super) fn snake(name: &str) -> String {
     words
 }
 
-/// The letters and the digits alone, in lower case.
-pub(super) fn letters(name: &str) -> String {
-    name.to_lowercase().replace(|c: char| !c.is_alphanumeric(), "")
+/// Whether they differ at most in case and in punctuation.
+pub(super) fn same_letters(a: &str, b: &str) -> bool {
+    letters(a).eq(letters(b))
+}
+
+fn letters(name: &str) -> impl Iterator<Item = char> {
+    name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase)
 }
 
 /// The one of a map's keys that `loose` means.
 pub(super) fn key<'a>(loose: &str, keys: impl Iterator<Item = &'a str> + Clone) -> Option<&'a str> {
-    let (exact, words) = (keys.clone().find(|key| *key == loose), snake(loose));
-    exact.or_else(|| keys.into_iter().find(|key| same(key, loose) || snake(key) == words))
+    let is_alike =
+        |key: &&str| same_letters(key, loose) && (same(key, loose) || snake(key) == snake(loose));
+    keys.clone().find(|key| *key == loose).or_else(|| keys.into_iter().find(is_alike))
 }
 
 /// The one of a type's fields or variants that `loose` means.
 pub(super) fn field(loose: &str, fields: &[&'static str]) -> Option<&'static str> {
     let mut fields = fields.iter().copied();
-    key(loose, fields.clone()).or_else(|| fields.find(|field| letters(field) == letters(loose)))
+    key(loose, fields.clone()).or_else(|| fields.find(|field| same_letters(field, loose)))
 }
 
 /// What `rename_all` could have made of a name in snake case, starting with the name itself.
@@ -42,7 +47,8 @@ pub(super) fn styles(name: &str) -> Vec<String> {
         String::from_iter(chars.next().into_iter().flat_map(char::to_uppercase).chain(chars))
     };
     let (first, rest) = name.split_once('_').unwrap_or((name, ""));
-    let (rest, kebab) = (String::from_iter(rest.split('_').map(capitalised)), name.replace('_', "-"));
+    let (rest, kebab) =
+        (String::from_iter(rest.split('_').map(capitalised)), name.replace('_', "-"));
     let mut styles = vec![name.to_owned()];
     for style in [
         kebab.clone(),
@@ -50,7 +56,7 @@ pub(super) fn styles(name: &str) -> Vec<String> {
         capitalised(first) + &rest,
         name.to_uppercase(),
         kebab.to_uppercase(),
-        letters(name),
+        letters(name).collect(),
     ] {
         if !styles.contains(&style) {
             styles.push(style);

@@ -19,9 +19,13 @@ use super::{
 pub(super) struct Slot<'a> {
     pub(super) entry: &'a Entry,
     pub(super) rank: Rank,
+    /// How many of the entry's keys name its section.
+    pub(super) start: usize,
     /// The entry's keys without those of its section, perhaps spelt another way.
     pub(super) keys: Vec<String>,
     pub(super) reading: Reading,
+    /// The place of a variable that overrides it, and without which it is not shown.
+    pub(super) overrider: Option<usize>,
     /// Whether to give its key twice, which a struct objects to and a map does not.
     pub(super) is_doubled: bool,
     pub(super) taken: Cell<Taken>,
@@ -52,20 +56,25 @@ impl<'a> Slot<'a> {
     pub(super) fn new(entry: &'a Entry, rank: Rank, start: usize) -> Self {
         let (keys, reading) = (entry.keys[start..].into(), Reading::Written);
         let (taken, blind_from) = (Cell::new(Taken::No), Cell::new(None));
-        Self { entry, rank, keys, reading, is_doubled: false, taken, blind_from }
-    }
-
-    /// How many of the entry's keys name its section.
-    pub(super) fn start(&self) -> usize {
-        self.entry.keys.len() - self.keys.len()
+        Self {
+            entry,
+            rank,
+            start,
+            keys,
+            reading,
+            overrider: None,
+            is_doubled: false,
+            taken,
+            blind_from,
+        }
     }
 
     pub(super) fn written(&self) -> &'a [String] {
-        &self.entry.keys[self.start()..]
+        &self.entry.keys[self.start..]
     }
 
     pub(super) fn is_loose(&self, depth: usize) -> bool {
-        self.entry.is_loose(self.start() + depth)
+        self.entry.is_loose(self.start + depth)
     }
 }
 
@@ -190,7 +199,7 @@ impl<'a> Node<'a> {
     }
 
     /// The key that names an enum's variant. A later source's replaces an earlier one's.
-    pub(super) fn variant(&self, variants: &'static [&'static str]) -> Result<Self, Refusal> {
+    pub(super) fn chosen(&self, variants: &'static [&'static str]) -> Result<Self, Refusal> {
         let rank = |child: &Self| child.all().map(|slot| slot.rank).max();
         let mut children = self.children(variants);
         children.sort_by_key(rank);

@@ -83,14 +83,16 @@ impl Target<'_> {
             if scope_depth == 0 {
                 return None;
             }
-            if let (None, Some(after)) = (environment, entry.environment(start, self.environments)) {
+            if let (None, Some(after)) = (environment, entry.environment(start, self.environments))
+            {
                 (environment, start, is_plain) = (Some(after), start + 1, false);
             }
         }
         let is_key = start < entry.keys.len()
             && !entry.has_mounts_at(start)
             && entry.environment(start, self.environments).is_none();
-        let rank = Rank { source, scope_depth, is_for_environment: environment.is_some(), is_plain };
+        let rank =
+            Rank { source, scope_depth, is_for_environment: environment.is_some(), is_plain };
         (is_key && environment.is_none_or(|it| it == self.environment))
             .then(|| Slot::new(entry, rank, start))
     }

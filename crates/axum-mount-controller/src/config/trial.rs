@@ -36,7 +36,10 @@ impl Reader {
     pub(super) fn run(self, slots: &[Slot<'_>]) -> Trial {
         slots.iter().for_each(|slot| slot.taken.set(Taken::No));
         let structs = Structs::default();
-        let shown = slots.iter().enumerate().filter(|(_, slot)| slot.reading != Reading::Omitted);
+        let is_omitted = |at: usize| slots[at].reading == Reading::Omitted;
+        let shown = slots.iter().enumerate();
+        let shown =
+            shown.filter(|(at, slot)| !is_omitted(*at) && !slot.overrider.is_some_and(is_omitted));
         let root = Node { keys: Vec::new(), slots: shown.collect(), structs: &structs };
         let (result, heard) = refusal::listen(|| root.locate(self.0(root.clone())));
         Trial { result, heard, structs }
@@ -84,25 +87,38 @@ impl Reader {
     /// The innermost key without which `field` is no longer given twice.
     fn alias(self, slots: &[Slot<'_>], field: &'static str) -> Option<Vec<String>> {
         let shown = slots.iter().filter(|slot| slot.reading != Reading::Omitted);
-        let mut keys = Vec::from_iter(shown.map(|slot| &slot.keys).flat_map(|keys| {
-            (1..=keys.len()).map(|depth| &keys[..depth])
-        }));
+        let mut keys = Vec::from_iter(
+            shown
+                .map(|slot| &slot.keys)
+                .flat_map(|keys| (1..=keys.len()).map(|depth| &keys[..depth])),
+        );
         keys.sort_by_key(|keys| (std::cmp::Reverse(keys.len()), *keys));
         keys.dedup();
         let is_alias = |keys: &&[String]| {
-            let is_last = |name: &str| names::letters(name) == names::letters(&keys[keys.len() - 1]);
-            let others = slots.iter().filter(|slot| !is_below(slot, keys));
-            let trial = self.run(&Vec::from_iter(others.cloned()));
+            let is_last = |name: &str| names::same_letters(name, &keys[keys.len() - 1]);
+            let mut others = slots.to_vec();
+            for slot in others.iter_mut().filter(|slot| is_below(slot, keys)) {
+                slot.reading = Reading::Omitted;
+            }
+            let has_sibling = others.iter().any(|slot| {
+                slot.reading != Reading::Omitted
+                    && slot.keys.len() >= keys.len()
+                    && is_below(slot, &keys[..keys.len() - 1])
+            });
+            if !has_sibling || is_last(field) {
+                return false;
+            }
+            let trial = self.run(&others);
             let is_needed = |why: &Why| matches!(why, Why::Missing(name) if is_last(name));
-            !is_last(field) && trial.twice() != Some(field) && !trial.heard.iter().any(is_needed)
+            trial.twice() != Some(field) && !trial.heard.iter().any(is_needed)
         };
         keys.into_iter().find(is_alias).map(Vec::from)
     }
 }
 
-fn is_below(slot: &Slot<'_>, keys: &[String]) -> bool {
+pub(super) fn is_below(slot: &Slot<'_>, keys: &[String]) -> bool {
     slot.keys.len() >= keys.len()
-        && slot.keys.iter().zip(keys).all(|(a, b)| names::letters(a) == names::letters(b))
+        && slot.keys.iter().zip(keys).all(|(a, b)| a == b || names::same_letters(a, b))
 }
 
 impl Trial {
@@ -112,6 +128,15 @@ impl Trial {
             Why::Probed(expected) => Some(&**expected),
             _ => None,
         })
+    }
+
+    /// Whether it went just as `probe` did, so that the value in the probe's place was refused.
+    pub(super) fn fails_like(&self, probe: &Self) -> bool {
+        let alike = |(ours, theirs): (&Why, &Why)| match (ours, theirs) {
+            (Why::Expected(ours), Why::Probed(theirs)) => ours == theirs,
+            _ => ours == theirs,
+        };
+        self.heard.len() == probe.heard.len() && self.heard.iter().zip(&probe.heard).all(alike)
     }
 
     pub(super) fn twice(&self) -> Option<&'static str> {
@@ -126,15 +151,28 @@ impl Trial {
 pub(super) fn extent(slots: &[Slot<'_>], at: usize) -> usize {
     let whole = slots[at].entry;
     let is_member = |slot: &&Slot<'_>| whole.text().is_some() && slot.entry.origin == whole.origin;
-    1 + slots[at + 1..].iter().take_while(is_member).take_while(|it| it.entry.text().is_none()).count()
+    1 + slots[at + 1..]
+        .iter()
+        .take_while(is_member)
+        .take_while(|it| it.entry.text().is_none())
+        .count()
 }
 
 /// Changes how a slot is read, and perhaps how its keys are spelt.
-pub(super) fn present(slots: &mut [Slot<'_>], at: usize, keys: Option<&[String]>, reading: Reading) {
+pub(super) fn present(
+    slots: &mut [Slot<'_>],
+    at: usize,
+    keys: Option<&[String]>,
+    reading: Reading,
+) {
     let end = at + extent(slots, at);
     for slot in &mut slots[at..end] {
-        slot.reading = if reading == Reading::Written { Reading::Written } else { Reading::Omitted };
-        slot.keys.iter_mut().zip(keys.unwrap_or_default()).for_each(|(old, new)| old.clone_from(new));
+        slot.reading =
+            if reading == Reading::Written { Reading::Written } else { Reading::Omitted };
+        slot.keys
+            .iter_mut()
+            .zip(keys.unwrap_or_default())
+            .for_each(|(old, new)| old.clone_from(new));
     }
     slots[at].reading = reading;
 }

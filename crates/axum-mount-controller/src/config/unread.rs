@@ -48,13 +48,15 @@ pub(super) fn warnings(entries: &[&Entry], survey: &Survey<'_>) -> Vec<Mistake> 
         Some(_) if !used.contains(&(entry.origin.clone(), Vec::new())) => false,
         _ => matches!(entry.shape, Shape::Scalar(_)),
     };
-    let unread = entries.iter().filter(|it| is_value(it) && is_for_now(it) && !used.contains(&it.id()));
+    let unread =
+        entries.iter().filter(|it| is_value(it) && is_for_now(it) && !used.contains(&it.id()));
     Vec::from_iter(unread.map(|entry| warning(entry, &known, survey)))
 }
 
 fn warning(entry: &Entry, known: &BTreeSet<Vec<String>>, survey: &Survey<'_>) -> Mistake {
     // A list is one value.
-    let keys = &entry.keys[..entry.keys.iter().rposition(|key| !is_index(key)).map_or(0, |at| at + 1)];
+    let keys =
+        &entry.keys[..entry.keys.iter().rposition(|key| !is_index(key)).map_or(0, |at| at + 1)];
     let variable = entry.variable.as_ref().filter(|_| entry.text().is_some());
     let spell = |keys: &[String]| match variable {
         Some(variable) => {

@@ -55,5 +55,7 @@ fn would_take_from(new: &Pattern, old: &Pattern) -> bool {
     }
     // A capture at the end takes no empty segment.
     let ends_in_slash = |pattern: &Pattern| pattern.segments.last() == Some(&Segment::default());
-    new.len() == old.len() && ends_in_slash(new) == ends_in_slash(old) && old_is_preferred != Some(true)
+    new.len() == old.len()
+        && ends_in_slash(new) == ends_in_slash(old)
+        && old_is_preferred != Some(true)
 }

@@ -52,7 +52,8 @@ pub(super) fn call(
 
 fn call_router(context: &Context, parts: Parts, body: Body) -> BoxFuture<'static, Response> {
     let routing = context.routing();
-    let is_unmatched = matches!(routing.answer, Answer::Mounted { matched: None, beside: None, .. });
+    let is_unmatched =
+        matches!(routing.answer, Answer::Mounted { matched: None, beside: None, .. });
     let redirect = is_unmatched.then(|| slashes::after_router(routing, &parts)).flatten();
     let answer = mounted::call(context, parts, body);
     let Some(redirect) = redirect else { return answer };
@@ -71,7 +72,9 @@ fn refusal(routing: &Routing, method: &Method) -> Response {
             (StatusCode::METHOD_NOT_ALLOWED, [(ALLOW, allow.clone())]).into_response()
         }
         Answer::Refusal(error) => error.clone().into_response(),
-        Answer::OtherSlash => slashes::redirect(routing).ok_or(StatusCode::NOT_FOUND).into_response(),
+        Answer::OtherSlash => {
+            slashes::redirect(routing).ok_or(StatusCode::NOT_FOUND).into_response()
+        }
         _ => StatusCode::NOT_FOUND.into_response(),
     }
 }
