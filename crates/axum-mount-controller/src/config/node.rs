@@ -203,7 +203,7 @@ impl<'a> Node<'a> {
         let rank = |child: &Self| child.all().map(|slot| slot.rank).max();
         let mut children = self.children(variants);
         children.sort_by_key(rank);
-        let chosen = children.pop().ok_or_else(|| Why::UnknownVariant(variants))?;
+        let chosen = children.pop().ok_or(Why::UnknownVariant(variants))?;
         if children.iter().any(|other| rank(other) == rank(&chosen)) {
             return Err(Refusal::expected("one variant, and it has several"));
         }
