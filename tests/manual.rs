@@ -23,6 +23,7 @@ pages! {
     htmx: "docs/htmx.md",
     modules: "docs/modules.md",
     relocating: "docs/relocating.md",
+    settings: "docs/settings.md",
     template_checks: "docs/template-checks.md",
     testing: "docs/testing.md",
     tutorial: "docs/tutorial.md",

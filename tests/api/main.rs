@@ -11,6 +11,7 @@ mod mounting;
 mod relocating;
 mod ruby;
 mod serving;
+mod settings;
 mod support;
 mod template_checks;
 mod tutorial;

@@ -48,7 +48,10 @@ pub mod internal {
         Captured, Check, Finding, Handler, Inspection, NoRoute, Place, Reached,
     };
     pub use crate::{
-        assemble::Hook,
+        assemble::{
+            Hook,
+            audit::{Audit, Findings, Survey},
+        },
         base::{
             FRAGMENT_HEADERS, Mistake, Reads, ViewpointId,
             accept::{MediaRange, accepted_ranges},

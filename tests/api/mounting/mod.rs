@@ -5,6 +5,7 @@ mod passing_through;
 mod plain_routers;
 mod prefixes;
 mod scale;
+mod slashes;
 mod table;
 mod versions;
 mod wiring;

@@ -1,6 +1,7 @@
 //! Finishing an application: running its hooks, and handing its paths to Axum.
 
 mod attempt;
+pub(crate) mod audit;
 mod doors;
 mod hooks;
 mod paths;

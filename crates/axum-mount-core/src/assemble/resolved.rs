@@ -4,7 +4,7 @@ use std::{cell::LazyCell, fmt, marker::PhantomData, sync::Arc};
 
 use axum::Router;
 
-use super::{Hook, paths};
+use super::{Hook, audit, paths};
 use crate::{
     base::{BuildError, Problem, ScopeId},
     build::{Built, build},
@@ -47,8 +47,8 @@ impl<S: Clone + Send + Sync + 'static> Resolved<S> {
         RouteTable::new(&self.site)
     }
 
-    /// The mistakes in what templates say, each of which has been logged as a warning.
-    /// [`App::deny_warnings`] makes them errors.
+    /// The mistakes in what templates say, and the configuration that nothing reads. Each has been
+    /// logged as a warning. [`App::deny_warnings`] makes them errors.
     pub fn warnings(&self) -> &[Problem] {
         &self.site.warnings
     }
@@ -68,7 +68,7 @@ fn resolve(root: &Block) -> Result<Arc<Site>, BuildError> {
     let Built { site, mut problems, hooks } = build(root);
     #[cfg(feature = "inspect")]
     let site = crate::inspect::run_checks(site, &mut problems);
-    let site = Arc::new(site);
+    let site = Arc::new(audit::run(site, &hooks, &mut problems));
     let table = LazyCell::new(|| RouteTable::new(&site));
     let urls = |scope| Urls::outside_request(site.clone(), scope);
     for (scope, hook, by) in &hooks {

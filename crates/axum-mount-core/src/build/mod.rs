@@ -11,6 +11,7 @@ mod inherit;
 mod links;
 mod plans;
 mod routes;
+mod slashes;
 mod steps;
 mod templates;
 mod tree;
@@ -51,6 +52,7 @@ pub(crate) fn build(root: &Block) -> Built {
     builder.replace_controller_routes();
     builder.add_entries();
     builder.add_shared_files();
+    builder.add_slash_entries();
     builder.add_plans();
     builder.watch_unowned_paths();
     builder.index_links();

@@ -2,6 +2,7 @@
 //! order of declarations does not matter.
 
 mod app;
+mod environments;
 mod extension;
 mod files;
 pub(crate) mod functions;
@@ -12,6 +13,7 @@ mod opaque;
 mod resources;
 mod routes;
 mod scopes;
+pub(crate) mod slashes;
 pub(crate) mod values;
 pub(crate) mod warnings;
 

@@ -61,6 +61,8 @@ pub(crate) enum Answer {
     },
     /// A 405, or a 204 for `OPTIONS`.
     Allow(HeaderValue),
+    /// A 308 to the same path with or without a trailing slash.
+    OtherSlash,
     NotFound,
     /// The 404 of a host that has no fallback, which no error handler of ours may take.
     Unowned,

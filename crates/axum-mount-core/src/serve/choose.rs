@@ -119,6 +119,9 @@ impl<'a> Choice<'a> {
                 false => (plan, Answer::Allow(allow)),
             });
         }
+        if let Some(redirect) = super::slashes::plan(site, (self.entry, owner), self.parts) {
+            return Some(redirect);
+        }
         match self.refused_version().or_else(|| self.unknown_version_in_path(owner?)) {
             Some((scope, error)) => Some((site.scopes[scope].plan, Answer::Refusal(error.into()))),
             None => Some(self.unrouted(owner?, None)),

@@ -19,6 +19,7 @@ mod replacing;
 mod rescue;
 mod run;
 mod settle;
+mod slashes;
 mod step;
 mod vary;
 
