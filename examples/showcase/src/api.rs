@@ -1,68 +1,65 @@
-//! The posts as JSON. One resource serves both versions, each in its own shape.
+//! The posts as JSON, in two versions, with their OpenAPI document and a page that shows it.
 
-use axum::{
-    Json,
-    extract::{Query, State},
+mod token;
+mod v1;
+mod v2;
+
+use std::num::NonZeroU32;
+
+use axum_mount::{
+    openapi::{ConfigureOpenApi, Docs, operation},
+    prelude::*,
+    problem_details,
 };
-use axum_mount::{Version, prelude::*, problem_details};
-use blog::{Paging, Post, Posts};
-use serde_json::{Value, json};
+use serde::Deserialize;
+use utoipa::{
+    IntoParams,
+    openapi::{InfoBuilder, OpenApiBuilder},
+};
 
-use crate::{AppState, channels::post_url};
+use self::token::{Token, require_token};
+use crate::AppState;
 
 const PER_PAGE: u32 = 50;
 
-pub(crate) struct Api;
+pub(crate) struct Api {
+    /// What a client must present in order to write.
+    pub(crate) token: String,
+}
 
 impl Extension<AppState> for Api {
     fn register(self, app: &mut App<AppState>) {
-        app.rescue_all(problem_details).version(["v1", "v2"], |api| {
-            api.resources("posts", |posts| {
-                posts.index(index);
-                posts.show(show);
+        let info = InfoBuilder::new()
+            .title("Mountain Notes")
+            .version("2")
+            .description(Some("The posts of every channel. Anyone may read them."));
+        app.openapi(OpenApiBuilder::new().info(info).build()).register(Docs::new());
+        app.rescue_all(problem_details).register(Token(self.token));
+
+        app.version(["v1"], |api| {
+            api.tag("v1").resources("posts", |posts| {
+                posts.index(v1::index).documented(operation!(v1::index));
+                posts.show(v1::show).documented(operation!(v1::show));
             });
+        });
+        app.version(["v2"], |api| {
+            api.tag("v2").operation(operation!(v2::index)).name("posts.index");
+            api.operation(operation!(v2::show)).name("posts.show");
+            api.operation(operation!(v2::update)).name("posts.update").before(require_token);
         });
     }
 }
 
-async fn index(
-    State(posts): State<Posts>,
-    version: Version,
-    urls: Urls,
-    Query(paging): Query<Paging>,
-) -> Result<Json<Value>, Error> {
-    let listing = posts.list(None, paging.page(), PER_PAGE).await?;
-    let data = listing
-        .posts
-        .iter()
-        .map(|post| represent(post, &version, &urls))
-        .collect::<Result<_, _>>()?;
-    if version.as_str() == "v1" {
-        return Ok(Json(data));
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
+struct Paging {
+    /// Which page of 50 posts, counting from 1.
+    #[param(value_type = Option<i64>, nullable = false, minimum = 1, maximum = 4294967295_u32)]
+    page: Option<NonZeroU32>,
+}
+
+impl Paging {
+    fn page(&self) -> NonZeroU32 {
+        self.page.unwrap_or(NonZeroU32::MIN)
     }
-    let next = listing.older.map(|page| urls.url("index".query([("page", page)]))).transpose()?;
-    Ok(Json(json!({ "data": data, "next": next })))
-}
-
-async fn show(
-    State(posts): State<Posts>,
-    version: Version,
-    urls: Urls,
-    Path(id): Path<i64>,
-) -> Result<Json<Value>, Error> {
-    represent(&posts.find(id).await?, &version, &urls).map(Json)
-}
-
-fn represent(post: &Post, version: &Version, urls: &Urls) -> Result<Value, Error> {
-    Ok(match version.as_str() {
-        "v1" => json!({ "id": post.id, "title": post.title, "body": post.body }),
-        _ => json!({
-            "id": post.id,
-            "title": post.title,
-            "channel": post.channel,
-            "published": post.published,
-            "paragraphs": Vec::from_iter(post.paragraphs()),
-            "links": { "self": urls.url("show".param("id", post.id))?, "html": post_url(urls, post)? },
-        }),
-    })
 }

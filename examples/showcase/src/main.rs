@@ -1,4 +1,4 @@
-//! Runs the showcase, or lists its routes.
+//! Runs the showcase, or prints its routes or its OpenAPI document.
 
 use std::{
     io::{self, Write},
@@ -8,6 +8,7 @@ use std::{
 };
 
 use axum::BoxError;
+use axum_mount::openapi::Document;
 use showcase::Options;
 use tokio::{net::TcpListener, sync::oneshot};
 
@@ -35,7 +36,10 @@ async fn run() -> Result<(), BoxError> {
         [command, flag] if command == "routes" && flag == "--json" => {
             serde_json::to_string_pretty(&routes()?)? + "\n"
         }
-        _ => return Err("usage: showcase [routes [--json]]".into()),
+        [command] if command == "openapi" => {
+            Document::of(&showcase::modules(&options)?).scope("api")?.to_json()
+        }
+        _ => return Err("usage: showcase [routes [--json] | openapi]".into()),
     };
     match io::stdout().write_all(listing.as_bytes()) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.into()),

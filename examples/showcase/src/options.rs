@@ -16,7 +16,7 @@ pub struct Options {
     pub database: PathBuf,
     /// `SHOWCASE_BASE_PATH`
     pub base_path: String,
-    /// `SHOWCASE_ADMIN_PASSWORD`
+    /// `SHOWCASE_ADMIN_PASSWORD`, which is also the bearer token of the API
     pub admin_password: String,
     /// Whether that was unset, so that somebody has to be told the password.
     pub password_is_generated: bool,

@@ -3,6 +3,7 @@
 use std::{borrow::Cow, sync::Arc};
 
 use axum::http::{HeaderMap, HeaderName, StatusCode, Uri, header::ACCEPT};
+use serde::Serialize;
 
 use super::{Error, accept::accepted_ranges};
 
@@ -19,38 +20,45 @@ use super::{Error, accept::accepted_ranges};
 /// Where a header decides, responses name it in `Vary`.
 #[derive(Clone, Debug)]
 pub struct Versioning {
-    pub(crate) by: By,
+    pub(crate) by: VersionedBy,
     pub(crate) default: Option<Arc<str>>,
 }
 
-#[derive(Clone, Debug)]
-pub(crate) enum By {
+/// The part of a request that names its version, as [`RouteInfo`](crate::RouteInfo) tells it.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum VersionedBy {
+    /// A segment of the path.
     Path,
+    /// The header of this name.
     Header(String),
+    /// A media type in `Accept`, with this vendor: `acme` in `application/vnd.acme-v2+json`.
     Vendor(String),
+    /// The query parameter of this name.
     Query(String),
 }
 
 impl Versioning {
     /// By a path segment. A scope that declares no versioning uses this.
     pub fn path() -> Self {
-        Self { by: By::Path, default: None }
+        Self { by: VersionedBy::Path, default: None }
     }
 
     /// By the value of this header.
     pub fn header(name: &str) -> Self {
-        Self { by: By::Header(name.into()), default: None }
+        Self { by: VersionedBy::Header(name.into()), default: None }
     }
 
     /// By the media type `application/vnd.<vendor>-<version>+json` in `Accept`. A dot may stand
     /// for the dash.
     pub fn vendor(vendor: &str) -> Self {
-        Self { by: By::Vendor(format!("vnd.{vendor}")), default: None }
+        Self { by: VersionedBy::Vendor(vendor.into()), default: None }
     }
 
     /// By this query parameter. Links to versioned routes carry it.
     pub fn query(name: &str) -> Self {
-        Self { by: By::Query(name.into()), default: None }
+        Self { by: VersionedBy::Query(name.into()), default: None }
     }
 
     /// The version for a request that names none. Without a default such a request is refused.
@@ -70,23 +78,25 @@ pub(crate) struct Versions {
 impl Versions {
     pub(crate) fn vary(&self) -> Option<HeaderName> {
         match &self.versioning.by {
-            By::Header(name) => name.parse().ok(),
-            By::Vendor(_) => Some(ACCEPT),
-            By::Path | By::Query(_) => None,
+            VersionedBy::Header(name) => name.parse().ok(),
+            VersionedBy::Vendor(_) => Some(ACCEPT),
+            VersionedBy::Path | VersionedBy::Query(_) => None,
         }
     }
 
     /// The version that a request asks for, where the path does not say.
     pub(crate) fn requested(&self, uri: &Uri, headers: &HeaderMap) -> Result<&Arc<str>, Error> {
         let (asked, status) = match &self.versioning.by {
-            By::Path => (None, StatusCode::NOT_FOUND),
-            By::Header(name) => {
+            VersionedBy::Path => (None, StatusCode::NOT_FOUND),
+            VersionedBy::Header(name) => {
                 let value =
                     headers.get(name).map(|value| String::from_utf8_lossy(value.as_bytes()));
                 (value, StatusCode::NOT_ACCEPTABLE)
             }
-            By::Vendor(vendor) => (self.in_accept(vendor, headers)?, StatusCode::NOT_ACCEPTABLE),
-            By::Query(name) => {
+            VersionedBy::Vendor(vendor) => {
+                (self.in_accept(vendor, headers)?, StatusCode::NOT_ACCEPTABLE)
+            }
+            VersionedBy::Query(name) => {
                 let mut pairs = form_urlencoded::parse(uri.query().unwrap_or("").as_bytes());
                 (
                     pairs.find(|(key, _)| key == name).map(|(_, value)| value),
@@ -117,8 +127,7 @@ impl Versions {
         let ranges = accepted_ranges(headers)?;
         let versions = ranges.iter().rev().filter(|range| range.weight > 0).filter_map(|range| {
             let name = range.subtype.split('+').next()?;
-            let (start, rest) = name.split_at_checked(vendor.len()).unwrap_or((name, ""));
-            if start.eq_ignore_ascii_case(vendor) {
+            if let Some(rest) = after(name, "vnd.").and_then(|rest| after(rest, vendor)) {
                 Some((rest.strip_prefix(['-', '.'])?, range.weight))
             } else {
                 // Another vendor's type, with no other choice, is no request for our default.
@@ -128,4 +137,10 @@ impl Versions {
         let best = versions.max_by_key(|&(version, weight)| (self.find(version).is_some(), weight));
         Ok(best.map(|(version, _)| version.into()))
     }
+}
+
+/// What follows `start` in `text`, whatever their letter case.
+fn after<'a>(text: &'a str, start: &str) -> Option<&'a str> {
+    let (head, rest) = text.split_at_checked(start.len())?;
+    head.eq_ignore_ascii_case(start).then_some(rest)
 }

@@ -6,7 +6,7 @@ use axum::http::{HeaderName, uri::Authority};
 
 use super::{Builder, flatten::Declared, inherit::Inherited};
 use crate::{
-    base::{By, OpaqueId, Problem, PublicOrigin, ScopeId, ViewpointId, pattern::Pattern},
+    base::{OpaqueId, Problem, PublicOrigin, ScopeId, VersionedBy, ViewpointId, pattern::Pattern},
     declare::{Opaque, functions::Inside, item::Item},
     site::{Kind, Mounted, PlacedOpaque},
 };
@@ -87,7 +87,7 @@ impl Builder {
                 self.site.scopes[id].conditions.host = Some(host.into());
             }
             Item::Versioning(versioning) => {
-                if let By::Header(name) = &versioning.by
+                if let VersionedBy::Header(name) = &versioning.by
                     && name.parse::<HeaderName>().is_err()
                 {
                     Err((
@@ -123,6 +123,11 @@ impl Builder {
                 let viewpoint = self.add_viewpoint(id, &declared.source.author, false);
                 let opaque = self.add_opaque(opaque, viewpoint);
                 self.site.scopes[id].mounted = Some(Mounted { opaque, around: None });
+            }
+            #[cfg(feature = "openapi")]
+            Item::Note(value) => {
+                let note = crate::site::note::Note::new(value.clone(), self.culprit(id, declared));
+                self.site.notes.entry(id).or_default().push(note);
             }
             _ => {}
         }

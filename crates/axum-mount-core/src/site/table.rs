@@ -5,9 +5,12 @@ use std::{any::TypeId, fmt, panic::Location, sync::Arc};
 use axum::http::Method;
 use serde::Serialize;
 
-use super::{Kind, Plan, Site, Step};
+use super::{Kind, Plan, Route, Scope, Site, Step};
 use crate::{
-    base::{Problem, ScopeId, Table},
+    base::{
+        Problem, ScopeId, Table, VersionedBy,
+        pattern::{Pattern, strip},
+    },
     declare::item::StepKind,
 };
 
@@ -48,6 +51,9 @@ pub struct RouteInfo {
     pub host: Option<String>,
     /// The API version that it serves.
     pub version: Option<String>,
+    /// How a request asks for that version. It is serialized only if there is one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub versioned_by: Option<VersionedBy>,
     /// Whether this is a plain router, method router or service, whose inside is unknown.
     pub opaque: bool,
 }
@@ -68,32 +74,17 @@ pub struct ScopeInfo {
     pub children: Vec<ScopeInfo>,
     #[serde(skip)]
     types: Vec<TypeId>,
+    #[serde(skip)]
+    pattern: Pattern,
 }
 
 impl RouteTable {
     pub(crate) fn new(site: &Site) -> Self {
-        let mut routes = Vec::new();
-        for route in site.routes.iter() {
-            let methods =
-                route.methods.iter().map(Some).chain(route.methods.is_empty().then_some(None));
-            routes.extend(methods.map(|method| RouteInfo {
-                name: route.name.clone(),
-                extension: route.owner.as_deref().map(Into::into),
-                ..RouteInfo::new(
-                    site,
-                    &site.plans[route.plan],
-                    method,
-                    route.pattern.to_string(),
-                    route.at,
-                )
-            }));
-        }
+        let mut routes =
+            Vec::from_iter(site.routes.iter().flat_map(|route| RouteInfo::of_route(site, route)));
         let mut children = site.scopes.map(|_| Vec::new());
         for (id, scope) in site.scopes.with_ids() {
-            if scope.mounted.is_some() {
-                let path = format!("{}/*", scope.prefix.to_string().trim_end_matches('/'));
-                routes.push(RouteInfo::new(site, &site.plans[scope.plan], None, path, scope.at));
-            }
+            routes.extend(RouteInfo::of_mounted(site, scope));
             if let Some(parent) = scope.parent.filter(|_| scope.kind != Kind::Route) {
                 children[parent].push(id);
             }
@@ -137,6 +128,24 @@ impl<'a> IntoIterator for &'a RouteTable {
 }
 
 impl RouteInfo {
+    /// One for each of the route's methods.
+    pub(crate) fn of_route(site: &Site, route: &Route) -> impl Iterator<Item = Self> {
+        let methods =
+            route.methods.iter().map(Some).chain(route.methods.is_empty().then_some(None));
+        methods.map(move |method| Self {
+            name: route.name.clone(),
+            extension: route.owner.as_deref().map(Into::into),
+            ..Self::new(site, &site.plans[route.plan], method, route.pattern.to_string(), route.at)
+        })
+    }
+
+    /// That of the scope's plain router or service, if it has one.
+    pub(crate) fn of_mounted(site: &Site, scope: &Scope) -> Option<Self> {
+        scope.mounted.as_ref()?;
+        let path = format!("{}/*", scope.prefix.to_string().trim_end_matches('/'));
+        Some(Self::new(site, &site.plans[scope.plan], None, path, scope.at))
+    }
+
     fn new(
         site: &Site,
         plan: &Plan,
@@ -158,6 +167,13 @@ impl RouteInfo {
             skipped: names(scope.skipped.iter()),
             host: scope.conditions.host.as_deref().map(Into::into),
             version: scope.version.as_deref().map(Into::into),
+            versioned_by: scope.version.as_ref().map(|version| {
+                // A version in the path is no condition on the request.
+                let condition = scope.conditions.versions.last().filter(|(_, it)| it == version);
+                condition.map_or(VersionedBy::Path, |&(id, _)| {
+                    site.versions_of(id).versioning.by.clone()
+                })
+            }),
             opaque: method.is_none(),
         }
     }
@@ -202,7 +218,19 @@ impl ScopeInfo {
             filters: filter_names(scope.steps.iter()),
             children: children[id].iter().map(|&child| Self::new(site, child, children)).collect(),
             types: scope.extensions.iter().map(|identity| identity.type_id).collect(),
+            pattern: scope.prefix.clone(),
         }
+    }
+
+    /// The names of the captures in the prefix, in order.
+    pub fn captures(&self) -> impl Iterator<Item = &str> {
+        self.pattern.captures()
+    }
+
+    /// What is left of a request's path after the prefix, if it matches that as a pattern:
+    /// `/teams/{team}` leaves `/blog` of `/teams/acme/blog`.
+    pub fn strip_prefix<'a>(&self, path: &'a str) -> Option<&'a str> {
+        strip(&self.pattern.segments, path)
     }
 
     /// The scope with this name in full, here or further in.

@@ -1,0 +1,87 @@
+//! Security requirements and refusals, from the filters and layers that a request really meets.
+
+use axum_mount_core::{
+    Problem,
+    internal::{Noted, RouteView, ScopeView, StepView},
+};
+use serde_json::{Value, json};
+
+use super::{Entry, elements, responses};
+use crate::Guard;
+
+/// That of the step's own scope or one above; failing that, of one on the way down to `covered`.
+pub(crate) fn description_of<'a>(
+    step: StepView<'a>,
+    covered: ScopeView<'a>,
+) -> Option<Noted<'a, Guard>> {
+    let mut notes = step.scope.notes_in_force::<Guard>().chain(covered.notes_in_force());
+    notes.find(|note| note.value.name == step.name())
+}
+
+pub(super) fn apply<'a>(entry: &mut Entry<'a>, route: &RouteView<'a>) {
+    for step in route.steps(&entry.method.clone()) {
+        let Some(Noted { value: guard, .. }) = description_of(step, route.scope) else { continue };
+        if !guard.schemes.is_empty() {
+            entry.operation["security"] = require(&entry.operation["security"], guard).into();
+        }
+        for (status, response) in &guard.refusals {
+            responses::add_refusal(entry, *status, response.clone(), step.scope);
+        }
+    }
+}
+
+/// A request must meet one of the requirements so far, and one of the guard's too.
+fn require(so_far: &Value, guard: &Guard) -> Vec<Value> {
+    let mut so_far = Vec::from_iter(elements(so_far).cloned());
+    if so_far.is_empty() {
+        so_far.push(json!({}));
+    }
+    let mut all = Vec::new();
+    for requirement in so_far {
+        for (scheme, scopes) in &guard.schemes {
+            let mut both = requirement.clone();
+            let mut needed = Vec::from_iter(elements(&both[scheme]).filter_map(Value::as_str));
+            needed.extend(scopes.iter().map(String::as_str));
+            needed.sort_unstable();
+            needed.dedup();
+            both[scheme] = json!(needed);
+            if !all.contains(&both) {
+                all.push(both);
+            }
+        }
+    }
+    all
+}
+
+pub(super) fn check_descriptions(root: ScopeView<'_>) -> Vec<Problem> {
+    let mut problems = Vec::new();
+    let notes = Vec::from_iter(root.all_scopes().flat_map(ScopeView::notes::<Guard>));
+    for note in &notes {
+        let name = &note.value.name;
+        // A controller leaves the same note in each scope that is built on it.
+        let copies = Vec::from_iter(notes.iter().filter(|it| std::ptr::eq(it.value, note.value)));
+        let scopes =
+            root.all_scopes().filter(|scope| copies.iter().any(|it| scope.is_within(it.scope)));
+        let named = scopes.flat_map(|scope| scope.steps().map(move |step| (step, scope)));
+        let named = Vec::from_iter(named.filter(|(step, _)| step.name() == name));
+        if named.is_empty() {
+            problems.push(note.by.problem(
+                format!("the guard `{name}` is described, and no filter or layer of the scope has that name"),
+                "use its name in the route table; `describe_guard` does not add the guard itself",
+            ));
+        }
+        let mut described = named.into_iter().filter(|&(step, scope)| {
+            description_of(step, scope).is_some_and(|it| std::ptr::eq(it.value, note.value))
+        });
+        if described
+            .next()
+            .is_some_and(|(first, _)| described.any(|(step, _)| !step.is_like(first)))
+        {
+            problems.push(note.by.problem(
+                format!("the description of `{name}` matches filters or layers that may differ"),
+                "tell them apart with `Filter::name` or `named_layer`",
+            ));
+        }
+    }
+    problems
+}

@@ -1,0 +1,106 @@
+//! Placing the operations of a merged document with whatever serves them.
+
+use axum::http::Method;
+use axum_mount_core::internal::ScopeView;
+use serde_json::Value;
+
+use super::{Catalog, Entry, Source, elements, push, template};
+
+/// Those that OpenAPI 3.1 can describe.
+pub(super) static METHODS: [Method; 8] = [
+    Method::GET,
+    Method::PUT,
+    Method::POST,
+    Method::DELETE,
+    Method::OPTIONS,
+    Method::HEAD,
+    Method::PATCH,
+    Method::TRACE,
+];
+
+pub(crate) fn operations_of(item: &Value) -> Vec<(Method, Value)> {
+    let operation = |method: &Method| item.get(method.as_str().to_ascii_lowercase()).cloned();
+    METHODS.iter().filter_map(|method| Some((method.clone(), operation(method)?))).collect()
+}
+
+impl<'a> Catalog<'a> {
+    pub(super) fn add_merged(&mut self) {
+        // A module knows its operations better than a document further out does.
+        let mut sources = self.documents.clone();
+        sources.sort_by_key(|source| std::cmp::Reverse(source.scope.ancestors().count()));
+        for source in sources {
+            for (path, item) in super::members(&source.document["paths"]) {
+                let path = template::join(&source.scope.prefix(), path);
+                for (method, mut operation) in operations_of(item) {
+                    inherit(&mut operation, item, &source);
+                    let entry = |route, scope, path| Entry {
+                        method: method.clone(),
+                        path,
+                        scope,
+                        route,
+                        source: source.clone(),
+                        operation: operation.clone(),
+                    };
+                    let serving = self.serving(source.scope, &path, &method);
+                    if serving.is_empty() {
+                        self.entries.push(entry(None, source.scope, path.clone()));
+                    }
+                    for index in serving {
+                        let route = &self.routes[index];
+                        let path = if route.is_mounted() {
+                            path.clone()
+                        } else {
+                            template::of(&route.info.path)
+                        };
+                        let is_same = |it: &Entry<'_>| {
+                            it.route == Some(index) && it.method == method && it.path == path
+                        };
+                        if !self.entries.iter().any(is_same) {
+                            self.entries.push(entry(Some(index), route.scope, path));
+                        }
+                    }
+                }
+            }
+        }
+    }
+
+    /// The routes within `scope` for this request, or else the nearest plain routers. There are
+    /// several where hosts or versions share a path.
+    fn serving(&self, scope: ScopeView<'a>, path: &str, method: &Method) -> Vec<usize> {
+        let closeness = self.routes.iter().map(|route| {
+            let closeness = if route.is_mounted() {
+                let prefix = route.scope.prefix();
+                template::is_below(path, &prefix).then(|| prefix.matches('/').count())
+            } else {
+                let takes = route.info.opaque || route.info.method == method.as_str();
+                (takes && template::same_shape(&route.info.path, path)).then_some(usize::MAX)
+            };
+            closeness.filter(|_| route.scope.is_within(scope))
+        });
+        let closeness = Vec::from_iter(closeness);
+        let best = closeness.iter().copied().max().flatten();
+        (0..closeness.len()).filter(|&index| best.is_some() && closeness[index] == best).collect()
+    }
+}
+
+/// Moves into an operation what its path item and its document say, which will not go with it.
+fn inherit(operation: &mut Value, item: &Value, source: &Source<'_>) {
+    let defaults = [
+        ("summary", item),
+        ("description", item),
+        ("servers", item),
+        ("security", &source.document),
+    ];
+    for (key, holder) in defaults {
+        if let (None, Some(value)) = (operation.get(key), holder.get(key)) {
+            operation[key] = value.clone();
+        }
+    }
+    for parameter in elements(&item["parameters"]) {
+        let shared = source.follow(parameter);
+        let replaces = |own: &Value| own["name"] == shared["name"] && own["in"] == shared["in"];
+        if !elements(&operation["parameters"]).map(|own| source.follow(own)).any(replaces) {
+            push(&mut operation["parameters"], parameter.clone());
+        }
+    }
+}

@@ -1,0 +1,152 @@
+//! Every operation of the application, in its place and with what its scopes add to it. Documents
+//! are selections from this.
+
+mod guards;
+mod merged;
+mod parameters;
+mod responses;
+mod source;
+mod template;
+mod versions;
+
+use std::sync::Arc;
+
+use axum::http::Method;
+use axum_mount_core::{
+    Problem,
+    internal::{RouteView, ScopeView},
+};
+use serde_json::{Value, json};
+use utoipa::openapi::OpenApi;
+
+pub(crate) use self::{
+    guards::description_of,
+    merged::operations_of,
+    responses::{PROBLEM, problem_schema},
+    source::{ComponentName, SECURITY_SCHEMES, Source},
+    versions::{how_to_ask, media_type},
+};
+use crate::declare::{Deprecated, Description, Hidden, Tag};
+
+pub(crate) struct Catalog<'a> {
+    pub(crate) root: ScopeView<'a>,
+    pub(crate) routes: Vec<RouteView<'a>>,
+    /// The merged documents, each scope's strongest first.
+    pub(crate) documents: Vec<Arc<Source<'a>>>,
+    pub(crate) entries: Vec<Entry<'a>>,
+    pub(crate) problems: Vec<Problem>,
+}
+
+/// One method on one path.
+pub(crate) struct Entry<'a> {
+    pub(crate) method: Method,
+    /// In full, as OpenAPI spells it.
+    pub(crate) path: String,
+    pub(crate) scope: ScopeView<'a>,
+    /// Its index among the catalog's routes. An operation that the host serves has none.
+    pub(crate) route: Option<usize>,
+    pub(crate) source: Arc<Source<'a>>,
+    pub(crate) operation: Value,
+}
+
+impl<'a> Catalog<'a> {
+    pub(crate) fn new(root: ScopeView<'a>) -> Self {
+        let documents = root.all_scopes().flat_map(ScopeView::notes::<OpenApi>);
+        let mut catalog = Self {
+            root,
+            routes: root.all_routes(),
+            documents: documents.map(|note| Arc::new(Source::of_document(&note))).collect(),
+            entries: Vec::new(),
+            problems: Vec::new(),
+        };
+        catalog.add_routes();
+        catalog.add_merged();
+        let Self { routes, entries, problems, .. } = &mut catalog;
+        for entry in entries {
+            problems.extend(parameters::complete(entry));
+            label(entry);
+            if let Some(route) = entry.route {
+                guards::apply(entry, &routes[route]);
+                versions::apply(entry);
+                responses::add_problem_details(entry);
+            }
+            responses::tidy(entry);
+        }
+        problems.extend(parameters::check_descriptions(root, routes));
+        problems.extend(guards::check_descriptions(root));
+        catalog
+    }
+
+    fn add_routes(&mut self) {
+        for (index, route) in self.routes.iter().enumerate() {
+            let notes = Vec::from_iter(route.scope.notes::<Description>());
+            let Some(last) = notes.first() else { continue };
+            let takes =
+                |method: &&Method| route.info.opaque || route.info.method == method.as_str();
+            let methods =
+                Vec::from_iter(merged::METHODS.iter().filter(takes).filter_map(|method| {
+                    let note = notes.iter().find(|note| note.value.methods.contains(method));
+                    Some((method, note.or((!route.info.opaque).then_some(last))?))
+                }));
+            if methods.is_empty() && route.info.opaque {
+                self.problems.push(last.by.problem(
+                    format!(
+                        "the operation of {} names no method, and its route has none",
+                        route.info.path
+                    ),
+                    "use `operation!`, or declare the route with `get`, `post` or their like",
+                ));
+            }
+            self.entries.extend(methods.into_iter().map(|(method, note)| Entry {
+                method: method.clone(),
+                path: template::of(&route.info.path),
+                scope: route.scope,
+                route: Some(index),
+                source: Arc::new(Source::of_operation(note)),
+                operation: note.value.operation.clone(),
+            }));
+        }
+    }
+}
+
+impl Entry<'_> {
+    /// The method as a path item spells it.
+    pub(crate) fn key(&self) -> String {
+        self.method.as_str().to_ascii_lowercase()
+    }
+}
+
+/// The nearest scope, this one or above, that is hidden.
+pub(crate) fn hidden_by(scope: ScopeView<'_>) -> Option<ScopeView<'_>> {
+    scope.notes_in_force::<Hidden>().next().map(|note| note.scope)
+}
+
+/// The elements of what may be an array.
+pub(crate) fn elements(value: &Value) -> impl Iterator<Item = &Value> {
+    value.as_array().into_iter().flatten()
+}
+
+/// The members of what may be an object.
+pub(crate) fn members(value: &Value) -> impl Iterator<Item = (&String, &Value)> {
+    value.as_object().into_iter().flatten()
+}
+
+/// Appends to an array, which is made if need be.
+pub(crate) fn push(array: &mut Value, element: Value) {
+    match array {
+        Value::Array(elements) => elements.push(element),
+        _ => *array = json!([element]),
+    }
+}
+
+fn label(Entry { scope, operation, .. }: &mut Entry<'_>) {
+    if elements(&operation["tags"]).next().is_none() {
+        let given = scope.notes_in_force::<Tag>().next().map(|tag| tag.value.0.clone());
+        if let Some(tag) = given.or_else(|| scope.mount().ancestors().find_map(ScopeView::name)) {
+            operation["tags"] = json!([tag]);
+        }
+    }
+    if scope.notes_in_force::<Deprecated>().next().is_some() {
+        operation["deprecated"] = true.into();
+    }
+}

@@ -1,0 +1,76 @@
+//! Path parameters: an operation has exactly one for each capture of its path.
+
+use axum_mount_core::{
+    Problem,
+    internal::{RouteView, ScopeView},
+};
+use serde_json::{Value, json};
+
+use super::{Entry, elements, template};
+use crate::declare::Captures;
+
+/// Takes each from the operation, or else from the nearest scope that describes it.
+pub(super) fn complete(entry: &mut Entry<'_>) -> Vec<Problem> {
+    let Entry { method, path, scope, source, operation, .. } = entry;
+    let (own, others): (Vec<_>, Vec<_>) =
+        elements(&operation["parameters"]).partition(|it| source.follow(it)["in"] == "path");
+    let own = Vec::from_iter(own.into_iter().map(|it| source.follow(it)));
+
+    let names = own.iter().filter_map(|parameter| parameter["name"].as_str());
+    let problems = names.filter(|name| !is_captured(name, path, *scope)).map(|name| {
+        source.by.problem(
+            format!(
+                "{method} {path} documents the path parameter `{name}`, which it does not capture"
+            ),
+            "name it as the path does, or say where it is: `Query`, `Header` or `Cookie`",
+        )
+    });
+    let problems = problems.collect();
+
+    let in_path = template::captures(path).map(|name| {
+        let inherited = scope.notes_in_force::<Captures>().flat_map(|note| &note.value.0);
+        let described = own.iter().copied().chain(inherited).find(|it| it["name"] == name);
+        let mut parameter = described.cloned().unwrap_or_else(|| json!({ "name": name }));
+        parameter["in"] = "path".into();
+        parameter["required"] = true.into();
+        if parameter.get("schema").or(parameter.get("content")).is_none() {
+            parameter["schema"] = json!({ "type": "string" });
+        }
+        parameter
+    });
+    let all: Vec<Value> = in_path.chain(others.into_iter().cloned()).collect();
+    if !all.is_empty() || operation.get("parameters").is_some() {
+        operation["parameters"] = all.into();
+    }
+    problems
+}
+
+pub(super) fn check_descriptions(root: ScopeView<'_>, routes: &[RouteView<'_>]) -> Vec<Problem> {
+    let mut problems = Vec::new();
+    for note in root.all_scopes().flat_map(ScopeView::notes::<Captures>) {
+        let names = note.value.0.iter().filter_map(|parameter| parameter["name"].as_str());
+        // A controller's description reaches scopes that have no use for it, and one use is enough.
+        let is_used = |name: &&str| {
+            routes.iter().any(|route| {
+                is_captured(name, &route.info.path, route.scope)
+                    && route
+                        .scope
+                        .notes_in_force::<Captures>()
+                        .any(|it| std::ptr::eq(it.value, note.value))
+            })
+        };
+        problems.extend(names.filter(|name| !is_used(name)).map(|name| {
+            note.by.problem(
+                format!("the capture `{name}` is described, and no path of the scope has it"),
+                "name the field as the path names the capture",
+            )
+        }));
+    }
+    problems
+}
+
+/// An optional prefix reads as a capture, though each of its values has a path of its own.
+fn is_captured(name: &str, path: &str, scope: ScopeView<'_>) -> bool {
+    template::captures(path).any(|capture| capture == name)
+        || scope.optional_prefixes().iter().any(|(capture, _)| **capture == *name)
+}

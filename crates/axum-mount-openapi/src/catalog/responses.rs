@@ -1,0 +1,114 @@
+//! Error responses: those of guards and versions, and the bodies that `problem_details` gives them.
+
+use std::any::type_name_of_val;
+
+use axum::http::StatusCode;
+use axum_mount_controller::problem_details;
+use axum_mount_core::internal::ScopeView;
+use serde_json::{Value, json};
+
+use super::{Entry, members};
+
+/// Adds a response that the operation has not, as the error handlers of `halted_in` will send it.
+pub(super) fn add_refusal(
+    entry: &mut Entry<'_>,
+    status: StatusCode,
+    mut response: Value,
+    halted_in: ScopeView<'_>,
+) {
+    if response.get("content").is_none() {
+        // An empty one keeps the handlers of the scopes further in from being applied to it.
+        response["content"] =
+            if sends_problem(halted_in, Some(status)) { problem() } else { json!({}) };
+    }
+    add(entry, status.as_str(), response);
+}
+
+pub(super) fn add_problem_details(entry: &mut Entry<'_>) {
+    let scope = entry.scope;
+    let takes_all = sends_problem(scope, None);
+    for status in scope.error_handlers().into_iter().map_while(|(status, _)| status) {
+        if takes_all != sends_problem(scope, Some(status)) {
+            add(entry, status.as_str(), json!({}));
+        }
+    }
+    if takes_all {
+        let mut content = problem();
+        if !scope.restyles_plain_errors() {
+            // Axum's extractors reject in plain text, which is then left alone.
+            content["text/plain"] = json!({ "schema": { "type": "string" } });
+        }
+        add(entry, "4XX", json!({ "description": "The request is refused.", "content": content }));
+        add(
+            entry,
+            "5XX",
+            json!({ "description": "The service has failed.", "content": problem() }),
+        );
+    }
+    for (status, response) in responses(entry) {
+        let status = status.parse::<StatusCode>().ok().filter(|status| status.as_u16() >= 400);
+        let is_bare = response.get("content").or(response.get("$ref")).is_none();
+        if is_bare && status.is_some() && sends_problem(scope, status) {
+            response["content"] = problem();
+        }
+    }
+}
+
+/// Leaves nothing that OpenAPI 3.1 refuses: a response needs a description, and `responses` a member.
+pub(super) fn tidy(entry: &mut Entry<'_>) {
+    for (status, response) in responses(entry).filter(|(status, _)| !status.starts_with("x-")) {
+        let Some(response) = response.as_object_mut().filter(|it| !it.contains_key("$ref")) else {
+            continue;
+        };
+        response.retain(|key, value| key != "content" || members(value).next().is_some());
+        if response.get("description").is_none_or(|text| text == "") {
+            let reason =
+                status.parse::<StatusCode>().ok().and_then(|status| status.canonical_reason());
+            response.insert("description".into(), reason.unwrap_or_default().into());
+        }
+    }
+    if let Some(operation) = entry.operation.as_object_mut() {
+        operation.retain(|key, value| key != "responses" || members(value).next().is_some());
+    }
+}
+
+pub(super) fn responses<'e>(
+    entry: &'e mut Entry<'_>,
+) -> impl Iterator<Item = (&'e String, &'e mut Value)> {
+    entry.operation.get_mut("responses").and_then(Value::as_object_mut).into_iter().flatten()
+}
+
+fn add(entry: &mut Entry<'_>, status: &str, response: Value) {
+    let place = &mut entry.operation["responses"][status];
+    if place.is_null() {
+        *place = response;
+    }
+}
+
+/// Whether `problem_details` gets errors of this status; with none, whether it gets all the rest.
+fn sends_problem(scope: ScopeView<'_>, status: Option<StatusCode>) -> bool {
+    let handler =
+        scope.error_handlers().into_iter().find(|(takes, _)| takes.is_none() || *takes == status);
+    handler.is_some_and(|(_, name)| name == type_name_of_val(&problem_details))
+}
+
+fn problem() -> Value {
+    json!({ "application/problem+json": { "schema": { "$ref": format!("#/components/schemas/{PROBLEM}") } } })
+}
+
+/// The name of [`problem_schema`], whose dot keeps it apart from those of Rust's types.
+pub(crate) const PROBLEM: &str = "rfc9457.Problem";
+
+pub(crate) fn problem_schema() -> Value {
+    json!({
+        "type": "object",
+        "description": "What went wrong, as RFC 9457 lays it out.",
+        "required": ["type", "title", "status"],
+        "properties": {
+            "type": { "type": "string", "format": "uri-reference", "examples": ["about:blank"] },
+            "title": { "type": "string" },
+            "status": { "type": "integer", "format": "int32" },
+            "detail": { "type": "string" },
+        },
+    })
+}

@@ -1,0 +1,33 @@
+//! Paths as OpenAPI spells them.
+
+/// OpenAPI has no wildcards, so each becomes a plain parameter.
+pub(super) fn of(pattern: &str) -> String {
+    pattern.replace("{*", "{")
+}
+
+/// A document's path below a scope's prefix, as `nest` would join them.
+pub(super) fn join(prefix: &str, path: &str) -> String {
+    match path.trim_start_matches('/') {
+        "" if !prefix.is_empty() => prefix.into(),
+        rest => of(&format!("{prefix}/{rest}")),
+    }
+}
+
+pub(super) fn captures(path: &str) -> impl Iterator<Item = &str> {
+    path.split('{').skip(1).filter_map(|rest| Some(rest.split_once('}')?.0.trim_start_matches('*')))
+}
+
+/// Whether the two match the same requests, whatever their captures are called.
+pub(super) fn same_shape(a: &str, b: &str) -> bool {
+    fn shape(path: &str) -> impl Iterator<Item = &str> {
+        path.split('/').map(|segment| segment.find('{').map_or(segment, |at| &segment[..=at]))
+    }
+    shape(a).eq(shape(b))
+}
+
+pub(super) fn is_below(path: &str, prefix: &str) -> bool {
+    let mut segments = path.split('/');
+    prefix
+        .split('/')
+        .all(|wanted| segments.next().is_some_and(|it| it == wanted || wanted.starts_with('{')))
+}

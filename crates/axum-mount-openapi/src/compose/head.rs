@@ -1,0 +1,75 @@
+//! All of a document but its paths and components.
+
+use std::collections::BTreeSet;
+
+use axum_mount_core::internal::ScopeView;
+use serde_json::{Value, json};
+
+use super::Selection;
+use crate::catalog::{Catalog, Entry, elements, how_to_ask, media_type, members, push};
+
+pub(super) fn of<'a>(
+    catalog: &Catalog<'a>,
+    selection: &Selection<'a>,
+    listed: &[&Entry<'a>],
+    base: &str,
+) -> Value {
+    let subject = selection.scopes()[0];
+    let above = subject
+        .ancestors()
+        .flat_map(|scope| catalog.documents.iter().filter(move |it| it.scope == scope));
+    let above = Vec::from_iter(above);
+    let within = Vec::from_iter(catalog.documents.iter().filter(|it| selection.shows(it.scope)));
+
+    let mut document = json!({
+        "openapi": "3.1.0",
+        "info": { "title": "API", "version": subject.version().unwrap_or("0") },
+        "servers": [server(subject, None, base)],
+        "paths": {},
+    });
+    if let Some(titled) = above.iter().find(|source| source.has_title()) {
+        for (key, value) in members(&titled.document) {
+            if matches!(&**key, "info" | "externalDocs" | "jsonSchemaDialect")
+                || key.starts_with("x-")
+            {
+                document[key] = value.clone();
+            }
+        }
+    }
+    // A module's servers were written without knowing where it would be mounted.
+    let at_the_root = above.iter().filter(|source| source.scope == catalog.root);
+    for server in at_the_root.flat_map(|source| elements(&source.document["servers"])) {
+        if elements(&document["servers"]).all(|listed| listed["url"] != server["url"]) {
+            push(&mut document["servers"], server.clone());
+        }
+    }
+    for source in &within {
+        if source.document["openapi"] == "3.2.0" {
+            document["openapi"] = "3.2.0".into();
+        }
+        for (name, webhook) in members(&source.document["webhooks"]) {
+            document["webhooks"][name] = webhook.clone();
+        }
+    }
+    let used = listed.iter().flat_map(|entry| elements(&entry.operation["tags"]));
+    let mut used = BTreeSet::from_iter(used.filter_map(Value::as_str));
+    for tag in above.iter().chain(&within).flat_map(|source| elements(&source.document["tags"])) {
+        if tag["name"].as_str().is_some_and(|name| used.remove(name)) {
+            push(&mut document["tags"], tag.clone());
+        }
+    }
+    for version in selection.chosen(catalog) {
+        let description = &mut document["info"]["description"];
+        let before = description.as_str().unwrap_or_default();
+        *description = format!("{before}\n\n{}", how_to_ask(version)).trim_start().into();
+        if let Some(media_type) = media_type(version) {
+            push(&mut document["x-accept"], media_type.into());
+        }
+    }
+    document
+}
+
+pub(super) fn server(scope: ScopeView<'_>, host: Option<&str>, base: &str) -> Value {
+    let url = scope.origin(host) + base;
+    json!({ "url": if url.is_empty() { "/" } else { &url } })
+}

@@ -1,0 +1,78 @@
+//! One document, made of the operations that a scope and a version select.
+
+mod components;
+mod head;
+mod ids;
+mod selection;
+
+use axum_mount_core::Problem;
+use serde_json::{Value, json};
+
+pub(crate) use self::selection::{Selection, scopes_named};
+use crate::catalog::{Catalog, Entry, elements, push};
+
+/// A document, which is valid only if there are no problems.
+pub(crate) struct Composed {
+    pub(crate) document: Value,
+    pub(crate) problems: Vec<Problem>,
+}
+
+/// `base` is the public path at which the application's root lies.
+pub(crate) fn compose<'a>(
+    catalog: &Catalog<'a>,
+    selection: &Selection<'a>,
+    base: &str,
+) -> Composed {
+    let (listed, servers): (Vec<_>, Vec<_>) = list(catalog, selection, base).into_iter().unzip();
+    let mut document = head::of(catalog, selection, &listed, base);
+    for ((entry, mut operation), servers) in
+        listed.iter().zip(ids::identified(catalog, &listed)).zip(servers)
+    {
+        if servers != json!([head::server(catalog.root, None, base)])
+            && operation.get("servers").is_none()
+        {
+            operation["servers"] = servers;
+        }
+        document["paths"][&entry.path][entry.key()] = operation;
+    }
+    let problems = components::add(&mut document, catalog, selection, &listed);
+    // Neither the order of a hash map nor a feature of serde_json may change the bytes.
+    document.sort_all_objects();
+    Composed { document, problems }
+}
+
+pub(crate) fn to_json(document: &Value) -> String {
+    format!("{document:#}\n")
+}
+
+/// One entry for each method and path, with the servers that have it.
+fn list<'c, 'a>(
+    catalog: &'c Catalog<'a>,
+    selection: &Selection<'a>,
+    base: &str,
+) -> Vec<(&'c Entry<'a>, Value)> {
+    let mut entries = selection.entries(catalog);
+    entries.sort_by_key(|entry| {
+        let versions = std::cmp::Reverse(entry.scope.required_versions().count());
+        (&entry.path, entry.method.as_str(), entry.scope.host(), versions)
+    });
+    let rivals = entries.chunk_by(|a, b| a.path == b.path && a.method == b.method);
+    let with_servers = rivals.map(|rivals| {
+        let mut servers = json!([]);
+        for entry in rivals.iter().filter(|entry| is_alike(entry, rivals[0])) {
+            let server = head::server(catalog.root, entry.scope.host(), base);
+            if elements(&servers).all(|listed| *listed != server) {
+                push(&mut servers, server);
+            }
+        }
+        (rivals[0], servers)
+    });
+    with_servers.collect()
+}
+
+/// Whether one operation can stand for both, as where two hosts have the same module.
+fn is_alike(a: &Entry<'_>, b: &Entry<'_>) -> bool {
+    ["parameters", "requestBody", "responses", "security"]
+        .iter()
+        .all(|key| a.operation[key] == b.operation[key])
+}

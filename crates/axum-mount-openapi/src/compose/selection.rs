@@ -1,0 +1,96 @@
+//! Which operations a document has.
+
+use axum_mount_core::internal::{ScopeView, VersionView};
+
+use crate::catalog::{Catalog, Entry, hidden_by};
+
+#[derive(Clone)]
+pub(crate) struct Selection<'a> {
+    /// Never empty. Several scopes have one name where a version is declared in parts, or lies
+    /// below an optional prefix.
+    scopes: Vec<ScopeView<'a>>,
+    version: Option<&'a str>,
+}
+
+/// The scopes that `name` means in `from`, or else in the nearest scope around it.
+pub(crate) fn scopes_named<'a>(from: ScopeView<'a>, name: &str) -> Option<Selection<'a>> {
+    from.ancestors().find_map(|above| {
+        let name = Some(above.qualify(name));
+        let mut scopes =
+            Vec::from_iter(from.all_scopes().filter(|it| it.name() == name && !it.is_alias()));
+        // A hidden part of a version is not shown along with its open parts.
+        if scopes.iter().any(|&scope| hidden_by(scope).is_none()) {
+            scopes.retain(|&scope| hidden_by(scope).is_none());
+        }
+        (!scopes.is_empty()).then_some(Selection { scopes, version: None })
+    })
+}
+
+impl<'a> Selection<'a> {
+    pub(crate) fn of(scope: ScopeView<'a>) -> Self {
+        Self { scopes: vec![scope], version: None }
+    }
+
+    pub(crate) fn in_version(&self, version: Option<&'a str>) -> Self {
+        Self { scopes: self.scopes.clone(), version }
+    }
+
+    pub(crate) fn scopes(&self) -> &[ScopeView<'a>] {
+        &self.scopes
+    }
+
+    /// Whether what `scope` declares belongs here: it lies within, and nothing on the way hides it.
+    pub(crate) fn shows(&self, scope: ScopeView<'a>) -> bool {
+        self.scopes.iter().any(|&subject| {
+            scope.is_within(subject)
+                && hidden_by(scope).is_none_or(|hidden| subject.is_within(hidden))
+                && (subject.is_alias() || !scope.is_alias())
+        })
+    }
+
+    /// The versions that need a document each, in their declared order.
+    pub(crate) fn versions(&self, catalog: &Catalog<'a>) -> Vec<&'a str> {
+        let mut names = Vec::new();
+        for version in self.offered(catalog) {
+            if !names.contains(&version.name) {
+                names.push(version.name);
+            }
+        }
+        names
+    }
+
+    /// One version for each way of asking: the selected one, or else the default, or else the last.
+    pub(crate) fn chosen(&self, catalog: &Catalog<'a>) -> Vec<VersionView<'a>> {
+        let rank =
+            |version: VersionView<'_>| (Some(version.name) == self.version, version.is_default);
+        let mut chosen: Vec<VersionView<'a>> = Vec::new();
+        for version in self.offered(catalog) {
+            match chosen.iter_mut().find(|best| best.by == version.by) {
+                Some(best) if rank(version) >= rank(*best) => *best = version,
+                Some(_) => {}
+                None => chosen.push(version),
+            }
+        }
+        chosen
+    }
+
+    pub(super) fn entries<'c>(&self, catalog: &'c Catalog<'a>) -> Vec<&'c Entry<'a>> {
+        let chosen = self.chosen(catalog);
+        let is_chosen = |version: VersionView<'_>| {
+            chosen.iter().any(|it| (it.by, it.name) == (version.by, version.name))
+        };
+        let entries = catalog.entries.iter().filter(|entry| self.shows(entry.scope));
+        entries.filter(|entry| entry.scope.required_versions().all(is_chosen)).collect()
+    }
+
+    fn offered(&self, catalog: &Catalog<'a>) -> Vec<VersionView<'a>> {
+        let entries = catalog.entries.iter().filter(|entry| self.shows(entry.scope));
+        let mut offered = Vec::new();
+        for version in entries.flat_map(|entry| entry.scope.required_versions()) {
+            if !offered.contains(&version) {
+                offered.push(version);
+            }
+        }
+        offered
+    }
+}

@@ -1,0 +1,141 @@
+//! A document without a server.
+
+use std::{error::Error, fmt, sync::Arc};
+
+use axum_mount_core::{Resolved, RouteInfo, internal::ScopeView};
+use serde::{Serialize, Serializer};
+use serde_json::Value;
+
+use crate::{
+    catalog::Catalog,
+    compose::{Selection, compose, scopes_named, to_json},
+};
+
+/// The OpenAPI document of an application, or of one scope or version of it. It serializes as that
+/// document.
+///
+/// ```
+/// use axum_mount::{openapi::Document, prelude::*};
+///
+/// let mut app: App = App::new();
+/// app.group("/api", |api| _ = api.get("/ping", "pong")).name("api");
+/// let app = app.resolve()?;
+///
+/// let document = Document::of(&app).scope("api")?;
+/// assert_eq!(document.undocumented()[0].path, "/api/ping");
+/// print!("{}", document.to_json());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone)]
+pub struct Document<'a> {
+    catalog: Arc<Catalog<'a>>,
+    selection: Selection<'a>,
+}
+
+impl<'a> Document<'a> {
+    /// That of the whole application, less its hidden scopes. Where versions share their paths, it
+    /// has the default one, or else the last.
+    pub fn of<S>(app: &'a Resolved<S>) -> Self {
+        let root = ScopeView::root_of(app);
+        Self { catalog: Arc::new(Catalog::new(root)), selection: Selection::of(root) }
+    }
+
+    /// That of the scope with this name in full, even if the scope is hidden.
+    ///
+    /// # Errors
+    ///
+    /// If no scope has that name.
+    pub fn scope(&self, name: &str) -> Result<Self, NoDocument> {
+        let root = self.catalog.root;
+        let selection = scopes_named(root, name).ok_or_else(|| {
+            NoDocument::new("scope", name, root.all_scopes().filter_map(ScopeView::name))
+        })?;
+        Ok(Self { catalog: self.catalog.clone(), selection })
+    }
+
+    /// The versions that have a document each: those chosen by header, query or media type.
+    pub fn versions(&self) -> Vec<&'a str> {
+        self.selection.versions(&self.catalog)
+    }
+
+    /// That of one of the [`versions`](Self::versions). A version in the path is a
+    /// [`scope`](Self::scope).
+    ///
+    /// # Errors
+    ///
+    /// If it is not one of them.
+    pub fn version(&self, version: &str) -> Result<Self, NoDocument> {
+        let known = self.versions();
+        match known.iter().find(|known| **known == version) {
+            Some(&known) => Ok(Self {
+                catalog: self.catalog.clone(),
+                selection: self.selection.in_version(Some(known)),
+            }),
+            None => Err(NoDocument::new("version", version, known.into_iter().map(Into::into))),
+        }
+    }
+
+    /// The bytes that [`Docs`](crate::Docs) serves, which are the same on every run: indented JSON
+    /// with sorted keys.
+    pub fn to_json(&self) -> String {
+        to_json(&self.to_value())
+    }
+
+    /// The scope's routes, of any version, that have no operation and are not hidden. A plain
+    /// router counts as one route.
+    pub fn undocumented(&self) -> Vec<&RouteInfo> {
+        let Catalog { routes, entries, .. } = &*self.catalog;
+        let lacking = routes.iter().enumerate().filter(|&(index, route)| {
+            self.selection.shows(route.scope)
+                && entries.iter().all(|entry| entry.route != Some(index))
+        });
+        let mut lacking = Vec::from_iter(lacking.map(|(_, route)| &route.info));
+        lacking.sort_by_key(|route| &route.path);
+        lacking
+    }
+
+    fn to_value(&self) -> Value {
+        compose(&self.catalog, &self.selection, self.catalog.root.base_path()).document
+    }
+}
+
+impl Serialize for Document<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.to_value().serialize(serializer)
+    }
+}
+
+impl fmt::Debug for Document<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Document").finish_non_exhaustive()
+    }
+}
+
+/// A [`Document`] was asked for a scope or a version that it does not have.
+#[derive(Clone, Debug)]
+pub struct NoDocument {
+    kind: &'static str,
+    name: String,
+    known: Vec<String>,
+}
+
+impl NoDocument {
+    fn new(kind: &'static str, name: &str, known: impl Iterator<Item = String>) -> Self {
+        let mut known = Vec::from_iter(known);
+        known.sort_unstable();
+        known.dedup();
+        Self { kind, name: name.into(), known }
+    }
+}
+
+impl fmt::Display for NoDocument {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "there is no document for the {} `{}`", self.kind, self.name)?;
+        match &self.known[..] {
+            [] => Ok(()),
+            known => write!(f, "; use one of {}", known.join(", ")),
+        }
+    }
+}
+
+impl Error for NoDocument {}

@@ -1,0 +1,36 @@
+//! Serving the document.
+
+use axum::{
+    body::Bytes,
+    http::{header::CONTENT_TYPE, request::Parts},
+    response::IntoResponse,
+};
+use axum_mount_core::{Error, Urls};
+use serde_json::Value;
+
+use super::prepare::Prepared;
+use crate::compose::to_json;
+
+pub(super) async fn respond(urls: Urls, parts: Parts) -> Result<impl IntoResponse, Error> {
+    let prepared = Prepared::of(&parts)?;
+    let json = &prepared.edition(&parts)?.json;
+    let current = urls.current().unwrap_or_default();
+    let path = current.split('?').next().unwrap_or_default();
+    // Only a request shows that the host has nested the application's router.
+    let root = path.rsplitn(prepared.depth + 1, '/').last().unwrap_or_default();
+    let json = match root.strip_prefix(&prepared.base_path) {
+        None | Some("") => json.clone(),
+        Some(nest) => nested(json, nest)?,
+    };
+    Ok(([(CONTENT_TYPE, "application/json")], json))
+}
+
+/// The document with `nest` after the URL of our own server, which is the first.
+fn nested(json: &[u8], nest: &str) -> Result<Bytes, Error> {
+    let mut document: Value = serde_json::from_slice(json)?;
+    // Braces would be read as a server's variable.
+    let nest = nest.replace('{', "%7B").replace('}', "%7D");
+    let url = &mut document["servers"][0]["url"];
+    *url = format!("{}{nest}", url.as_str().unwrap_or_default().trim_end_matches('/')).into();
+    Ok(to_json(&document).into())
+}

@@ -1,0 +1,44 @@
+//! The page that holds the viewer. All its URLs come from the mount.
+
+use axum::{
+    http::{header::CONTENT_SECURITY_POLICY, request::Parts},
+    response::{Html, IntoResponse},
+};
+use axum_mount_core::{Error, Target, Urls, internal::Escaped};
+
+use super::{FILE_ROUTE, JSON_ROUTE, prepare::Prepared, viewer::RELEASE};
+
+/// Nothing is loaded from another host, even where a description embeds it. "Try it out" may reach
+/// whichever server the document names.
+const POLICY: &str = "default-src 'self'; img-src 'self' data: blob:; \
+    style-src 'self' 'unsafe-inline'; connect-src *; frame-ancestors 'self'";
+
+pub(super) async fn respond(urls: Urls, parts: Parts) -> Result<impl IntoResponse, Error> {
+    let prepared = Prepared::of(&parts)?;
+    let edition = prepared.edition(&parts)?;
+    let file =
+        |name| urls.url(FILE_ROUTE.param("viewer_file", name).query([("v", RELEASE)])).map(Escaped);
+    let document = urls.url(JSON_ROUTE.query([("version", edition.version.as_deref())]))?;
+
+    let mut versions = String::new();
+    for version in prepared.versions() {
+        let query = form_urlencoded::Serializer::new(String::new())
+            .append_pair("version", version)
+            .finish();
+        let is_current = edition.version.as_deref() == Some(version);
+        versions +=
+            &format!(r#"<a href="?{query}" aria-current="{is_current}">{}</a>"#, Escaped(version));
+    }
+    let page = format!(
+        include_str!("page.html"),
+        title = Escaped(&edition.title),
+        icon = file("favicon-32x32.png")?,
+        stylesheet = file("swagger-ui.css")?,
+        versions = versions,
+        document = Escaped(document),
+        licence = file("swagger-ui-bundle.js.LICENSE.txt")?,
+        bundle = file("swagger-ui-bundle.js")?,
+        start = file("start.js")?,
+    );
+    Ok(([(CONTENT_SECURITY_POLICY, POLICY)], Html(page)))
+}

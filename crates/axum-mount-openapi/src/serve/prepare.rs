@@ -1,0 +1,127 @@
+//! Making each served document once, when the application is built.
+
+use axum::{
+    body::Bytes,
+    http::{Method, StatusCode, request::Parts},
+};
+use axum_mount_core::{
+    Error, Problem,
+    internal::{Context, Noted, RouteView, ScopeView},
+};
+
+use super::Docs;
+use crate::{
+    catalog::{Catalog, description_of, hidden_by},
+    compose::{Selection, compose, scopes_named, to_json},
+};
+
+/// What one route of [`Docs`] serves.
+pub(super) struct Prepared {
+    /// Those of the versions, and last the one for a request that names none.
+    pub(super) editions: Vec<Edition>,
+    /// The number of segments in the route's path.
+    pub(super) depth: usize,
+    pub(super) base_path: String,
+}
+
+pub(super) struct Edition {
+    pub(super) version: Option<String>,
+    pub(super) title: String,
+    pub(super) json: Bytes,
+}
+
+pub(crate) fn prepare(catalog: &Catalog<'_>) -> Vec<Problem> {
+    let mut problems = Vec::new();
+    let base_path = catalog.root.base_path();
+    for route in &catalog.routes {
+        let Some(note) = route.scope.notes::<Docs>().next() else { continue };
+        let selection = match select(catalog, route, &note) {
+            Ok(selection) => selection,
+            Err(problem) => {
+                problems.push(problem);
+                continue;
+            }
+        };
+        let versions = selection.versions(catalog).into_iter().map(Some).chain([None]);
+        let editions = versions.map(|version| {
+            let composed = compose(catalog, &selection.in_version(version), base_path);
+            problems.extend(composed.problems);
+            Edition {
+                version: version.map(Into::into),
+                title: composed.document["info"]["title"].as_str().unwrap_or_default().into(),
+                json: to_json(&composed.document).into(),
+            }
+        });
+        let depth = route.info.path.trim_end_matches('/').matches('/').count();
+        note.keep(Prepared { editions: editions.collect(), depth, base_path: base_path.into() });
+    }
+    problems
+}
+
+fn select<'a>(
+    catalog: &Catalog<'a>,
+    route: &RouteView<'a>,
+    note: &Noted<'a, Docs>,
+) -> Result<Selection<'a>, Problem> {
+    let selection = match &note.value.scope {
+        Some(name) => scopes_named(route.scope, name).ok_or_else(|| {
+            let what =
+                format!("the document of `{name}` is to be served, and no scope has that name");
+            note.by.problem(what, "name a mount, a version, or a group that has a `.name(..)`")
+        })?,
+        None => {
+            let has_any =
+                |&scope: &ScopeView<'a>| catalog.entries.iter().any(|it| it.scope.is_within(scope));
+            let nearest = route.scope.ancestors().find(has_any).unwrap_or(catalog.root);
+            // A version may be declared in parts, which have its name in common.
+            let parts = nearest
+                .version()
+                .filter(|_| nearest.name().is_some() && hidden_by(nearest).is_none());
+            let whole = parts.and_then(|version| scopes_named(nearest.parent()?, version));
+            whole
+                .filter(|whole| whole.scopes().contains(&nearest))
+                .unwrap_or(Selection::of(nearest))
+        }
+    };
+    let mut hidden = selection.scopes().iter().filter_map(|&scope| hidden_by(scope));
+    if hidden.any(|hidden| !is_guarded(route, hidden)) {
+        return Err(note.by.problem(
+            "the document of a hidden scope would be served openly",
+            "put it behind a before filter of that scope, or behind one that `describe_guard` says enforces a scheme",
+        ));
+    }
+    Ok(selection)
+}
+
+/// A layer or a filter from further out may be anything, such as a logger, unless it is described.
+fn is_guarded<'a>(route: &RouteView<'a>, hidden: ScopeView<'a>) -> bool {
+    route.steps(&Method::GET).any(|step| match description_of(step, route.scope) {
+        Some(guard) if !guard.value.schemes.is_empty() => true,
+        _ => !step.is_layer() && step.scope.is_within(hidden),
+    })
+}
+
+impl Prepared {
+    pub(super) fn of(parts: &Parts) -> Result<&Self, Error> {
+        let note = ScopeView::serving(Context::of(parts)?).notes::<Docs>().next();
+        note.and_then(|note| note.kept()).ok_or_else(|| Error::other("the build made no document"))
+    }
+
+    /// The one that the query asks for.
+    pub(super) fn edition(&self, parts: &Parts) -> Result<&Edition, Error> {
+        let mut query = form_urlencoded::parse(parts.uri.query().unwrap_or_default().as_bytes());
+        let asked = query.find(|(key, _)| key == "version").map(|(_, version)| version);
+        let edition = self.editions.iter().find(|it| it.version.as_deref() == asked.as_deref());
+        edition.ok_or_else(|| {
+            let detail = match Vec::from_iter(self.versions()).join(", ") {
+                known if known.is_empty() => "there is one document, which takes no version".into(),
+                known => format!("unknown API version; the versions are {known}"),
+            };
+            Error::new(StatusCode::NOT_FOUND).with_detail(detail)
+        })
+    }
+
+    pub(super) fn versions(&self) -> impl Iterator<Item = &str> {
+        self.editions.iter().filter_map(|edition| edition.version.as_deref())
+    }
+}

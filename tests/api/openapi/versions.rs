@@ -1,0 +1,66 @@
+use axum_mount::{VersionedBy, Versioning, testing::Client};
+
+use super::*;
+
+fn api(versioning: Versioning) -> Resolved {
+    resolved(|app| {
+        app.versioning(versioning.default_to("v1"));
+        app.version(["v1", "v2"], blog);
+        app.version(["v2"], vault);
+    })
+}
+
+#[test]
+fn by_path_one_document_holds_every_version_once() {
+    let app = api(Versioning::path());
+    let document = Document::of(&app);
+    assert!(document.versions().is_empty() && document.undocumented().is_empty());
+    let v2 = ["/v2/posts", "/v2/posts/{id}", "/v2/secret"];
+    assert_eq!(
+        keys(&read(&document.to_json())["paths"]),
+        [&["/v1/posts", "/v1/posts/{id}"][..], &v2].concat()
+    );
+    assert_eq!(keys(&read(&document.scope("v2").unwrap().to_json())["paths"]), v2);
+    assert_eq!(app.routes().find("v2.secret").unwrap().versioned_by, Some(VersionedBy::Path));
+}
+
+#[tokio::test]
+async fn otherwise_each_version_has_a_document_that_says_how_to_reach_it() {
+    for (versioning, by) in [
+        (Versioning::header("x-version"), VersionedBy::Header("x-version".into())),
+        (Versioning::query("v"), VersionedBy::Query("v".into())),
+        (Versioning::vendor("acme"), VersionedBy::Vendor("acme".into())),
+    ] {
+        let app = api(versioning);
+        assert_eq!(app.routes().find("v2.secret").unwrap().versioned_by, Some(by));
+        let default = Document::of(&app);
+        assert_eq!(default.versions(), ["v1", "v2"]);
+        assert_eq!(default.to_json(), default.version("v1").unwrap().to_json());
+        assert_eq!(keys(&read(&default.to_json())["paths"]), ["/posts", "/posts/{id}"]);
+        let error = default.version("v3").unwrap_err().to_string();
+        assert_eq!(error, "there is no document for the version `v3`; use one of v1, v2");
+
+        let v2 = read(&default.version("v2").unwrap().to_json());
+        assert_eq!(each(&v2, "operationId")["post /posts"], "v2.create");
+        crate::support::assert_has(
+            v2["info"]["description"].as_str().unwrap(),
+            "Ask for version `v2`",
+        );
+
+        // A client that knows only the document reaches what only v2 has.
+        let operation = &v2["paths"]["/secret"]["get"];
+        let parameter = &operation["parameters"][0];
+        let client = Client::new(app.into_router());
+        assert_eq!(client.get("/secret").await.status(), 404);
+        let call = match (parameter["name"].as_str(), parameter["schema"]["enum"][0].as_str()) {
+            (Some(name), Some(value)) if parameter["in"] == "query" => {
+                client.get(&format!("/secret?{name}={value}"))
+            }
+            (Some(name), Some(value)) => client.get("/secret").header(name, value),
+            _ => client
+                .get("/secret")
+                .header("accept", &keys(&operation["responses"]["200"]["content"]).join(", ")),
+        };
+        assert_eq!(call.await.status(), 200, "{operation}");
+    }
+}
