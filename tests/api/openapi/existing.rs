@@ -67,3 +67,11 @@ fn a_documents_own_security_stays_with_its_operations() {
     assert_eq!(keys(&each(&document, "security")), ["get /vault/secret"]);
     assert_eq!(document.get("security"), None);
 }
+
+#[test]
+fn a_hidden_group_hides_what_a_router_documents_below_its_prefix() {
+    let router = OpenApiRouter::new().routes(routes!(secret)).routes(routes!(show));
+    let document = document(|app| _ = app.mount("/old", router).group("/posts", |_| {}).hidden());
+    assert_eq!(keys(&document["paths"]), ["/old/secret"]);
+    assert_eq!(keys(&document["components"]["schemas"]), ["Secret"]);
+}

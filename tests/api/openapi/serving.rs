@@ -16,7 +16,7 @@ async fn the_served_bytes_are_the_saved_ones() {
     assert_eq!(reply.text(), saved);
     assert_eq!(reply.header("content-type"), Some("application/json"));
     assert_has(
-        &client.get("/reference").await.text(),
+        client.get("/reference").await.text(),
         r#"data-document="/sub/reference/openapi.json""#,
     );
 }
@@ -34,7 +34,7 @@ async fn each_mount_serves_its_own_document_behind_its_own_guards() {
         [("", "/open/secret"), ("/open", "/open/secret"), ("/staff", "/staff/secret")]
     {
         let reply = client.get(&format!("{path}/openapi.json")).header("x-key", "1").await;
-        assert_eq!(keys(&read(&reply.text())["paths"]), [listed]);
+        assert_eq!(keys(&read(reply.text())["paths"]), [listed]);
     }
     for path in ["/staff/openapi.json", "/staff/docs", "/staff/swagger-ui/start.js"] {
         assert_eq!(client.get(path).await.status(), 401, "{path}");
@@ -46,7 +46,7 @@ async fn the_page_and_the_server_follow_a_capture_and_a_hosts_nest() {
     let ours =
         built(|app| _ = app.base_path("/sub").mount("/{team}/blog", blog).register(Docs::new()));
     let client = Client::new(Router::new().nest("/outer", ours));
-    let document = read(&client.get("/outer/acme/blog/openapi.json").await.text());
+    let document = read(client.get("/outer/acme/blog/openapi.json").await.text());
     assert_eq!(document["servers"], json!([{ "url": "/sub/outer" }]));
 
     let page = client.get("/outer/acme/blog/docs").await;
@@ -59,7 +59,7 @@ async fn the_page_and_the_server_follow_a_capture_and_a_hosts_nest() {
         assert_eq!(client.get(path).await.status(), 200, "{path}");
     }
     let licence = client.get("/outer/acme/blog/swagger-ui/swagger-ui-bundle.js.LICENSE.txt").await;
-    assert_has(&licence.text(), "Apache License");
+    assert_has(licence.text(), "Apache License");
     assert_eq!(client.get("/outer/acme/blog/swagger-ui/other.js").await.status(), 404);
 }
 
@@ -69,13 +69,13 @@ async fn a_query_picks_the_version_and_an_unknown_one_is_refused() {
         app.register(Docs::new()).versioning(Versioning::header("x-version"));
         app.rescue_all(axum_mount::problem_details).version(["v1", "<v2>"], vault);
     });
-    let v1 = read(&client.get("/openapi.json?version=v1").await.text());
+    let v1 = read(client.get("/openapi.json?version=v1").await.text());
     assert_eq!(each(&v1, "operationId")["get /secret"], "v1.secret");
     let page = client.get("/docs?version=v1").await;
-    assert_has(&page.text(), r#"data-document="/openapi.json?version=v1""#);
+    assert_has(page.text(), r#"data-document="/openapi.json?version=v1""#);
     assert!(page.text().contains("?version=%3Cv2%3E") && !page.text().contains("<v2>"));
 
     let refusal = client.get("/openapi.json?version=%ff").await;
     assert_eq!(refusal.status(), 404);
-    assert_has(&refusal.text(), "the versions are v1, <v2>");
+    assert_has(refusal.text(), "the versions are v1, <v2>");
 }

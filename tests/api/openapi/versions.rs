@@ -59,7 +59,7 @@ async fn otherwise_each_version_has_a_document_that_says_how_to_reach_it() {
             (Some(name), Some(value)) => client.get("/secret").header(name, value),
             _ => client
                 .get("/secret")
-                .header("accept", &keys(&operation["responses"]["200"]["content"]).join(", ")),
+                .header("accept", keys(&operation["responses"]["200"]["content"]).join(", ")),
         };
         assert_eq!(call.await.status(), 200, "{operation}");
     }

@@ -5,6 +5,7 @@ use axum_mount_core::internal::ScopeView;
 use serde_json::Value;
 
 use super::{Catalog, Entry, Source, elements, push, template};
+use crate::declare::Hidden;
 
 /// Those that OpenAPI 3.1 can describe.
 pub(super) static METHODS: [Method; 8] = [
@@ -42,6 +43,16 @@ impl<'a> Catalog<'a> {
                         operation: operation.clone(),
                     };
                     let serving = self.serving(source.scope, &path, &method);
+                    // A hidden scope owns its prefix, whatever a document further out lists there.
+                    if let Some(hidden) = hidden_owner(source.scope, &path)
+                        && serving
+                            .iter()
+                            .map(|&index| &self.routes[index])
+                            .all(|route| route.is_mounted() && !route.scope.is_within(hidden))
+                    {
+                        self.entries.push(entry(None, hidden, path.clone()));
+                        continue;
+                    }
                     if serving.is_empty() {
                         self.entries.push(entry(None, source.scope, path.clone()));
                     }
@@ -81,6 +92,16 @@ impl<'a> Catalog<'a> {
         let best = closeness.iter().copied().max().flatten();
         (0..closeness.len()).filter(|&index| best.is_some() && closeness[index] == best).collect()
     }
+}
+
+/// A hidden scope inside `outer` whose own prefix `path` spells out.
+fn hidden_owner<'a>(outer: ScopeView<'a>, path: &str) -> Option<ScopeView<'a>> {
+    let hidden = outer.all_scopes().filter(|scope| scope.notes::<Hidden>().next().is_some());
+    hidden.filter(|&scope| scope != outer && scope.is_within(outer)).find(|scope| {
+        let prefix = scope.prefix();
+        scope.parent().is_some_and(|parent| parent.prefix() != prefix)
+            && template::starts_with(path, &prefix)
+    })
 }
 
 /// Moves into an operation what its path item and its document say, which will not go with it.

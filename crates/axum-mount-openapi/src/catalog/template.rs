@@ -19,12 +19,19 @@ pub(super) fn captures(path: &str) -> impl Iterator<Item = &str> {
 
 /// Whether the two match the same requests, whatever their captures are called.
 pub(super) fn same_shape(a: &str, b: &str) -> bool {
-    fn shape(path: &str) -> impl Iterator<Item = &str> {
-        path.split('/').map(|segment| segment.find('{').map_or(segment, |at| &segment[..=at]))
-    }
     shape(a).eq(shape(b))
 }
 
+/// Whether `path` begins with the shape of `prefix`.
+pub(super) fn starts_with(path: &str, prefix: &str) -> bool {
+    shape(path).take(shape(prefix).count()).eq(shape(prefix))
+}
+
+fn shape(path: &str) -> impl Iterator<Item = &str> {
+    path.split('/').map(|segment| segment.find('{').map_or(segment, |at| &segment[..=at]))
+}
+
+/// Whether `prefix` takes the requests for `path`, in which a capture of it may be filled in.
 pub(super) fn is_below(path: &str, prefix: &str) -> bool {
     let mut segments = path.split('/');
     prefix

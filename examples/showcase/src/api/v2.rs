@@ -6,12 +6,12 @@ use axum::{
     http::StatusCode,
 };
 use axum_mount::{UrlError, prelude::*};
-use blog::{Draft, Posts};
+use blog::{Cover, Draft, Posts};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::{PER_PAGE, Paging};
-use crate::channels::post_url;
+use crate::{channels::post_url, post_form::MAX_TITLE_CHARACTERS};
 
 #[derive(Serialize, ToSchema)]
 #[schema(as = v2::Post)]
@@ -112,11 +112,15 @@ pub(super) async fn update(
     Path(id): Path<i64>,
     Json(Revision { title, body }): Json<Revision>,
 ) -> Result<Json<Post>, Error> {
-    if title.trim().is_empty() || title.chars().count() > 200 || body.trim().is_empty() {
-        let detail = "give a title of at most 200 characters, and some text";
+    if title.trim().is_empty()
+        || title.chars().count() > MAX_TITLE_CHARACTERS
+        || body.trim().is_empty()
+    {
+        let detail =
+            format!("give a title of at most {MAX_TITLE_CHARACTERS} characters, and some text");
         return Err(Error::new(StatusCode::UNPROCESSABLE_ENTITY).with_detail(detail));
     }
     let channel = posts.find(id).await?.channel;
-    posts.save(Some(id), Draft { channel, title, body }).await?;
+    posts.save(Some(id), Draft { channel, title, body }, Cover::Keep).await?;
     show(State(posts), urls, Path(id)).await
 }

@@ -1,7 +1,13 @@
 use std::process::Command;
 
 use axum::http::Method;
+use axum_mount::{
+    Version, Versioning,
+    openapi::{ConfigureOpenApi, Docs},
+    prelude::*,
+};
 use serde_json::{Value, json};
+use utoipa::openapi::path::OperationBuilder;
 
 use crate::{
     nginx::Nginx,
@@ -12,6 +18,15 @@ use crate::{
 fn printed(base_path: &str) -> String {
     let output = command().arg("openapi").env("SHOWCASE_BASE_PATH", base_path).output().unwrap();
     String::from_utf8(output.stdout).unwrap()
+}
+
+fn wait_for(browser: &Browser, selector: &str) {
+    browser.wait_until(&format!("!!document.querySelector({selector:?})"));
+}
+
+fn click(browser: &Browser, selector: &str) {
+    wait_for(browser, selector);
+    browser.eval(&format!("document.querySelector({selector:?}).click()"));
 }
 
 #[tokio::test]
@@ -33,7 +48,7 @@ async fn a_write_needs_the_token_and_a_sound_body() {
     let put = |token: &str, title: &str| {
         let call = client
             .request(Method::PUT, "/api/v2/posts/1")
-            .header("authorization", &format!("Bearer {token}"));
+            .header("authorization", format!("Bearer {token}"));
         let body = json!({ "title": title, "body": "Text." });
         call.header("content-type", "application/json").body(body.to_string())
     };
@@ -42,7 +57,7 @@ async fn a_write_needs_the_token_and_a_sound_body() {
     assert_eq!(refusal.header("www-authenticate"), Some("Bearer"));
     assert_eq!(refusal.header("content-type"), Some("application/problem+json"));
     assert_eq!(put(PASSWORD, " ").await.status(), 422);
-    assert_has(&client.get("/api/v1/posts/1").await.text(), "One blog, three addresses");
+    assert_has(client.get("/api/v1/posts/1").await.text(), "One blog, three addresses");
 
     assert_eq!(put(PASSWORD, "New").await.status(), 200);
     let post: Value = serde_json::from_slice(client.get("/api/v1/posts/1").await.bytes()).unwrap();
@@ -65,16 +80,10 @@ fn a_reader_tries_a_guarded_write_behind_nginx_at_a_sub_path() {
     let server = start(&[("SHOWCASE_ADMIN_PASSWORD", PASSWORD), ("SHOWCASE_BASE_PATH", "/sub")]);
     let proxy = Nginx::in_front_of(&server.url);
     let browser = Browser::start();
-    let wait_for =
-        |selector: &str| browser.wait_until(&format!("!!document.querySelector({selector:?})"));
-    let click = |selector: &str| {
-        wait_for(selector);
-        browser.eval(&format!("document.querySelector({selector:?}).click()"));
-    };
 
     browser.visit(&format!("{}/api/docs", proxy.url));
-    click(".auth-wrapper .authorize");
-    wait_for(".auth-container input");
+    click(&browser, ".auth-wrapper .authorize");
+    wait_for(&browser, ".auth-container input");
     browser.fill(".auth-container input", PASSWORD);
     for button in [
         ".modal-btn.authorize",
@@ -83,16 +92,46 @@ fn a_reader_tries_a_guarded_write_behind_nginx_at_a_sub_path() {
         ".try-out__btn",
         ".execute",
     ] {
-        click(button);
+        click(&browser, button);
     }
     let status = ".live-responses-table tbody .response-col_status";
-    wait_for(status);
+    wait_for(&browser, status);
     assert_eq!(browser.text(status), "200");
     assert_eq!(browser.text(".request-url pre"), format!("{}/api/v2/posts/1", proxy.url));
 
     let fetched = browser.eval("performance.getEntriesByType('resource').map(entry => entry.name)");
     for url in fetched.as_array().unwrap() {
         assert!(url.as_str().unwrap().starts_with(&proxy.url), "{url}");
+    }
+    assert_eq!(browser.failures(), [] as [Value; 0]);
+}
+
+#[test]
+#[ignore = "needs Chromium and chromedriver"]
+fn the_page_asks_for_the_version_that_it_shows() {
+    let browser = Browser::start();
+    let runtime = tokio::runtime::Runtime::new().unwrap();
+    for versioning in
+        [Versioning::vendor("acme"), Versioning::header("x-v"), Versioning::query("v")]
+    {
+        let mut app: App = App::new();
+        app.register(Docs::new()).versioning(versioning.default_to("v2"));
+        app.version(["v1", "v2"], |api| {
+            let operation = OperationBuilder::new()
+                .response("200", utoipa::openapi::Response::new("Its name."));
+            api.get("/which", async |version: Version| version.to_string()).documented(operation);
+        });
+        let listener = runtime.block_on(tokio::net::TcpListener::bind("127.0.0.1:0")).unwrap();
+        let page = format!("http://{}/docs", listener.local_addr().unwrap());
+        runtime.spawn(axum::serve(listener, app.build().unwrap()).into_future());
+
+        browser.visit(&page);
+        browser.follow("nav a");
+        for button in [".opblock-summary-control", ".try-out__btn", ".execute"] {
+            click(&browser, button);
+        }
+        wait_for(&browser, ".live-responses-table pre");
+        assert_eq!(browser.text(".live-responses-table pre"), "v1");
     }
     assert_eq!(browser.failures(), [] as [Value; 0]);
 }
