@@ -1,0 +1,40 @@
+//! Paths as OpenAPI spells them.
+
+/// OpenAPI has no wildcards, so each becomes a plain parameter.
+pub(super) fn of(pattern: &str) -> String {
+    pattern.replace("{*", "{")
+}
+
+/// A document's path below a scope's prefix, as `nest` would join them.
+pub(super) fn join(prefix: &str, path: &str) -> String {
+    match path.trim_start_matches('/') {
+        "" if !prefix.is_empty() => prefix.into(),
+        rest => of(&format!("{prefix}/{rest}")),
+    }
+}
+
+pub(super) fn captures(path: &str) -> impl Iterator<Item = &str> {
+    path.split('{').skip(1).filter_map(|rest| Some(rest.split_once('}')?.0.trim_start_matches('*')))
+}
+
+/// Whether the two match the same requests, whatever their captures are called.
+pub(super) fn same_shape(a: &str, b: &str) -> bool {
+    shape(a).eq(shape(b))
+}
+
+/// Whether `path` begins with the shape of `prefix`.
+pub(super) fn starts_with(path: &str, prefix: &str) -> bool {
+    shape(path).take(shape(prefix).count()).eq(shape(prefix))
+}
+
+fn shape(path: &str) -> impl Iterator<Item = &str> {
+    path.split('/').map(|segment| segment.find('{').map_or(segment, |at| &segment[..=at]))
+}
+
+/// Whether `prefix` takes the requests for `path`, in which a capture of it may be filled in.
+pub(super) fn is_below(path: &str, prefix: &str) -> bool {
+    let mut segments = path.split('/');
+    prefix
+        .split('/')
+        .all(|wanted| segments.next().is_some_and(|it| it == wanted || wanted.starts_with('{')))
+}
