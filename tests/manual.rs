@@ -22,6 +22,7 @@ pages! {
     from_ruby: "docs/from-ruby.md",
     htmx: "docs/htmx.md",
     modules: "docs/modules.md",
+    openapi: "docs/openapi.md",
     relocating: "docs/relocating.md",
     settings: "docs/settings.md",
     template_checks: "docs/template-checks.md",

@@ -8,6 +8,7 @@ mod crawling;
 mod development;
 mod forms;
 mod mounting;
+mod openapi;
 mod relocating;
 mod ruby;
 mod serving;

@@ -14,6 +14,7 @@
 //! | `urls` | links and redirects |
 //! | `development` | the pages that explain a failed request |
 //! | `serve` | answering a request |
+//! | `outline` | reading the resolved application for its OpenAPI documents |
 //! | `assemble` | handing the whole to Axum |
 
 mod assemble;
@@ -23,6 +24,8 @@ mod declare;
 mod development;
 #[cfg(feature = "inspect")]
 mod inspect;
+#[cfg(feature = "openapi")]
+mod outline;
 mod request;
 mod serve;
 mod site;
@@ -31,7 +34,9 @@ mod urls;
 pub use assemble::{Resolved, RouterExt};
 #[cfg(feature = "anyhow")]
 pub use base::AnyhowError;
-pub use base::{BuildError, Environment, Error, Problem, UnknownEnvironment, UrlError, Versioning};
+pub use base::{
+    BuildError, Environment, Error, Problem, UnknownEnvironment, UrlError, VersionedBy, Versioning,
+};
 pub use declare::{App, Extension, Resources, Route, with_state};
 pub use request::{Captures, Path, Version};
 pub use serve::NextService;
@@ -47,6 +52,8 @@ pub mod internal {
     pub use crate::inspect::{
         Captured, Check, Finding, Handler, Inspection, NoRoute, Place, Reached,
     };
+    #[cfg(feature = "openapi")]
+    pub use crate::outline::{Author, Noted, Review, RouteView, ScopeView, StepView, VersionView};
     pub use crate::{
         assemble::{
             Hook,

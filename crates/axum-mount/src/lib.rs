@@ -49,6 +49,7 @@
 //! | `forms` | `forms`: typed forms, with their errors and their markup |
 //! | `method-override` | `Configure::method_override`: `_method` in forms |
 //! | `negotiate` | `Format` and `Accept` |
+//! | `openapi` | `openapi`: documents that follow the mounts, and a page that shows them |
 //! | `problem-details` | `problem_details`: RFC 9457 errors |
 //! | `relocate` | `Relocate`: mounting an application that believes it lives at `/` |
 //! | `testing` | `testing::Client`, and a crawler |
@@ -76,7 +77,7 @@ pub use axum_mount_core::AnyhowError;
 pub use axum_mount_core::{
     App, BuildError, Captures, Error, Extension, Link, Navigation, NextService, Path, Problem,
     Resolved, Resources, Route, RouteInfo, RouteTable, RouterExt, ScopeInfo, Target, UrlError,
-    Urls, Version, Versioning, with_state,
+    Urls, Version, VersionedBy, Versioning, with_state,
 };
 #[cfg(feature = "development")]
 pub use axum_mount_development::{Inspector, LiveReload};
@@ -85,6 +86,9 @@ pub use axum_mount_development::{Inspector, LiveReload};
 pub use axum_mount_macros::embed_folder as __embed_folder;
 #[cfg(feature = "views")]
 pub use axum_mount_macros::{Layout, Page, Partial, views};
+#[cfg(feature = "openapi")]
+#[doc(inline)]
+pub use axum_mount_openapi as openapi;
 #[cfg(feature = "assets")]
 pub use axum_mount_partials::Assets;
 #[cfg(feature = "fast-escape")]

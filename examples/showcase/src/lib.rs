@@ -68,7 +68,7 @@ pub fn modules(options: &Options) -> Result<Resolved<AppState>, BuildError> {
         team.mount("/comments", Comments).request_helper(teams::subject);
     });
 
-    app.mount("/api", Api);
+    app.mount("/api", Api { token: options.admin_password.clone() });
     app.mount("/admin", Admin).controller(admin);
     guestbook::mount(&mut app);
     development::add_tools(&mut app);

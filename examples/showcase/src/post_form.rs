@@ -3,7 +3,7 @@
 use axum_mount::forms::{FieldError, Fields, Upload, Wording};
 use blog::{Cover, Draft, Post};
 
-const MAX_TITLE_CHARACTERS: usize = 200;
+pub(crate) const MAX_TITLE_CHARACTERS: usize = 200;
 
 #[derive(Default, Fields)]
 pub(crate) struct PostForm {

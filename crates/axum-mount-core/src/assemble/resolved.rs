@@ -15,7 +15,7 @@ use crate::{
 
 /// An application that has passed its checks.
 pub struct Resolved<S = ()> {
-    pub(super) site: Arc<Site>,
+    pub(crate) site: Arc<Site>,
     state: PhantomData<fn() -> S>,
 }
 
@@ -69,6 +69,8 @@ fn resolve(root: &Block) -> Result<Arc<Site>, BuildError> {
     #[cfg(feature = "inspect")]
     let site = crate::inspect::run_checks(site, &mut problems);
     let site = Arc::new(audit::run(site, &hooks, &mut problems));
+    #[cfg(feature = "openapi")]
+    problems.extend(crate::outline::review(&site));
     let table = LazyCell::new(|| RouteTable::new(&site));
     let urls = |scope| Urls::outside_request(site.clone(), scope);
     for (scope, hook, by) in &hooks {

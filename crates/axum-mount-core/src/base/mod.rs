@@ -25,7 +25,7 @@ pub use self::{
     problem::{BuildError, Mistake, Problem},
     reads::Reads,
     url_error::UrlError,
-    versioning::Versioning,
+    versioning::{VersionedBy, Versioning},
 };
 pub(crate) use self::{
     ids::{
@@ -35,5 +35,5 @@ pub(crate) use self::{
     memo::Memo,
     origin::{PublicOrigin, request_host},
     problem::Culprit,
-    versioning::{By, Versions},
+    versioning::Versions,
 };

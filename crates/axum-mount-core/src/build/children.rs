@@ -5,7 +5,7 @@ use percent_encoding::percent_decode_str;
 use super::{Builder, flatten::Declared, inherit::Inherited};
 use crate::{
     base::{
-        By, Problem, ScopeId, Versioning, Versions, VersionsId,
+        Problem, ScopeId, VersionedBy, Versioning, Versions, VersionsId,
         pattern::{Pattern, Segment},
     },
     declare::item::{ScopeItem, ScopeKind},
@@ -71,7 +71,7 @@ impl Builder {
             ScopeKind::Versions(names) => {
                 let versioning =
                     inherited.versioning.as_ref().map_or(Versioning::path(), |(v, _)| v.clone());
-                let by_path = matches!(versioning.by, By::Path);
+                let by_path = matches!(versioning.by, VersionedBy::Path);
                 let default = versioning.default.clone();
                 let index = *versions.get_or_insert_with(|| {
                     self.site.versions.push((parent, Versions { versioning, known: Vec::new() }))

@@ -84,6 +84,9 @@ pub enum Item {
     /// Something to run once the application is complete. It takes types that only the finished
     /// application has, so its own is erased.
     Hook(Arc<dyn Any + Send + Sync>),
+    /// Something said of the scope for its OpenAPI documents, which no request reads.
+    #[cfg(feature = "openapi")]
+    Note(Arc<dyn Any + Send + Sync>),
     Failure(Mistake),
 }
 

@@ -10,6 +10,8 @@ mod identity;
 mod inner_router;
 pub(crate) mod item;
 mod opaque;
+#[cfg(feature = "openapi")]
+mod openapi_router;
 mod resources;
 mod routes;
 mod scopes;

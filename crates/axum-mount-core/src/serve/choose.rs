@@ -6,7 +6,7 @@ use axum::http::{
 
 use super::files::or_file;
 use crate::{
-    base::{By, Error, PlanId, ScopeId, request_host},
+    base::{Error, PlanId, ScopeId, VersionedBy, request_host},
     request::Answer,
     site::{Entry, Route, Site},
 };
@@ -143,8 +143,8 @@ impl<'a> Choice<'a> {
 
     fn unknown_version_in_path(self, owner: ScopeId) -> Option<(ScopeId, Error)> {
         let (_, versions) = self.site.versions.iter().find(|(scope, _)| *scope == owner)?;
-        let ours =
-            matches!(versions.versioning.by, By::Path) && self.site.scopes[owner].mounted.is_none();
+        let ours = matches!(versions.versioning.by, VersionedBy::Path)
+            && self.site.scopes[owner].mounted.is_none();
         ours.then(|| {
             (owner, versions.refusal(StatusCode::NOT_FOUND, "unknown path or API version"))
         })

@@ -4,6 +4,8 @@ mod files;
 mod index;
 mod instance;
 mod lookup;
+#[cfg(feature = "openapi")]
+pub(crate) mod note;
 mod route;
 mod scope;
 mod step;
@@ -58,6 +60,9 @@ pub(crate) struct Site {
     pub(crate) base_path: String,
     pub(crate) public_origin: Option<PublicOrigin>,
     pub(crate) warnings: Vec<Problem>,
+    /// Each scope's notes, the weakest first.
+    #[cfg(feature = "openapi")]
+    pub(crate) notes: FxHashMap<ScopeId, Vec<note::Note>>,
 }
 
 impl Site {

@@ -12,7 +12,7 @@ use super::{
     typed::write_typed,
 };
 use crate::{
-    base::{By, UrlError, pattern::VALUE},
+    base::{UrlError, VersionedBy, pattern::VALUE},
     site::{Hole, Param, Route, Scope, Wanted},
 };
 
@@ -120,7 +120,7 @@ impl Urls {
         }
         let mut query = join_queries(query, &tail.query);
         for (id, version) in &scope.conditions.versions {
-            if let By::Query(name) = &self.site().versions_of(*id).versioning.by {
+            if let VersionedBy::Query(name) = &self.site().versions_of(*id).versioning.by {
                 query = form_urlencoded::Serializer::new(query).append_pair(name, version).finish();
             }
         }

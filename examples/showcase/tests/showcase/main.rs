@@ -9,6 +9,7 @@ mod guestbook;
 mod import_map;
 mod libraries;
 mod nginx;
+mod openapi;
 mod pages;
 mod processes;
 mod support;
