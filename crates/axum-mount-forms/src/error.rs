@@ -14,7 +14,7 @@ pub enum FieldError {
     /// It is not a whole number.
     NotAWholeNumber,
     /// A number has a comma, which could mark either decimals or thousands.
-    Comma,
+    CommaInNumber,
     /// A number is less than the least that its type holds, which is given.
     TooSmall(String),
     /// A number is more than the most that its type holds, which is given.
@@ -49,7 +49,7 @@ impl fmt::Display for FieldError {
             Self::Required => "This is required.",
             Self::NotANumber => "Enter a number.",
             Self::NotAWholeNumber => "Enter a whole number.",
-            Self::Comma => "Write the number without a comma. Any decimals follow a point.",
+            Self::CommaInNumber => "Write the number without a comma. Any decimals follow a point.",
             Self::TooSmall(least) => return write!(f, "Enter {least} or more."),
             Self::TooLarge(most) => return write!(f, "Enter {most} or less."),
             Self::NotADate => "Enter a date, such as 2030-12-31.",

@@ -55,7 +55,7 @@ async fn every_error_is_reported_at_once_and_keeps_its_text() {
         [("title", " "), ("pages", "abc"), ("price", "1,5"), ("genres", "x"), ("read", "?")];
     assert_eq!(
         sent(&echoing::<Book>(), &fields).await,
-        r#"422 title=" " [Required]; pages="abc" [NotAWholeNumber]; price="1,5" [Comma]; genres="x" [NotAnOption]; read="?" [NotAnOption]"#
+        r#"422 title=" " [Required]; pages="abc" [NotAWholeNumber]; price="1,5" [CommaInNumber]; genres="x" [NotAnOption]; read="?" [NotAnOption]"#
     );
 }
 
@@ -66,11 +66,11 @@ async fn a_doubtful_number_is_never_guessed_at() {
         ("pages", "256", r#"TooLarge("255")"#),
         ("pages", "-1", r#"TooSmall("0")"#),
         ("pages", "1.000", "NotAWholeNumber"),
-        ("pages", "1,000", "Comma"),
+        ("pages", "1,000", "CommaInNumber"),
         ("pages", "1 0", "NotAWholeNumber"),
         ("price", "NaN", "NotANumber"),
         ("price", "1e999", "NotANumber"),
-        ("price", "1.234,50", "Comma"),
+        ("price", "1.234,50", "CommaInNumber"),
     ] {
         let said = sent(&client, &[("title", "T"), ("pages", "1"), (name, text)]).await;
         assert_eq!(said, format!("422 {name}={text:?} [{error}]"));
@@ -95,7 +95,7 @@ async fn any_type_that_parses_is_a_field() {
     assert_eq!(Host { address: Ipv4Addr::LOCALHOST, r#type: None, weight: 0, id: 3 }.id, 3);
     assert_eq!(
         sent(&client, &[("ip", "x"), ("type", "1,0")]).await,
-        r#"422 ip="x" [Other("invalid IPv4 address syntax")]; type="1,0" [Comma]"#
+        r#"422 ip="x" [Other("invalid IPv4 address syntax")]; type="1,0" [CommaInNumber]"#
     );
 }
 
@@ -178,7 +178,7 @@ async fn a_handler_adds_errors_and_options_under_a_plain_router_too() {
 async fn a_scope_rewords_errors_and_a_request_helper_translates_them() {
     fn saying(words: &'static str) -> Wording {
         Wording::new(move |field, error| {
-            (*error != FieldError::Comma).then(|| format!("{} {words}", field.label()))
+            (*error != FieldError::CommaInNumber).then(|| format!("{} {words}", field.label()))
         })
     }
     let client = serve(|app| {
@@ -192,7 +192,7 @@ async fn a_scope_rewords_errors_and_a_request_helper_translates_them() {
     });
     assert_eq!(
         answer(client.post("/").form(&[("title", "x"), ("pages", "1,0")])).await,
-        r#"422 title="x" [Other("Title is wrong")]; pages="1,0" [Comma]"#
+        r#"422 title="x" [Other("Title is wrong")]; pages="1,0" [CommaInNumber]"#
     );
     let german = client.post("/de").header("accept-language", "de").form(&[("title", "Tides")]);
     assert_eq!(answer(german).await, r#"422 pages="" [Other("Pages ist falsch")]"#);

@@ -90,7 +90,7 @@ floats!(f32, f64);
 /// `1,500` is one and a half to some and fifteen hundred to others, so it is never guessed at.
 pub(super) fn number(text: &str) -> Result<&str, FieldError> {
     let has_comma = text.contains(',') && text.contains(|c: char| c.is_ascii_digit());
-    if has_comma { Err(FieldError::Comma) } else { Ok(text.trim()) }
+    if has_comma { Err(FieldError::CommaInNumber) } else { Ok(text.trim()) }
 }
 
 /// HTML's "valid floating-point number".
