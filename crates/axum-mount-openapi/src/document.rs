@@ -40,7 +40,8 @@ impl<'a> Document<'a> {
         Self { catalog: Arc::new(Catalog::new(root)), selection: Selection::of(root) }
     }
 
-    /// That of the scope with this name in full, even if the scope is hidden.
+    /// That of the scope with this name in full, even if the scope is hidden. A
+    /// [`version`](Self::version) that was chosen stays chosen, where the scope has it.
     ///
     /// # Errors
     ///
@@ -50,6 +51,7 @@ impl<'a> Document<'a> {
         let selection = scopes_named(root, name).ok_or_else(|| {
             NoDocument::new("scope", name, root.all_scopes().filter_map(ScopeView::name))
         })?;
+        let selection = selection.in_version(self.selection.version());
         Ok(Self { catalog: self.catalog.clone(), selection })
     }
 
@@ -82,7 +84,7 @@ impl<'a> Document<'a> {
     }
 
     /// The scope's routes, of any version, that have no operation and are not hidden. A plain
-    /// router counts as one route.
+    /// router counts as one route, and static files as none.
     pub fn undocumented(&self) -> Vec<&RouteInfo> {
         let Catalog { routes, entries, .. } = &*self.catalog;
         let lacking = routes.iter().enumerate().filter(|&(index, route)| {

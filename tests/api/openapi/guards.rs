@@ -107,3 +107,24 @@ fn a_hidden_scope_leaves_nothing_behind_and_has_a_document_of_its_own() {
     assert_eq!(keys(&own["paths"]), ["/vault/secret"]);
     assert_eq!(keys(&own["components"]["schemas"]), ["Secret"]);
 }
+
+#[test]
+fn a_scheme_that_only_hidden_routes_use_is_left_out() {
+    let document = document(|app| {
+        app.register(described).mount("/blog", blog);
+        app.get("/staff", "").before(guard).hidden();
+    });
+    assert_eq!(keys(&document["components"]), ["schemas"]);
+}
+
+#[test]
+fn a_hidden_controller_does_not_hide_its_scopes_from_each_other() {
+    let app = resolved(|app| {
+        let staff = BaseController::new().before(guard).hidden();
+        let outer = app.mount("/staff", vault).controller(staff.clone());
+        outer.mount("/inner", vault).controller(staff);
+    });
+    assert_eq!(read(&Document::of(&app).to_json())["paths"], json!({}));
+    let own = read(&Document::of(&app).scope("staff").unwrap().to_json());
+    assert_eq!(keys(&own["paths"]), ["/staff/inner/secret", "/staff/secret"]);
+}

@@ -95,10 +95,20 @@ fn a_hidden_scopes_document_cannot_be_served_openly() {
         },
         |app| {
             let all_but_it = Filter::new(guard).except(["openapi"]);
+            app.describe_guard(Guard::named("guard").refuses(StatusCode::UNAUTHORIZED, "No key."));
             app.mount("/vault", vault).hidden().before(all_but_it).register(Docs::new());
         },
     ];
     for declare in cases {
         assert_has(&report(declare), "the document of a hidden scope would be served openly");
     }
+}
+
+#[test]
+fn a_filter_that_is_not_known_to_refuse_guards_no_hidden_document() {
+    fn module(app: &mut App) {
+        app.before(Filter::new(async || ()).name("log")).register(vault).register(Docs::new());
+    }
+    let report = report(|app| _ = app.mount("/vault", module).hidden());
+    assert_has(&report, "the document of a hidden scope would be served openly");
 }

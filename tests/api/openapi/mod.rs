@@ -3,6 +3,7 @@
 
 mod existing;
 mod guards;
+mod merged;
 mod mistakes;
 mod mounts;
 mod serving;

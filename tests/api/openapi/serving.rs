@@ -1,5 +1,9 @@
-use axum::Router;
-use axum_mount::{Versioning, openapi::Docs, testing::Client};
+use axum::{Router, http::StatusCode};
+use axum_mount::{
+    Versioning,
+    openapi::{Docs, Guard},
+    testing::Client,
+};
 
 use super::*;
 use crate::support::{assert_has, built, guard, serve};
@@ -28,7 +32,8 @@ async fn each_mount_serves_its_own_document_behind_its_own_guards() {
     }
     let client = serve(|app| {
         app.register(Docs::new()).mount("/open", module);
-        app.mount("/staff", module).before(guard).hidden();
+        let description = Guard::named("guard").refuses(StatusCode::UNAUTHORIZED, "No key.");
+        app.mount("/staff", module).before(guard).describe_guard(description).hidden();
     });
     for (path, listed) in
         [("", "/open/secret"), ("/open", "/open/secret"), ("/staff", "/staff/secret")]
@@ -78,4 +83,31 @@ async fn a_query_picks_the_version_and_an_unknown_one_is_refused() {
     let refusal = client.get("/openapi.json?version=%ff").await;
     assert_eq!(refusal.status(), 404);
     assert_has(refusal.text(), "the versions are v1, <v2>");
+}
+
+#[tokio::test]
+async fn a_page_inside_a_version_reaches_its_files() {
+    let client = serve(|app| {
+        app.versioning(Versioning::query("v"));
+        app.version(["1"], |one| _ = one.register(vault).register(Docs::new()));
+    });
+    let page = client.get("/docs?v=1").await;
+    let scripts = Vec::from_iter(page.text().split("src=\"").skip(1));
+    assert_eq!(scripts.len(), 2);
+    for script in scripts {
+        let url = script[..script.find('"').unwrap()].replace("&amp;", "&").replace("&#38;", "&");
+        assert_eq!(client.get(&url).await.status(), 200, "{url}");
+    }
+}
+
+#[tokio::test]
+async fn a_title_stays_text_on_the_page() {
+    let info = utoipa::openapi::Info::new("</title><b>{versions}", "1");
+    let client = serve(|app| {
+        app.openapi(utoipa::openapi::OpenApiBuilder::new().info(info).build());
+        app.register(Docs::new());
+    });
+    let page = client.get("/docs").await;
+    assert_has(page.text(), "{versions}</title>");
+    assert!(!page.text().contains("<b>"), "{}", page.text());
 }

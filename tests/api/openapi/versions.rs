@@ -1,4 +1,5 @@
 use axum_mount::{VersionedBy, Versioning, testing::Client};
+use utoipa_axum::{router::OpenApiRouter, routes};
 
 use super::*;
 
@@ -63,4 +64,44 @@ async fn otherwise_each_version_has_a_document_that_says_how_to_reach_it() {
         };
         assert_eq!(call.await.status(), 200, "{operation}");
     }
+}
+
+#[test]
+fn versions_keep_their_order_when_the_older_is_a_router() {
+    let app = resolved(|app| {
+        app.versioning(Versioning::header("x-version"));
+        app.version(["v1"], |v1| _ = v1.register(OpenApiRouter::new().routes(routes!(create))));
+        app.version(["v2"], vault);
+    });
+    assert_eq!(Document::of(&app).versions(), ["v1", "v2"]);
+    assert_eq!(keys(&read(&Document::of(&app).to_json())["paths"]), ["/secret"]);
+}
+
+#[test]
+fn a_document_that_is_merged_in_a_version_stays_in_it() {
+    #[derive(utoipa::OpenApi)]
+    #[openapi(info(title = "Old", version = "1.9"), components(schemas(Post)))]
+    struct Old;
+
+    let app = resolved(|app| {
+        app.versioning(Versioning::header("x-version")).version(["v1", "v2"], vault);
+        app.version(["v1"], |v1| _ = v1.openapi(<Old as utoipa::OpenApi>::openapi()));
+    });
+    let [v1, v2] = ["v1", "v2"].map(|it| read(&Document::of(&app).version(it).unwrap().to_json()));
+    assert_eq!(keys(&v1["components"]["schemas"]), ["Post", "Secret"]);
+    assert_eq!(keys(&v2["components"]["schemas"]), ["Secret"]);
+    assert_eq!([&v1["info"]["version"], &v2["info"]["version"]], ["1.9", "v2"]);
+}
+
+#[test]
+fn a_version_and_a_scope_may_be_chosen_in_either_order() {
+    let app = resolved(|app| {
+        app.versioning(Versioning::query("v"));
+        app.mount("/api", |api: &mut App| _ = api.version(["v1", "v2"], vault));
+    });
+    let all = Document::of(&app);
+    assert_eq!(
+        all.version("v1").unwrap().scope("api").unwrap().to_json(),
+        all.scope("api").unwrap().version("v1").unwrap().to_json()
+    );
 }

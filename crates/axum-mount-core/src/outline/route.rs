@@ -5,7 +5,7 @@ use axum::http::Method;
 use super::ScopeView;
 use crate::{
     declare::item::StepKind,
-    site::{Plan, RouteInfo, Site, Step},
+    site::{Mounted, Plan, RouteInfo, Site, Step},
 };
 
 /// One row of the route table.
@@ -21,9 +21,11 @@ impl<'a> RouteView<'a> {
             .routes
             .iter()
             .flat_map(|route| RouteInfo::of_route(site, route).map(|info| (info, route.plan)));
+        let serves_files = |it: &Mounted| site.opaques[it.opaque].opaque.files.is_some();
         let mounted = site
             .scopes
             .iter()
+            .filter(|scope| !scope.mounted.as_ref().is_some_and(serves_files))
             .filter_map(|scope| Some((RouteInfo::of_mounted(site, scope)?, scope.plan)));
         let view = |(info, plan)| {
             let plan: &Plan = &site.plans[plan];

@@ -7,11 +7,11 @@ use axum::http::StatusCode;
 use super::{Noted, RouteView, StepView};
 use crate::{
     Resolved,
-    base::{ScopeId, VersionedBy},
+    base::{ScopeId, VersionedBy, Versions, pattern::Pattern},
     declare::item::Catch,
     request::Context,
     serve::RestylePlainErrors,
-    site::{Scope, Site, qualify},
+    site::{Scope, Site, note::Note, qualify},
 };
 
 /// The application, a mount, a group, or what was declared on a single route.
@@ -27,6 +27,8 @@ pub struct VersionView<'a> {
     pub name: &'a str,
     pub by: &'a VersionedBy,
     pub is_default: bool,
+    /// Its place in the order in which its scope declares versions.
+    pub position: Option<usize>,
 }
 
 impl PartialEq for ScopeView<'_> {
@@ -54,7 +56,7 @@ impl<'a> ScopeView<'a> {
         self.site.scopes.with_ids().map(move |(id, _)| Self { id, ..self })
     }
 
-    /// Every route of the application.
+    /// Every route of the application. Static files are not among them.
     pub fn all_routes(self) -> Vec<RouteView<'a>> {
         RouteView::all(self.site)
     }
@@ -79,8 +81,13 @@ impl<'a> ScopeView<'a> {
 
     /// Its own notes of one type, the strongest first.
     pub fn notes<T: 'static>(self) -> impl Iterator<Item = Noted<'a, T>> {
-        let notes = self.site.notes.get(&self.id).into_iter().flatten();
-        notes.rev().filter_map(move |note| Noted::new(self, note))
+        // A controller that is in force above is not applied again.
+        let is_new = move |note: &&Note| {
+            let mut above = self.ancestors().skip(1).flat_map(Self::declared_notes);
+            above.all(|above| !Arc::ptr_eq(&above.value, &note.value))
+        };
+        let notes = self.declared_notes().iter().rev().filter(|note| note.value.is::<T>());
+        notes.filter(is_new).filter_map(move |note| Noted::new(self, note))
     }
 
     /// Its own notes and then those that it inherits, the nearest first.
@@ -91,6 +98,11 @@ impl<'a> ScopeView<'a> {
     /// The prefix in full, which is empty at the root.
     pub fn prefix(self) -> String {
         self.scope().prefix.to_string().trim_end_matches('/').into()
+    }
+
+    /// A path with the percent-encoding that a route declared with it would have.
+    pub fn encoded(path: &str) -> String {
+        Pattern::route(path).map_or_else(|_| path.into(), |pattern| pattern.to_string())
     }
 
     /// Its name in full, if it has one of its own.
@@ -121,11 +133,12 @@ impl<'a> ScopeView<'a> {
 
     pub fn required_versions(self) -> impl Iterator<Item = VersionView<'a>> {
         self.scope().conditions.versions.iter().map(move |(id, name)| {
-            let versioning = &self.site.versions_of(*id).versioning;
+            let Versions { versioning, known } = self.site.versions_of(*id);
             VersionView {
                 name,
                 by: &versioning.by,
                 is_default: versioning.default.as_ref() == Some(name),
+                position: known.iter().position(|known| known == name),
             }
         })
     }
@@ -173,6 +186,10 @@ impl<'a> ScopeView<'a> {
 
     pub fn restyles_plain_errors(self) -> bool {
         self.scope().values.get::<RestylePlainErrors>().is_some()
+    }
+
+    fn declared_notes(self) -> &'a [Note] {
+        self.site.notes.get(&self.id).map_or(&[], Vec::as_slice)
     }
 
     fn scope(self) -> &'a Scope {

@@ -1,10 +1,10 @@
 //! Placing the operations of a merged document with whatever serves them.
 
 use axum::http::Method;
-use axum_mount_core::internal::ScopeView;
+use axum_mount_core::internal::{RouteView, ScopeView};
 use serde_json::Value;
 
-use super::{Catalog, Entry, Source, elements, push, template};
+use super::{Catalog, Entry, Source, elements, hidden_by, push, template};
 use crate::declare::Hidden;
 
 /// Those that OpenAPI 3.1 can describe.
@@ -31,7 +31,7 @@ impl<'a> Catalog<'a> {
         sources.sort_by_key(|source| std::cmp::Reverse(source.scope.ancestors().count()));
         for source in sources {
             for (path, item) in super::members(&source.document["paths"]) {
-                let path = template::join(&source.scope.prefix(), path);
+                let path = template::join(&source.scope.prefix(), &ScopeView::encoded(path));
                 for (method, mut operation) in operations_of(item) {
                     inherit(&mut operation, item, &source);
                     let entry = |route, scope, path| Entry {
@@ -75,22 +75,47 @@ impl<'a> Catalog<'a> {
         }
     }
 
-    /// The routes within `scope` for this request, or else the nearest plain routers. There are
-    /// several where hosts or versions share a path.
+    /// The routes that take this request from a document of `scope`. There are several where hosts
+    /// or versions share a path.
     fn serving(&self, scope: ScopeView<'a>, path: &str, method: &Method) -> Vec<usize> {
-        let closeness = self.routes.iter().map(|route| {
-            let closeness = if route.is_mounted() {
-                let prefix = route.scope.prefix();
-                template::is_below(path, &prefix).then(|| prefix.matches('/').count())
-            } else {
-                let takes = route.info.opaque || route.info.method == method.as_str();
-                (takes && template::same_shape(&route.info.path, path)).then_some(usize::MAX)
-            };
-            closeness.filter(|_| route.scope.is_within(scope))
+        let claims = self.routes.iter().map(|route| {
+            // A route further out takes its path from a plain router, but must not reveal a hidden one.
+            let is_rival = !route.is_mounted()
+                && hidden_by(scope).is_none_or(|hidden| route.scope.is_within(hidden))
+                && route.scope.is_alias() == scope.is_alias()
+                && route.scope.host() == scope.host()
+                && route.scope.required_versions().eq(scope.required_versions());
+            Claim::of(route, path, method).filter(|_| is_rival || route.scope.is_within(scope))
         });
-        let closeness = Vec::from_iter(closeness);
-        let best = closeness.iter().copied().max().flatten();
-        (0..closeness.len()).filter(|&index| best.is_some() && closeness[index] == best).collect()
+        let claims = Vec::from_iter(claims);
+        let best = claims.iter().copied().max().flatten();
+        (0..claims.len()).filter(|&index| best.is_some() && claims[index] == best).collect()
+    }
+}
+
+/// How a route comes to take a request. The weakest is first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Claim {
+    Prefix { segments: usize },
+    AnyMethod,
+    HeadOfGet,
+    Method,
+}
+
+impl Claim {
+    fn of(route: &RouteView<'_>, path: &str, method: &Method) -> Option<Self> {
+        if route.is_mounted() {
+            let prefix = route.scope.prefix();
+            let segments = prefix.matches('/').count();
+            return template::is_below(path, &prefix).then_some(Self::Prefix { segments });
+        }
+        let claim = match &*route.info.method {
+            _ if route.info.opaque => Self::AnyMethod,
+            "GET" if method == Method::HEAD => Self::HeadOfGet,
+            own if own == method.as_str() => Self::Method,
+            _ => return None,
+        };
+        template::same_shape(&route.info.path, path).then_some(claim)
     }
 }
 

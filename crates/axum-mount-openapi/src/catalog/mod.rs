@@ -6,7 +6,7 @@ mod merged;
 mod parameters;
 mod responses;
 mod source;
-mod template;
+pub(crate) mod template;
 mod versions;
 
 use std::sync::Arc;

@@ -13,12 +13,12 @@ pub(super) fn join(prefix: &str, path: &str) -> String {
     }
 }
 
-pub(super) fn captures(path: &str) -> impl Iterator<Item = &str> {
+pub(crate) fn captures(path: &str) -> impl Iterator<Item = &str> {
     path.split('{').skip(1).filter_map(|rest| Some(rest.split_once('}')?.0.trim_start_matches('*')))
 }
 
 /// Whether the two match the same requests, whatever their captures are called.
-pub(super) fn same_shape(a: &str, b: &str) -> bool {
+pub(crate) fn same_shape(a: &str, b: &str) -> bool {
     shape(a).eq(shape(b))
 }
 
@@ -27,8 +27,12 @@ pub(super) fn starts_with(path: &str, prefix: &str) -> bool {
     shape(path).take(shape(prefix).count()).eq(shape(prefix))
 }
 
-fn shape(path: &str) -> impl Iterator<Item = &str> {
-    path.split('/').map(|segment| segment.find('{').map_or(segment, |at| &segment[..=at]))
+/// The segments, less the names of their captures.
+pub(crate) fn shape(path: &str) -> impl Iterator<Item = String> {
+    path.split('/').map(|segment| {
+        let literals = segment.split('{').map(|part| part.split_once('}').map_or(part, |it| it.1));
+        Vec::from_iter(literals).join("{}")
+    })
 }
 
 /// Whether `prefix` takes the requests for `path`, in which a capture of it may be filled in.

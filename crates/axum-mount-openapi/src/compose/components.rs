@@ -1,5 +1,6 @@
 //! A document has the components that its operations reach, and those of its merged documents that
-//! no operation at all reaches. So a hidden operation leaves no schema behind.
+//! no operation at all reaches. So a hidden operation leaves no schema behind. A security scheme is
+//! listed only where it is required, as it may be meant for hidden routes that have no operations.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -22,8 +23,9 @@ pub(super) fn add<'a>(
     catalog.entries.iter().for_each(|entry| of_all.add_entry(entry));
     let mut gathered = Gathered::new(catalog);
     listed.iter().for_each(|entry| gathered.add_entry(entry));
-    for source in catalog.documents.iter().filter(|source| selection.shows(source.scope)) {
+    for source in selection.documents(catalog) {
         let names = source.components.iter().map(|(name, _)| name);
+        let names = names.filter(|name| name.kind != SECURITY_SCHEMES);
         let mut wanted =
             Vec::from_iter(names.filter(|name| !of_all.found.contains_key(name)).cloned());
         for (_, webhook) in members(&source.document["webhooks"]) {
@@ -97,6 +99,7 @@ impl<'c, 'a> Gathered<'c, 'a> {
         let Catalog { documents, entries, .. } = self.catalog;
         let above = scope
             .ancestors()
+            .chain(own.scope.ancestors())
             .flat_map(|scope| documents.iter().filter(move |it| it.scope == scope));
         let anywhere =
             scope.ancestors().filter(|_| name.kind != SECURITY_SCHEMES).flat_map(|scope| {

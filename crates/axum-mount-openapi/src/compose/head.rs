@@ -18,12 +18,19 @@ pub(super) fn of<'a>(
     let above = subject
         .ancestors()
         .flat_map(|scope| catalog.documents.iter().filter(move |it| it.scope == scope));
-    let above = Vec::from_iter(above);
-    let within = Vec::from_iter(catalog.documents.iter().filter(|it| selection.shows(it.scope)));
+    let within = selection.documents(catalog);
+    // The document of one version is headed by what that version says of itself.
+    let of_version = within.iter().copied().filter(|it| {
+        it.scope.parent() == Some(subject)
+            && it.scope.required_versions().count() > subject.required_versions().count()
+    });
+    let above = Vec::from_iter(of_version.chain(above.map(|source| &**source)));
+    let chosen = selection.chosen(catalog);
+    let version = subject.version().or(chosen.first().map(|version| version.name));
 
     let mut document = json!({
         "openapi": "3.1.0",
-        "info": { "title": "API", "version": subject.version().unwrap_or("0") },
+        "info": { "title": "API", "version": version.unwrap_or("0") },
         "servers": [server(subject, None, base)],
         "paths": {},
     });
@@ -58,7 +65,7 @@ pub(super) fn of<'a>(
             push(&mut document["tags"], tag.clone());
         }
     }
-    for version in selection.chosen(catalog) {
+    for version in chosen {
         let description = &mut document["info"]["description"];
         let before = description.as_str().unwrap_or_default();
         *description = format!("{before}\n\n{}", how_to_ask(version)).trim_start().into();

@@ -4,12 +4,13 @@ mod components;
 mod head;
 mod ids;
 mod selection;
+mod spelling;
 
 use axum_mount_core::Problem;
 use serde_json::{Value, json};
 
 pub(crate) use self::selection::{Selection, scopes_named};
-use crate::catalog::{Catalog, Entry, elements, push};
+use crate::catalog::{Catalog, Entry, elements, push, template};
 
 /// A document, which is valid only if there are no problems.
 pub(crate) struct Composed {
@@ -25,6 +26,7 @@ pub(crate) fn compose<'a>(
 ) -> Composed {
     let (listed, servers): (Vec<_>, Vec<_>) = list(catalog, selection, base).into_iter().unzip();
     let mut document = head::of(catalog, selection, &listed, base);
+    let mut spellings = spelling::Spellings::default();
     for ((entry, mut operation), servers) in
         listed.iter().zip(ids::identified(catalog, &listed)).zip(servers)
     {
@@ -33,7 +35,8 @@ pub(crate) fn compose<'a>(
         {
             operation["servers"] = servers;
         }
-        document["paths"][&entry.path][entry.key()] = operation;
+        let path = spellings.respell(&entry.path, &mut operation);
+        document["paths"][path][entry.key()] = operation;
     }
     let problems = components::add(&mut document, catalog, selection, &listed);
     // Neither the order of a hash map nor a feature of serde_json may change the bytes.
@@ -52,11 +55,13 @@ fn list<'c, 'a>(
     base: &str,
 ) -> Vec<(&'c Entry<'a>, Value)> {
     let mut entries = selection.entries(catalog);
-    entries.sort_by_key(|entry| {
+    entries.sort_by_cached_key(|entry| {
         let versions = std::cmp::Reverse(entry.scope.required_versions().count());
-        (&entry.path, entry.method.as_str(), entry.scope.host(), versions)
+        let shape = Vec::from_iter(template::shape(&entry.path));
+        (shape, entry.method.as_str(), entry.scope.host(), versions, &entry.path)
     });
-    let rivals = entries.chunk_by(|a, b| a.path == b.path && a.method == b.method);
+    let rivals =
+        entries.chunk_by(|a, b| a.method == b.method && template::same_shape(&a.path, &b.path));
     let with_servers = rivals.map(|rivals| {
         let mut servers = json!([]);
         for entry in rivals.iter().filter(|entry| is_alike(entry, rivals[0])) {

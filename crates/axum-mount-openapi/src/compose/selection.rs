@@ -2,7 +2,7 @@
 
 use axum_mount_core::internal::{ScopeView, VersionView};
 
-use crate::catalog::{Catalog, Entry, hidden_by};
+use crate::catalog::{Catalog, Entry, Source, hidden_by};
 
 #[derive(Clone)]
 pub(crate) struct Selection<'a> {
@@ -33,6 +33,10 @@ impl<'a> Selection<'a> {
 
     pub(crate) fn in_version(&self, version: Option<&'a str>) -> Self {
         Self { scopes: self.scopes.clone(), version }
+    }
+
+    pub(crate) fn version(&self) -> Option<&'a str> {
+        self.version
     }
 
     pub(crate) fn scopes(&self) -> &[ScopeView<'a>] {
@@ -75,12 +79,25 @@ impl<'a> Selection<'a> {
     }
 
     pub(super) fn entries<'c>(&self, catalog: &'c Catalog<'a>) -> Vec<&'c Entry<'a>> {
+        let has = self.has(catalog);
+        catalog.entries.iter().filter(|entry| has(entry.scope)).collect()
+    }
+
+    /// The merged documents within it.
+    pub(super) fn documents<'c>(&self, catalog: &'c Catalog<'a>) -> Vec<&'c Source<'a>> {
+        let has = self.has(catalog);
+        catalog.documents.iter().map(|source| &**source).filter(|it| has(it.scope)).collect()
+    }
+
+    /// Tells whether a scope is shown, and belongs to no version but the chosen ones.
+    fn has(&self, catalog: &Catalog<'a>) -> impl Fn(ScopeView<'a>) -> bool {
         let chosen = self.chosen(catalog);
-        let is_chosen = |version: VersionView<'_>| {
-            chosen.iter().any(|it| (it.by, it.name) == (version.by, version.name))
-        };
-        let entries = catalog.entries.iter().filter(|entry| self.shows(entry.scope));
-        entries.filter(|entry| entry.scope.required_versions().all(is_chosen)).collect()
+        move |scope| {
+            let is_chosen = |version: VersionView<'_>| {
+                chosen.iter().any(|it| (it.by, it.name) == (version.by, version.name))
+            };
+            self.shows(scope) && scope.required_versions().all(is_chosen)
+        }
     }
 
     fn offered(&self, catalog: &Catalog<'a>) -> Vec<VersionView<'a>> {
@@ -91,6 +108,7 @@ impl<'a> Selection<'a> {
                 offered.push(version);
             }
         }
+        offered.sort_by_key(|version| version.position);
         offered
     }
 }

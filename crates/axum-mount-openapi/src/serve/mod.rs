@@ -38,8 +38,8 @@ const FILE_ROUTE: &str = "openapi_viewer";
 /// Where versions share their paths, `?version=v1` picks one on either route.
 ///
 /// That of a [hidden](ConfigureOpenApi::hidden) scope is never served openly. The build fails
-/// unless it stands behind a before filter of that scope, or behind a [`Guard`](crate::Guard) that
-/// enforces a scheme.
+/// unless it stands behind a described [`Guard`](crate::Guard): one that enforces a scheme, or one
+/// of that scope that refuses with 401 or 403.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Docs {

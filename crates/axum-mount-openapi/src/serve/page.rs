@@ -16,8 +16,9 @@ const POLICY: &str = "default-src 'self'; img-src 'self' data: blob:; \
 pub(super) async fn respond(urls: Urls, parts: Parts) -> Result<impl IntoResponse, Error> {
     let prepared = Prepared::of(&parts)?;
     let edition = prepared.edition(&parts)?;
-    let file =
-        |name| urls.url(FILE_ROUTE.param("viewer_file", name).query([("v", RELEASE)])).map(Escaped);
+    let file = |name| {
+        urls.url(FILE_ROUTE.param("viewer_file", name).query([("release", RELEASE)])).map(Escaped)
+    };
     let document = urls.url(JSON_ROUTE.query([("version", edition.version.as_deref())]))?;
 
     let mut versions = String::new();

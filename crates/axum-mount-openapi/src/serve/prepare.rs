@@ -87,17 +87,21 @@ fn select<'a>(
     if hidden.any(|hidden| !is_guarded(route, hidden)) {
         return Err(note.by.problem(
             "the document of a hidden scope would be served openly",
-            "put it behind a before filter of that scope, or behind one that `describe_guard` says enforces a scheme",
+            "put it behind a guard of that scope, and say with `describe_guard` that it enforces a scheme, or refuses with 401 or 403",
         ));
     }
     Ok(selection)
 }
 
-/// A layer or a filter from further out may be anything, such as a logger, unless it is described.
+/// A filter or a layer may be anything, such as a logger, unless its description says otherwise.
 fn is_guarded<'a>(route: &RouteView<'a>, hidden: ScopeView<'a>) -> bool {
-    route.steps(&Method::GET).any(|step| match description_of(step, route.scope) {
-        Some(guard) if !guard.value.schemes.is_empty() => true,
-        _ => !step.is_layer() && step.scope.is_within(hidden),
+    route.steps(&Method::GET).any(|step| {
+        description_of(step, route.scope).is_some_and(|Noted { value: guard, .. }| {
+            let denies = guard.refusals.iter().any(|(status, _)| {
+                matches!(*status, StatusCode::UNAUTHORIZED | StatusCode::FORBIDDEN)
+            });
+            !guard.schemes.is_empty() || (denies && step.scope.is_within(hidden))
+        })
     })
 }
 
