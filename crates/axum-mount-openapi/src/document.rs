@@ -46,10 +46,10 @@ impl<'a> Document<'a> {
     /// # Errors
     ///
     /// If no scope has that name.
-    pub fn scope(&self, name: &str) -> Result<Self, NoDocument> {
+    pub fn scope(&self, name: &str) -> Result<Self, UnknownDocument> {
         let root = self.catalog.root;
         let selection = scopes_named(root, name).ok_or_else(|| {
-            NoDocument::new("scope", name, root.all_scopes().filter_map(ScopeView::name))
+            UnknownDocument::new("scope", name, root.all_scopes().filter_map(ScopeView::name))
         })?;
         let selection = selection.in_version(self.selection.version());
         Ok(Self { catalog: self.catalog.clone(), selection })
@@ -66,14 +66,16 @@ impl<'a> Document<'a> {
     /// # Errors
     ///
     /// If it is not one of them.
-    pub fn version(&self, version: &str) -> Result<Self, NoDocument> {
+    pub fn version(&self, version: &str) -> Result<Self, UnknownDocument> {
         let known = self.versions();
         match known.iter().find(|known| **known == version) {
             Some(&known) => Ok(Self {
                 catalog: self.catalog.clone(),
                 selection: self.selection.in_version(Some(known)),
             }),
-            None => Err(NoDocument::new("version", version, known.into_iter().map(Into::into))),
+            None => {
+                Err(UnknownDocument::new("version", version, known.into_iter().map(Into::into)))
+            }
         }
     }
 
@@ -115,13 +117,13 @@ impl fmt::Debug for Document<'_> {
 
 /// A [`Document`] was asked for a scope or a version that it does not have.
 #[derive(Clone, Debug)]
-pub struct NoDocument {
+pub struct UnknownDocument {
     kind: &'static str,
     name: String,
     known: Vec<String>,
 }
 
-impl NoDocument {
+impl UnknownDocument {
     fn new(kind: &'static str, name: &str, known: impl Iterator<Item = String>) -> Self {
         let mut known = Vec::from_iter(known);
         known.sort_unstable();
@@ -130,7 +132,7 @@ impl NoDocument {
     }
 }
 
-impl fmt::Display for NoDocument {
+impl fmt::Display for UnknownDocument {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "there is no document for the {} `{}`", self.kind, self.name)?;
         match &self.known[..] {
@@ -140,4 +142,4 @@ impl fmt::Display for NoDocument {
     }
 }
 
-impl Error for NoDocument {}
+impl Error for UnknownDocument {}

@@ -45,6 +45,6 @@ pub use utoipa_axum::routes as __routes;
 
 pub use self::{
     declare::{ConfigureOpenApi, Guard, Operation},
-    document::{Document, NoDocument},
+    document::{Document, UnknownDocument},
     serve::Docs,
 };
