@@ -17,7 +17,7 @@ fn site() -> Result<Router, BuildError> {
     app.deny_warnings().layout(async || Site);
     app.get("/", async |urls: Urls| urls.redirect("home.index"));
     app.mount("/home", board).name("home");
-    app.mount("/work", board).name("work").set(Heading("At work"));
+    app.mount("/office", board).name("office").set(Heading("At the office"));
     app.build()
 }
 
