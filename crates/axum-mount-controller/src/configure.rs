@@ -17,7 +17,7 @@ use axum_mount_core::{
     App, NextService,
     internal::{
         Catch, Declare, Endpoint, Item, Key, Need, Precedence, Rescuer, RestylePlainErrors, Rule,
-        Step, StepName, TypedPath, Unresolved, erase_layer, short_type_name,
+        Step, StepName, TypedPath, Unresolved, erase_layer, hide_prefix_captures, short_type_name,
     },
 };
 use tower::{Layer, Service};
@@ -317,6 +317,32 @@ pub trait Configure: Declare {
     #[track_caller]
     fn restyle_plain_errors(self) -> Self {
         self.declare(Item::Rule(Rule::constant(Precedence::Set, RestylePlainErrors)))
+    }
+
+    /// Shows Axum's own `Path` only the route's own captures, and none of the prefix's.
+    ///
+    /// Prefer [`axum_mount::Path`](axum_mount_core::Path), which needs no such call. This is for a
+    /// handler that keeps Axum's `Path` in a newtype, a wrapper or a method router.
+    ///
+    /// ```
+    /// use axum::{extract::Path, routing::get};
+    /// use axum_mount::prelude::*;
+    ///
+    /// let mut app: App = App::new();
+    /// app.group("/teams/{team}", |team| {
+    ///     let show = get(async |Path(id): Path<u32>| format!("item {id}"));
+    ///     team.route("/items/{id}", show).hide_prefix_captures();
+    /// });
+    /// ```
+    ///
+    /// On a scope, it hides the captures in that scope's prefix, and in the prefix of any mount
+    /// below it. A group below it keeps its captures, since they were written with its routes.
+    ///
+    /// It applies to handlers, and to the layers of a method router. Filters and the scope's layers
+    /// still see every capture.
+    #[track_caller]
+    fn hide_prefix_captures(self) -> Self {
+        self.declare(hide_prefix_captures())
     }
 
     /// Lets a `POST` ask to be a `PUT`, `PATCH` or `DELETE`, by a form field `_method` or else the

@@ -6,6 +6,7 @@
 //! | Folder | Holds |
 //! |---|---|
 //! | `base` | the shared vocabulary: ids, patterns and errors |
+//! | `axum_compat` | all that relies on how Axum behaves |
 //! | `declare` | what users say, recorded as data |
 //! | `site` | the resolved application |
 //! | `build` | resolving the one into the other, and finding every mistake |
@@ -18,6 +19,7 @@
 //! | `assemble` | handing the whole to Axum |
 
 mod assemble;
+mod axum_compat;
 mod base;
 mod build;
 mod declare;
@@ -67,8 +69,9 @@ pub mod internal {
             names::{short_type_name, without_paths},
         },
         declare::{
-            Declare, Files, adopt,
+            Declare, FilePath, Files, adopt,
             functions::{Before, Endpoint, Erased, Halt, MethodOverride, State, state_as},
+            hide_prefix_captures,
             item::{Catch, Deferred, Item, Limits, Need, Rescuer, Step, StepKind, StepName},
             mount_files,
             values::{Key, Precedence, Reader, Resolver, Rule, Unresolved},

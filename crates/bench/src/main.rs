@@ -18,6 +18,7 @@ type Make = fn() -> Case;
 
 const CASES: &[(&str, Make)] = &[
     ("api", || services::api(false)),
+    ("api_borrowed", services::api_borrowed),
     ("api_stacked", || services::api(true)),
     ("site", site::with_strings),
     ("site_in_place", site::in_place),
@@ -105,6 +106,7 @@ mod tests {
     fn a_request_takes_no_more_allocations_than_it_did() {
         for (name, most) in [
             ("api", 35),
+            ("api_borrowed", 32),
             ("site", 131),
             ("site_in_place", 80),
             ("nested", 35),

@@ -54,11 +54,19 @@ pub(crate) fn with_security_headers(router: Router, stacked: bool) -> Router {
 }
 
 pub(crate) fn api(stacked: bool) -> Case {
+    guarded_api(stacked, |scope| _ = scope.before(copying_guard))
+}
+
+pub(crate) fn api_borrowed() -> Case {
+    guarded_api(false, |scope| _ = scope.before(borrowing_guard))
+}
+
+fn guarded_api(stacked: bool, guard: fn(&mut App)) -> Case {
     let post = |id| Json(Post { id, title: "Above the trees" });
     let [a, b, c] = security_headers();
     let ours = built(|app| {
         app.layer(a).layer(b).layer(c).group("/api/v1", |api| {
-            api.rescue_all(problem_details).before(copying_guard);
+            guard(api.rescue_all(problem_details));
             api.get("/posts/{id}", async move |Path(id): Path<u32>| post(id));
         });
     });

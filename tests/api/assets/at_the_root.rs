@@ -177,3 +177,21 @@ async fn a_file_is_no_way_past_the_guard_of_an_area() {
         }
     }
 }
+
+#[test]
+fn many_root_files_get_advice_that_only_the_stricter_call_denies() {
+    let folder = tempfile::tempdir().unwrap();
+    let resolve = |prefix, deny: fn(&mut App) -> &mut App| {
+        let mut app = App::new();
+        deny(&mut app).assets(prefix, Assets::folder(folder.path()));
+        app.resolve().map(|resolved| resolved.warnings().to_vec())
+    };
+    let write = |name: String| std::fs::write(folder.path().join(name), "").unwrap();
+    (0..200).for_each(|number| write(format!("{number}@2x.png")));
+    assert_eq!(resolve("/", App::deny_advice).unwrap(), []);
+
+    write("index.html".into());
+    assert_has(&resolve("/", App::deny_warnings).unwrap()[0].to_string(), "into_make_service()");
+    assert_has(&resolve("/", App::deny_advice).unwrap_err().to_string(), "more than 200 files");
+    assert_eq!(resolve("/static", App::deny_advice).unwrap(), []);
+}

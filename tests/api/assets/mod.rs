@@ -2,6 +2,7 @@
 
 mod at_the_root;
 mod basics;
+mod guards;
 mod linking;
 mod options;
 mod protocol;

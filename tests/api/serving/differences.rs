@@ -2,7 +2,7 @@
 
 use axum::{
     Router,
-    extract::{MatchedPath, Request},
+    extract::{MatchedPath, Path, Request},
     http::StatusCode,
     middleware::{Next, from_fn},
     routing::{get, post},
@@ -60,28 +60,36 @@ async fn a_scopes_own_route_comes_before_its_routers_and_leaves_it_the_other_met
 
 #[tokio::test]
 async fn the_hosts_own_route_wins_over_a_mounted_routers_where_nest_would_panic() {
-    let router = Router::new().route("/feed", get("old")).route("/x", post("old"));
+    let router = Router::new().route("/feed", get("old").post("old")).route("/x", post("old"));
     let host = Router::new().route("/shop/feed", get("the host's"));
-    let client = Client::new(host.mount("/shop", router).unwrap());
-    assert_gets(&client, &[("/shop/feed", "200 the host's")]).await;
-    assert_eq!(answer(client.post("/shop/x")).await, "200 old");
+    let merged = host.clone().merge(built(|app| _ = app.mount("/shop", router.clone())));
+    for client in [merged, host.mount("/shop", router).unwrap()].map(Client::new) {
+        assert_gets(&client, &[("/shop/feed", "200 the host's")]).await;
+        assert_eq!(answer(client.post("/shop/feed")).await, "200 old");
+        assert_eq!(answer(client.post("/shop/x")).await, "200 old");
+    }
 }
 
 #[tokio::test]
-async fn a_router_whose_routes_clash_with_another_versions_is_served_under_our_label() {
+async fn a_path_that_clashes_with_another_routers_is_served_under_that_ones_label() {
     let label = from_fn(async |matched: MatchedPath, request: Request, next: Next| {
         ([("x-label", matched.as_str().to_owned())], next.run(request).await)
     });
-    let first = Router::new().route("/", get(""));
-    let second = first.clone().route("/posts", get("posts"));
+    let first = Router::new().route("/", get("")).route("/users/{id}", get(""));
+    let second = Router::new().route("/", get("")).route("/posts", get("posts"));
+    let second = second.route("/users/{name}", get(async |Path(name): Path<String>| name));
     let ours = built(|app| {
         app.versioning(axum_mount::Versioning::header("accept-version"));
         app.version(["v1"], |v1| _ = v1.mount("/shop", first));
         app.version(["v2"], |v2| _ = v2.mount("/shop", second));
     });
-    let reply =
-        Client::new(ours.layer(label)).get("/shop/posts").header("accept-version", "v2").await;
-    assert_eq!((reply.text(), reply.header("x-label")), ("posts", Some("/shop/{mount_segment}")));
+    let client = Client::new(ours.layer(label));
+    for (path, text, label) in
+        [("/shop/posts", "posts", "/shop/posts"), ("/shop/users/ann", "ann", "/shop/users/{id}")]
+    {
+        let reply = client.get(path).header("accept-version", "v2").await;
+        assert_eq!((reply.text(), reply.header("x-label")), (text, Some(label)));
+    }
 }
 
 #[tokio::test]

@@ -1,13 +1,13 @@
 use axum::{
     Router,
     extract::Request,
-    http::{StatusCode, request::Parts},
+    http::{Method, StatusCode, request::Parts},
     middleware::{Next, from_fn, map_request},
     routing::get,
 };
 use axum_mount::{Filter, Versioning, prelude::*, testing::Client};
 
-use crate::support::{Log, answer, assert_gets, built, serve};
+use crate::support::{Log, answer, assert_gets, built, guard, serve};
 
 async fn deny() -> Result<(), StatusCode> {
     Err(StatusCode::FORBIDDEN)
@@ -136,10 +136,15 @@ async fn a_guard_reads_what_axum_matched_even_if_a_hosts_layer_rewrites_the_path
 
 #[tokio::test]
 async fn a_stranger_does_not_learn_the_methods_of_a_mounted_routers_route() {
-    let client =
-        serve(|app| _ = app.mount("/old", Router::new().route("/x", get(""))).before(deny));
-    let reply = client.post("/old/x").await;
-    assert_eq!((reply.status().as_u16(), reply.header("allow").unwrap_or("")), (403, ""));
+    let plain = Router::new().route("/x", get(""));
+    for router in [plain.clone(), plain.method_not_allowed_fallback(StatusCode::METHOD_NOT_ALLOWED)]
+    {
+        let client = serve(|app| _ = app.mount("/old", router).before(guard));
+        let reply = client.request(Method::PUT, "/old/x").await;
+        assert_eq!((reply.status().as_u16(), reply.header("allow")), (401, None));
+        let reply = client.request(Method::PUT, "/old/x").header("x-key", "1").await;
+        assert_eq!((reply.status().as_u16(), reply.header("allow")), (405, Some("GET,HEAD")));
+    }
 }
 
 #[tokio::test]
@@ -240,4 +245,17 @@ async fn a_guard_that_takes_axums_path_works_where_a_router_has_named_the_captur
         app.mount("/teams/{team}", Router::new().route("/docs", get("docs"))).before(guard);
     });
     assert_gets(&client, &[("/teams/mine/docs", "200 docs"), ("/teams/other/docs", "403")]).await;
+}
+
+#[tokio::test]
+async fn a_user_name_in_the_host_header_names_no_host() {
+    let client = serve(|app| _ = app.mount("/in", get("inside")).host("inside.test"));
+    for (host, expected) in [
+        ("inside.test:80", "200 inside"),
+        ("www.test:80@inside.test", "404"),
+        ("www.test@inside.test", "404"),
+    ] {
+        assert_eq!(answer(client.get("/in").header("host", host)).await, expected, "{host}");
+        assert_eq!(answer(client.get(&format!("http://{host}/in"))).await, expected, "{host}");
+    }
 }

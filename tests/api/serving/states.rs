@@ -7,7 +7,7 @@ use axum::{
 };
 use axum_mount::{prelude::*, testing::Client};
 
-use crate::support::{Log, assert_gets, assert_has};
+use crate::support::{Log, assert_gets};
 
 type Tenant = &'static str;
 
@@ -41,17 +41,51 @@ async fn each_copy_of_a_built_router_has_the_state_that_it_was_given() {
 }
 
 #[tokio::test]
-async fn a_route_that_takes_no_state_is_served_only_while_there_is_one_for_its_filters() {
+async fn the_filters_of_a_route_that_takes_no_state_get_the_state_of_their_own_copy() {
     let log = Log::default();
     let built = guarded("/old", Router::new().route("/x", get("old")).with_state(()), &log);
-    let first = Client::new(built.clone().with_state("a"));
-    assert_gets(&first, &[("/old/x", "200 old")]).await;
+    let twice = Router::new().nest("/1", built.clone()).nest("/2", built);
+    let [a, b] = ["a", "b"].map(|name| Client::new(twice.clone().with_state(name)));
+    for (client, path) in [(&a, "/1/old/x"), (&b, "/1/old/x"), (&a, "/2/old/x"), (&b, "/2/old/x")] {
+        assert_gets(client, &[(path, "200 old")]).await;
+    }
+    assert_eq!(log.take(), "a, b, a, b");
+}
 
-    let second = Client::new(built.with_state("b"));
-    assert_has(second.get("/old/x").await.text(), "Internal Server Error");
-    drop(first);
-    assert_gets(&second, &[("/old/x", "200 old")]).await;
-    assert_eq!(log.take(), "a, b");
+#[tokio::test]
+async fn a_routers_middleware_is_built_once_for_each_state() {
+    let log = Log::default();
+    let building = log.clone();
+    let noted = tower::layer::layer_fn(move |route| {
+        building.push("built");
+        route
+    });
+    let router = Router::new().route("/", get("index").route_layer(noted));
+    let client = Client::new(guarded("/old", router, &Log::default()).with_state("a"));
+    assert_gets(&client, &[("/old", "200 index"), ("/old/", "200 index"), ("/old/x", "404")]).await;
+    assert_eq!(log.take(), "built");
+}
+
+#[test]
+fn middleware_that_needs_a_runtime_is_not_built_before_there_is_one() {
+    fn router<S: Clone + Send + Sync + 'static>(state: S) -> Router {
+        let methods = || {
+            let spawns = tower::layer::layer_fn(|route| {
+                tokio::spawn(async {});
+                route
+            });
+            get("ok").route_layer(spawns)
+        };
+        let mut app = App::new();
+        app.mount("/old", Router::new().route("/x", methods()));
+        app.route("/new", methods());
+        app.build().unwrap().with_state(state)
+    }
+    for router in [router(()), router(7)] {
+        tokio::runtime::Builder::new_current_thread().build().unwrap().block_on(async {
+            assert_gets(&Client::new(router), &[("/old/x", "200 ok"), ("/new", "200 ok")]).await;
+        });
+    }
 }
 
 #[tokio::test]

@@ -1,6 +1,5 @@
 //! Finishing an application: running its hooks, and handing its paths to Axum.
 
-mod attempt;
 pub(crate) mod audit;
 mod doors;
 mod hooks;

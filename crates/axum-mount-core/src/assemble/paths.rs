@@ -1,140 +1,168 @@
-//! Handing the paths to Axum: our entries, and the real routes of each mounted router.
+//! Choosing the paths to give Axum: those of each mounted router, and our entries.
 //!
-//! With its real routes in the router, a host's layers see the `MatchedPath` that they would under
-//! `nest`. Where one of our paths cannot stand beside one of those, ours is left out or replaced:
-//! whichever path Axum matches leads to a door, and the door goes by our own matcher.
+//! With a mounted router's paths in Axum's, a host's layers see the `MatchedPath` that they would
+//! under `nest`. Where two paths cannot stand together, the later one is left out or replaced. That
+//! changes no answer: whichever path Axum matches leads to a door, which goes by our own matcher.
 
-use std::{any::TypeId, sync::Arc};
+use axum::http::Method;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use axum::Router;
-
-use super::{
-    attempt::{CAN_FAIL, attempt},
-    doors::Doors,
-};
 use crate::{
+    axum_compat::{Listing, OtherMethods, PathSet},
     base::{
-        ScopeId,
+        EntryId, ScopeId,
         pattern::{MAX_CAPTURES, Pattern, Segment},
     },
-    serve::Via,
+    serve::{Matched, Via},
     site::Site,
 };
 
-/// `host` is the router that the result will be merged into, if that is known.
-pub(super) fn assemble<S>(site: &Arc<Site>, host: Option<&Router<S>>) -> Router<S>
-where
-    S: Clone + Send + Sync + 'static,
-{
-    let doors = Doors::new(site, TypeId::of::<S>() == TypeId::of::<()>());
-    let entries = site.entries.with_ids().filter(|&(id, _)| site.has_path(id));
-    let mut paths = Vec::from_iter(entries.map(|(id, entry)| {
-        (&entry.pattern, if entry.is_file { Via::File(id) } else { Via::Entry(id) })
-    }));
-
-    // Each attempt copies a router, so the routes below each outermost prefix are tried by themselves.
-    let mut routers =
-        Vec::from_iter(site.scopes.ids().filter_map(|id| Some((id, doors.routes(id)?))));
-    routers.sort_by_key(|&(id, _)| site.scopes[id].prefix.len());
-    let mut router = Router::new();
-    while let Some(&(outermost, _)) = routers.first() {
-        let prefix = &site.scopes[outermost].prefix;
-        let below = routers.extract_if(.., |(id, _)| site.scopes[*id].prefix.is_below(prefix));
-        let own = Vec::from_iter(paths.extract_if(.., |(path, _)| path.is_below(prefix)));
-        let mut branch = Branch { router: Router::new(), doors: &doors, has_hidden_root: false };
-        for (id, routes) in below {
-            branch.nest(site, id, routes, host);
-        }
-        branch.add(&own);
-        // It would be reached by the fallback, which a host's `route_layer` does not cover.
-        if branch.has_hidden_root {
-            branch.add_if_free(prefix, host);
-            branch.cover_at(&prefix.with(Segment::any_one()), host);
-        }
-        router = router.merge(branch.router);
+/// The paths for a router of our own, or for one that is merged into a host that we cannot see.
+pub(super) fn alone(site: &Site) -> Vec<(String, Via)> {
+    if site.opaques.iter().all(|placed| !placed.opaque.is_router) {
+        // `build` has fitted the entries together already.
+        return entries(site)
+            .map(|id| (site.entries[id].pattern.to_string(), via(site, id)))
+            .collect();
     }
-    let router = with_paths(router, &paths, &doors);
-    doors.open(router)
+    Paths::new(None).fill(site).list
 }
 
-fn with_paths<S>(router: Router<S>, paths: &[(&Pattern, Via)], doors: &Doors) -> Router<S>
-where
-    S: Clone + Send + Sync + 'static,
-{
-    paths.iter().fold(router, |router, (path, via)| {
-        router.route(&path.to_string(), doors.stand_in(via.clone()))
-    })
+/// The paths to merge into `host`. The error says what clashes.
+pub(super) fn beside(site: &Site, host: &Listing) -> Result<Vec<(String, Via)>, String> {
+    if host.has_fallback && site.fallback.is_some() {
+        return Err("both have a fallback".into());
+    }
+    let mut taken = PathSet::default();
+    if let Some(path) = host.paths.iter().find(|path| !taken.insert(&path.text)) {
+        return Err(format!("Axum cannot merge a router that has the path {}", path.text));
+    }
+    let open = host.paths.iter().filter(|path| path.other_methods == OtherMethods::Refused);
+    let open = open.map(|path| &*path.text).collect();
+    let paths = Paths::new(Some(Host { taken, open })).fill(site);
+    match paths.clash {
+        Some(path) => Err(format!("it needs the path {path}, which a route of the router takes")),
+        None => Ok(paths.list),
+    }
 }
 
-/// The paths below one prefix, while they are being fitted together.
-struct Branch<'a, S> {
-    doors: &'a Doors,
-    /// Whether a router at the root did not fit.
-    has_hidden_root: bool,
-    router: Router<S>,
+fn entries(site: &Site) -> impl Iterator<Item = EntryId> {
+    site.entries.ids().filter(|&id| site.has_path(id))
 }
 
-impl<S: Clone + Send + Sync + 'static> Branch<'_, S> {
-    /// If the routes do not fit, they stay hidden behind the paths by which the scope owns its prefix.
-    fn nest(&mut self, site: &Site, id: ScopeId, routes: Router<S>, host: Option<&Router<S>>) {
-        let prefix = &site.scopes[id].prefix;
-        // At the root no path of ours would bring a hidden router under a host's `route_layer`.
-        if !CAN_FAIL && !prefix.is_root() {
-            return;
-        }
-        let nested = attempt(|| {
-            let router = match prefix.is_root() {
-                true => self.router.clone().merge(routes),
-                false => self.router.clone().nest(&prefix.to_string(), routes),
-            };
-            drop(host.filter(|_| CAN_FAIL).map(|host| router.clone().merge(host.clone())));
-            router
-        });
-        match nested {
-            Ok(router) => self.router = router,
-            Err(_) if prefix.is_root() => self.has_hidden_root = true,
-            Err(_) => {}
-        }
+fn via(site: &Site, id: EntryId) -> Via {
+    let matched = if site.entries[id].is_file { Matched::File(id) } else { Matched::Entry(id) };
+    Via { matched, router: None }
+}
+
+struct Paths<'a> {
+    list: Vec<(String, Via)>,
+    /// Each path's index in the list.
+    by_text: FxHashMap<String, usize>,
+    taken: PathSet,
+    host: Option<Host<'a>>,
+    /// An entry's path that clashes with one of the host's.
+    clash: Option<String>,
+}
+
+struct Host<'a> {
+    /// Its paths, and ours.
+    taken: PathSet,
+    /// The paths where it leaves some methods free, so that a door can stand there too.
+    open: FxHashSet<&'a str>,
+}
+
+impl<'a> Paths<'a> {
+    fn new(host: Option<Host<'a>>) -> Self {
+        let (list, by_text, taken) = Default::default();
+        Self { list, by_text, taken, host, clash: None }
     }
 
-    /// Halves the paths until those that do not fit are found.
-    fn add(&mut self, paths: &[(&Pattern, Via)]) {
-        match (attempt(|| with_paths(self.router.clone(), paths, self.doors)), paths) {
-            (Ok(router), _) => self.router = router,
-            (Err(_), [(path, _)]) => {
-                // Any other path of ours is covered by the one that it clashes with.
-                if let Some((last, start)) = path.segments.split_last()
-                    && last.is_wildcard()
-                {
-                    let one = Segment { literal: last.literal.clone(), ..Segment::any_one() };
-                    self.cover_at(&Pattern { segments: start.to_vec() }.with(one), None);
-                }
+    fn fill(mut self, site: &Site) -> Self {
+        let mut routers = Vec::from_iter(site.scopes.ids().filter(|&id| site.has_router(id)));
+        routers.sort_by_key(|&id| site.scopes[id].prefix.len());
+        let mut hides_a_root_path = false;
+        for id in routers {
+            hides_a_root_path |= !self.add_router(site, id) && site.scopes[id].prefix.is_root();
+        }
+        entries(site).for_each(|id| self.add_entry(site, id));
+        // Such a path would be reached through the fallback, which a host's `route_layer` does not
+        // cover. Below any other prefix, the entries cover every path.
+        if hides_a_root_path {
+            self.add("/".into(), Via::OTHER);
+            self.cover(&Pattern::default().with(Segment::any_one()));
+        }
+        self
+    }
+
+    /// Returns whether all of the router's paths have a door.
+    fn add_router(&mut self, site: &Site, id: ScopeId) -> bool {
+        let Some(listing) = site.listing_of(id) else { return false };
+        let (first, mut is_whole) = (self.list.len(), true);
+        for (index, path) in listing.paths.iter().enumerate() {
+            let via = Via { matched: Matched::Other, router: Some((id, index)) };
+            is_whole &= self.add(site.scopes[id].prefix.nest(&path.text), via);
+        }
+        if let Some(entry) = is_whole.then(|| site.entry_of_lone_router(id)).flatten() {
+            for (_, via) in &mut self.list[first..] {
+                via.matched = Matched::LoneRouter(entry);
             }
-            (Err(_), _) => paths.chunks(paths.len().div_ceil(2)).for_each(|half| self.add(half)),
+        }
+        is_whole
+    }
+
+    fn add_entry(&mut self, site: &Site, id: EntryId) {
+        let (entry, ours) = (&site.entries[id], via(site, id));
+        let text = entry.pattern.to_string();
+        if let Some(&at) = self.by_text.get(&text) {
+            let door = &mut self.list[at].1;
+            let path = door.router.and_then(|(id, index)| Some(&site.listing_of(id)?.paths[index]));
+            let takes_get =
+                path.is_some_and(|it| it.takes_any_method() || it.methods.contains(&Method::GET));
+            // A router's route beats a file.
+            let stays = match entry.is_file {
+                true => takes_get,
+                false => matches!(door.matched, Matched::LoneRouter(_)),
+            };
+            if !stays {
+                door.matched = ours.matched;
+            }
+        } else if !self.add(text.clone(), ours) {
+            if self.taken.insert(&text) {
+                self.clash.get_or_insert(text);
+            } else if let Some((last, start)) = entry.pattern.segments.split_last()
+                && last.is_wildcard()
+            {
+                // Any other path is covered by the one that it clashes with.
+                let one = Segment { literal: last.literal.clone(), ..Segment::any_one() };
+                self.cover(&Pattern { segments: start.to_vec() }.with(one));
+            }
         }
     }
 
-    /// A wildcard cannot stand beside a capture, so this goes through the capture instead.
-    fn cover_below(&mut self, path: &Pattern, host: Option<&Router<S>>) {
-        if !self.add_if_free(&path.with(Segment::any_rest()), host) {
-            self.cover_at(&path.with(Segment::any_one()), host);
+    /// Adds doors for whatever is still free at `path` and below it.
+    fn cover(&mut self, path: &Pattern) {
+        self.add(path.to_string(), Via::OTHER);
+        self.add(path.with(Segment::default()).to_string(), Via::OTHER);
+        // A wildcard cannot stand beside a capture, so this then goes through the capture.
+        if path.captures().count() < MAX_CAPTURES
+            && !self.add(path.with(Segment::any_rest()).to_string(), Via::OTHER)
+        {
+            self.cover(&path.with(Segment::any_one()));
         }
     }
 
-    fn cover_at(&mut self, path: &Pattern, host: Option<&Router<S>>) {
-        self.add_if_free(path, host);
-        self.add_if_free(&path.with(Segment::default()), host);
-        if path.captures().count() < MAX_CAPTURES {
-            self.cover_below(path, host);
+    /// Returns whether the path has a door now: this one, or one that was there.
+    fn add(&mut self, path: String, via: Via) -> bool {
+        if self.by_text.contains_key(&path) {
+            return true;
         }
-    }
-
-    fn add_if_free(&mut self, path: &Pattern, host: Option<&Router<S>>) -> bool {
-        let added = attempt(|| {
-            let router = with_paths(self.router.clone(), &[(path, Via::Substitute)], self.doors);
-            drop(host.map(|host| router.clone().merge(host.clone())));
-            router
-        });
-        added.map(|router| self.router = router).is_ok()
+        let suits = |host: &mut Host<'_>| host.open.contains(&*path) || host.taken.insert(&path);
+        let fits = self.host.as_mut().is_none_or(suits) && self.taken.insert(&path);
+        if fits {
+            self.by_text.insert(path.clone(), self.list.len());
+            self.list.push((path, via));
+        }
+        fits
     }
 }

@@ -4,11 +4,11 @@ use std::{cell::LazyCell, fmt, marker::PhantomData, sync::Arc};
 
 use axum::Router;
 
-use super::{Hook, audit, paths};
+use super::{Hook, audit, doors, paths};
 use crate::{
     base::{BuildError, Problem, ScopeId},
     build::{Built, build},
-    declare::{App, item::Block},
+    declare::{App, item::Block, warnings::DenyAdvice},
     site::{RouteTable, Site},
     urls::Urls,
 };
@@ -27,9 +27,8 @@ impl<S: Clone + Send + Sync + 'static> App<S> {
     ///
     /// `build` cannot see the routes of a host into which the result is merged. There the host's
     /// own handlers win on the same path, but [`Router::merge`] panics if both sides have a
-    /// fallback, if the host has a route that a mounted plain router has too, or if it has a path
-    /// that is one of our prefixes and then only captures (`/blog/{id}` beside a mount at `/blog`).
-    /// Declare such a route on the `App` instead.
+    /// fallback, or if the host has a path that is one of our prefixes and then only captures
+    /// (`/blog/{id}` beside a mount at `/blog`). Declare such a route on the `App` instead.
     pub fn build(self) -> Result<Router<S>, BuildError> {
         self.resolve().map(Resolved::into_router)
     }
@@ -47,8 +46,8 @@ impl<S: Clone + Send + Sync + 'static> Resolved<S> {
         RouteTable::new(&self.site)
     }
 
-    /// The mistakes in what templates say, and the configuration that nothing reads. Each has been
-    /// logged as a warning. [`App::deny_warnings`] makes them errors.
+    /// The mistakes in what templates say, the configuration that nothing reads, and advice. Each
+    /// has been logged as a warning. [`App::deny_warnings`] and [`App::deny_advice`] make them errors.
     pub fn warnings(&self) -> &[Problem] {
         &self.site.warnings
     }
@@ -60,15 +59,24 @@ impl<S: Clone + Send + Sync + 'static> Resolved<S> {
 
     /// The router, as [`App::build`] returns it.
     pub fn into_router(self) -> Router<S> {
-        paths::assemble(&self.site, None)
+        doors::router(&self.site, paths::alone(&self.site))
     }
 }
 
 fn resolve(root: &Block) -> Result<Arc<Site>, BuildError> {
-    let Built { site, mut problems, hooks } = build(root);
+    let Built { site, mut problems, advice, hooks } = build(root);
     #[cfg(feature = "inspect")]
     let site = crate::inspect::run_checks(site, &mut problems);
-    let site = Arc::new(audit::run(site, &hooks, &mut problems));
+    let mut site = audit::run(site, &hooks, &mut problems);
+    for (scope, problem) in advice {
+        if site.scopes[scope].values.get::<DenyAdvice>().is_some() {
+            problems.push(problem);
+        } else {
+            tracing::warn!("{problem}");
+            site.warnings.push(problem);
+        }
+    }
+    let site = Arc::new(site);
     #[cfg(feature = "openapi")]
     problems.extend(crate::outline::review(&site));
     let table = LazyCell::new(|| RouteTable::new(&site));

@@ -4,8 +4,9 @@ use std::panic::Location;
 
 use axum::Router;
 
-use super::{attempt::attempt, paths::assemble};
+use super::{doors, paths};
 use crate::{
+    axum_compat::Listing,
     base::{BuildError, Culprit, Problem},
     declare::{App, Extension},
 };
@@ -38,17 +39,20 @@ impl<S: Clone + Send + Sync + 'static> RouterExt<S> for Router<S> {
     fn mount(self, prefix: &str, extension: impl Extension<S>) -> Result<Self, BuildError> {
         let mut app = App::new();
         app.mount(prefix, extension);
-        // `merge` keeps the default fallback of its argument, and the host's may have layers.
-        let ours = assemble(&app.resolve()?.site, Some(&self));
-        let at = Location::caller();
-        attempt(|| ours.merge(self)).map_err(|clash| {
-            let said = clash.panic_message().unwrap_or_default();
-            let what = format!("the mount at {prefix} clashes with the router: {said}");
+        let (site, at) = (app.resolve()?.site, Location::caller());
+        let paths = match Listing::read(&self) {
+            Some(host) => paths::beside(&site, &host),
+            None => Ok(paths::alone(&site)),
+        };
+        let paths = paths.map_err(|clash| {
+            let what = format!("the mount at {prefix} clashes with the router: {clash}");
             let problem = Problem::new(what, Culprit { who: "the application".into(), at });
             BuildError::new(vec![problem.help(
                 "move the router's route or fallback into the extension, or use another prefix",
             )])
-        })
+        })?;
+        // `merge` keeps the default fallback of its argument, and the host's may have layers.
+        Ok(doors::router(&site, paths).merge(self))
     }
 }
 

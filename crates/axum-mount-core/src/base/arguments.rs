@@ -4,7 +4,12 @@
 //! paths. If the compiler's type names ever change shape, nothing is recognised: a mistake is then
 //! found at the first request instead of by `build`, and a request's head is copied more often.
 
-use std::any::type_name;
+use std::{
+    any::type_name,
+    collections::{BTreeMap, HashMap},
+    num::NonZeroU8,
+    path::PathBuf,
+};
 
 use axum::extract::Path;
 
@@ -31,36 +36,61 @@ pub(crate) enum PathUse {
 }
 
 pub(crate) fn path_use<'a>(extractors: impl Iterator<Item = &'a str>) -> PathUse {
-    let path = outer_type(type_name::<Path<()>>());
     let mut found = PathUse::AnyNumber;
     for extractor in extractors {
-        // It may be inside an `Option`, or a validating wrapper.
-        let inside = extractor.split_once(path).filter(|(_, rest)| rest.starts_with('<'));
-        match inside.and_then(|(_, rest)| elements(rest).next()) {
+        match inside_axums_path(extractor) {
             Some(wanted) if wanted.starts_with('(') => {
                 return PathUse::Exactly(elements(wanted).count());
             }
             Some(wanted) if is_scalar(wanted) => return PathUse::Exactly(1),
-            Some(wanted) if is_from(wanted, &["alloc", "std"]) => {}
-            None if is_from(unwrapped(extractor), &LIBRARIES) => {}
+            Some(wanted) if is_collection(wanted) => {}
+            None if is_from_crate_without_path(unwrapped(extractor)) => {}
             _ => found = PathUse::Unknown,
         }
     }
     found
 }
 
-/// Crates, and families of them, whose extractors are known to hide no `Path`.
-const LIBRARIES: [&str; 7] = ["alloc", "axum", "bytes", "core", "http", "std", "tower"];
+/// The `T` of Axum's `Path<T>`, which may be inside an `Option` or a validating wrapper.
+pub(crate) fn inside_axums_path(extractor: &str) -> Option<&str> {
+    let path = outer_type(type_name::<Path<()>>());
+    extractor.match_indices(path).find_map(|(at, _)| {
+        let is_whole_name = at == 0 || extractor[..at].ends_with(['<', '(', ' ']);
+        let rest = &extractor[at + path.len()..];
+        elements(rest).next().filter(|_| is_whole_name && rest.starts_with('<'))
+    })
+}
 
-fn is_from(name: &str, crates: &[&str]) -> bool {
-    name.split([':', '_']).next().is_some_and(|first| crates.contains(&first))
+/// Whether the extractor is from a crate that is known to hide no `Path` in its extractors.
+fn is_from_crate_without_path(extractor: &str) -> bool {
+    const CRATES: [&str; 12] = [
+        "alloc",
+        "axum",
+        "axum_core",
+        "axum_mount_controller",
+        "axum_mount_core",
+        "axum_mount_forms",
+        "axum_mount_openapi",
+        "axum_mount_partials",
+        "bytes",
+        "http",
+        "tower_cookies",
+        "tower_sessions_core",
+    ];
+    extractor.split_once("::").is_some_and(|(name, _)| CRATES.contains(&name))
 }
 
 fn is_scalar(name: &str) -> bool {
-    !name.contains("::")
-        || name == type_name::<String>()
-        || name == "uuid::Uuid"
-        || outer_type(name) == outer_type(type_name::<std::num::NonZeroU8>())
+    let is_primitive = name.bytes().all(|byte| byte.is_ascii_alphanumeric());
+    is_primitive
+        || [type_name::<String>(), type_name::<PathBuf>(), "uuid::Uuid"].contains(&name)
+        || outer_type(name) == outer_type(type_name::<NonZeroU8>())
+}
+
+fn is_collection(name: &str) -> bool {
+    let known =
+        [type_name::<Vec<()>>(), type_name::<HashMap<(), ()>>(), type_name::<BTreeMap<(), ()>>()];
+    known.map(outer_type).contains(&outer_type(name))
 }
 
 fn ours_in<'a>(tuple: &'a str, module: &str) -> impl Iterator<Item = &'a str> {

@@ -2,6 +2,8 @@
 
 use std::{borrow::Borrow, sync::OnceLock};
 
+use axum::extract::NestedPath;
+
 /// A list that only grows, so its keys must come from the program and never from a client.
 pub(crate) struct Memo<K, V>(OnceLock<Box<(K, V, Self)>>);
 
@@ -27,5 +29,28 @@ impl<K, V> Memo<K, V> {
 impl<K, V> Default for Memo<K, V> {
     fn default() -> Self {
         Self(OnceLock::new())
+    }
+}
+
+/// A value for each path at which a host has nested our router.
+pub(crate) struct ByHostNest<V> {
+    /// Most routers are not nested, and their requests then compare no text.
+    not_nested: OnceLock<Box<V>>,
+    nested: Memo<String, V>,
+}
+
+impl<V> ByHostNest<V> {
+    #[inline]
+    pub(crate) fn get_or_make(&self, nest: Option<&NestedPath>, make: impl Fn() -> V) -> &V {
+        match nest {
+            None => self.not_nested.get_or_init(|| Box::new(make())),
+            Some(nest) => self.nested.get_or_make(nest.as_str(), make),
+        }
+    }
+}
+
+impl<V> Default for ByHostNest<V> {
+    fn default() -> Self {
+        Self { not_nested: OnceLock::new(), nested: Memo::default() }
     }
 }

@@ -6,12 +6,14 @@ pub(crate) mod asked;
 pub mod environment;
 mod error;
 mod ids;
+mod lent_body;
 mod memo;
 pub(crate) mod names;
 mod origin;
 pub(crate) mod pattern;
 mod problem;
 mod reads;
+mod short_text;
 mod url_error;
 mod versioning;
 
@@ -32,8 +34,10 @@ pub(crate) use self::{
         DeclarationId, EntryId, NamespaceId, OpaqueId, PlanId, RouteId, ScopeId, StepId, Table,
         TargetId, VersionsId,
     },
-    memo::Memo,
+    lent_body::Lender,
+    memo::{ByHostNest, Memo},
     origin::{PublicOrigin, request_host},
     problem::Culprit,
+    short_text::short_text,
     versioning::Versions,
 };

@@ -37,6 +37,9 @@ impl PublicOrigin {
     }
 }
 
+/// HTTP allows no user name in front of the host. A proxy could read `a.test:80@b.test` as `a.test`,
+/// so such a request names no host.
 pub(crate) fn request_host(uri: &Uri, headers: &HeaderMap) -> Option<Authority> {
-    uri.authority().cloned().or_else(|| headers.get(HOST)?.as_bytes().try_into().ok())
+    let named = uri.authority().cloned().or_else(|| headers.get(HOST)?.as_bytes().try_into().ok());
+    named.filter(|authority| !authority.as_str().contains('@'))
 }

@@ -100,6 +100,15 @@ impl Pattern {
         Self { segments: [&self.segments[..], &rest.segments].concat() }
     }
 
+    /// A router's `path` below this prefix, as `Router::nest` joins the two.
+    pub(crate) fn nest(&self, path: &str) -> String {
+        match path {
+            _ if self.is_root() => path.into(),
+            "/" => self.to_string(),
+            _ => format!("{self}{path}"),
+        }
+    }
+
     pub(crate) fn with(&self, segment: Segment) -> Self {
         self.join(&Self { segments: vec![segment] })
     }

@@ -7,21 +7,18 @@
 use std::{cmp::Reverse, collections::BTreeMap, sync::Arc};
 
 use axum::http::HeaderMap;
-use percent_encoding::{AsciiSet, utf8_percent_encode};
 use rustc_hash::FxHashMap;
 
 use super::Builder;
 use crate::{
+    axum_compat::PathSet,
     base::{
         EntryId, Problem, ScopeId,
-        pattern::{LITERAL, Pattern, Segment, VALUE},
+        pattern::{Pattern, Segment},
     },
-    declare::item::StepKind,
-    site::{Entry, Plan, Site, Step},
+    declare::{FilePath, item::StepKind},
+    site::{Entry, Plan, Site, spellings},
 };
-
-/// Clients differ in whether they encode `[`, `]`, `^` and `|`.
-const SPELLINGS: [&AsciiSet; 2] = [&LITERAL.add(b'%'), VALUE];
 
 /// A scope that has a file at some path.
 #[derive(Clone, Copy, PartialEq)]
@@ -64,10 +61,10 @@ impl Builder {
     fn add_file(&mut self, pattern: Pattern, mut owners: Vec<ScopeId>, taken: Option<EntryId>) {
         let site = &mut self.site;
         let (path, depth) = (pattern.to_string(), site.scopes[owners[0]].prefix.len());
-        let entry = site.entry_at(&path).map(|entry| &site.entries[entry]);
-        if entry.is_some_and(|entry| is_guarded_area(site, entry, owners[0])) {
-            return;
+        if site.scopes[owners[0]].prefix.is_root() {
+            site.root_file_paths.insert(path.clone());
         }
+        let entry = site.entry_at(&path).map(|entry| &site.entries[entry]);
         let usual = entry.and_then(|entry| entry.owners.first());
         let gives_way = usual.is_some_and(|&owner| match site.files_of(owner) {
             Some(_) => {
@@ -128,23 +125,6 @@ impl Builder {
     }
 }
 
-/// Whether `entry` spells out a path below the files' own prefix, and has something in front of it
-/// that they lack. A file there is left to it, as that may be a guard.
-fn is_guarded_area(site: &Site, entry: &Entry, files: ScopeId) -> bool {
-    let files = &site.scopes[files];
-    let mut below = entry.pattern.segments.iter().skip(files.prefix.len());
-    let is_new =
-        |step: &Arc<Step>| files.steps.iter().chain(&files.skipped).all(|it| it.id != step.id);
-    let may_guard = |id: ScopeId| {
-        let scope = &site.scopes[id];
-        scope.steps.iter().any(is_new) || (scope.mounted.is_some() && site.files_of(id).is_none())
-    };
-    let routes = entry.routes.iter().map(|&route| site.routes[route].scope);
-    let deeper =
-        entry.owners.iter().filter(|&&id| site.scopes[id].prefix.len() > files.prefix.len());
-    below.any(|segment| segment.capture.is_none()) && routes.chain(deeper.copied()).any(may_guard)
-}
-
 /// The more particular scope comes first.
 fn rank(site: &Site, id: ScopeId) -> Reverse<(usize, usize)> {
     Reverse((site.scopes[id].conditions.count(), site.scopes[id].prefix.len()))
@@ -154,18 +134,22 @@ fn holders_by_shape(site: &Site) -> BTreeMap<String, (Pattern, Vec<Holder>)> {
     let mut all = BTreeMap::<_, (_, Vec<_>)>::new();
     for &scope in &site.shared_files {
         let prefix = &site.scopes[scope].prefix;
-        for (path, content) in site.files_of(scope).into_iter().flat_map(|files| files.paths()) {
-            // Axum panics at such a segment. The file is found as one that was added later is.
-            if path.split('/').any(|name| name.starts_with([':', '*'])) {
+        let below_prefix = prefix.with(Segment::default()).to_string();
+        let is_guarded = |name: &str| site.is_file_guarded(scope, &below_prefix, name);
+        for file in site.files_of(scope).into_iter().flat_map(|files| files.paths()) {
+            let FilePath { path, name, content_hash: content } = file;
+            // With no path of its own, a request for a guarded file goes to the guard. One that
+            // Axum cannot route is found as one that was added later is.
+            if is_guarded(&name) || is_guarded(&path) || !PathSet::can_be_merged(&path) {
                 continue;
             }
-            let mut patterns = Vec::from(SPELLINGS.map(|set| prefix.join(&literal(&path, set))));
+            let mut patterns =
+                Vec::from_iter(spellings(&path).iter().map(|path| prefix.join(&literal(path))));
             match (path.is_empty(), prefix.is_root()) {
                 (true, true) => patterns = vec![Pattern::default()],
                 (true, false) => patterns.push(prefix.clone()),
                 (false, _) => {}
             }
-            patterns.dedup();
             for pattern in patterns {
                 let (_, holders) = all.entry(pattern.shape()).or_insert((pattern, Vec::new()));
                 holders.push(Holder { scope, content });
@@ -175,10 +159,7 @@ fn holders_by_shape(site: &Site) -> BTreeMap<String, (Pattern, Vec<Holder>)> {
     all
 }
 
-fn literal(path: &str, encoded: &'static AsciiSet) -> Pattern {
-    let segment = |name| {
-        let literal = utf8_percent_encode(name, encoded).to_string().into();
-        Segment { literal, capture: None }
-    };
+fn literal(path: &str) -> Pattern {
+    let segment = |name: &str| Segment { literal: name.into(), capture: None };
     Pattern { segments: path.split('/').map(segment).collect() }
 }

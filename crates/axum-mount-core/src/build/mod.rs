@@ -1,5 +1,6 @@
 //! Resolving the tree of declarations into a [`Site`], once, and finding every mistake in it.
 
+mod advice;
 mod children;
 mod claims;
 mod deferred;
@@ -28,6 +29,7 @@ use crate::{
 pub(crate) struct Built {
     pub(crate) site: Site,
     pub(crate) problems: Vec<Problem>,
+    pub(crate) advice: Vec<(ScopeId, Problem)>,
     pub(crate) hooks: Vec<(ScopeId, Arc<dyn Any + Send + Sync>, Culprit)>,
 }
 
@@ -35,6 +37,7 @@ pub(crate) struct Built {
 struct Builder {
     site: Site,
     problems: Vec<Problem>,
+    advice: Vec<(ScopeId, Problem)>,
     claims: Vec<claims::Claim>,
     next_step: StepId,
     deferred_ids: deferred::Ids,
@@ -56,6 +59,7 @@ pub(crate) fn build(root: &Block) -> Built {
     builder.add_plans();
     builder.watch_unowned_paths();
     builder.index_links();
-    let Builder { site, problems, hooks, .. } = builder;
-    Built { site, problems, hooks }
+    builder.give_advice();
+    let Builder { site, problems, advice, hooks, .. } = builder;
+    Built { site, problems, advice, hooks }
 }

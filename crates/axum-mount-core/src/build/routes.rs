@@ -7,7 +7,10 @@ use axum::http::Method;
 use super::{Builder, flatten::Declared, inherit::Inherited};
 use crate::{
     base::{Problem, ScopeId, arguments::PathUse, pattern::Pattern},
-    declare::item::{Declaration, Item, Need, RouteHandler, RouteItem},
+    declare::{
+        captures::HidePrefixCaptures,
+        item::{Declaration, Item, Need, RouteHandler, RouteItem},
+    },
     site::{AxumPath, Kind, Route, Site, qualify},
 };
 
@@ -45,25 +48,16 @@ impl Builder {
         }
         let author = &declared.source.author;
         let viewpoint = self.add_viewpoint(scope, author, false);
-        let own_captures = pattern.captures().count() - self.site.scopes[scope].prefix_captures;
-        let (handler, path_use, may_have_layers) = match &route.handler {
+        let declared_use = path_use(&self.site, scope, route, &pattern);
+        let (handler, may_have_layers) = match &route.handler {
             RouteHandler::Endpoint(endpoint) => {
-                let handler = RouteHandler::Endpoint(endpoint.clone());
-                (handler, endpoint.path_use(), endpoint.may_have_layers())
+                (RouteHandler::Endpoint(endpoint.clone()), endpoint.may_have_layers())
             }
             RouteHandler::MethodRouter(methods) => {
-                let handler = RouteHandler::MethodRouter(self.add_opaque(methods, viewpoint));
-                (handler, PathUse::Unknown, true)
+                (RouteHandler::MethodRouter(self.add_opaque(methods, viewpoint)), true)
             }
         };
-        let path_use = match path_use {
-            _ if route.typed.is_some() => PathUse::Exactly(own_captures),
-            // Asking for fewer than its own is a mistake wherever it is mounted, which Axum reports.
-            PathUse::Exactly(count) if count < own_captures => PathUse::AnyNumber,
-            PathUse::Unknown if own_captures == 0 => PathUse::AnyNumber,
-            other => other,
-        };
-        let (learnt, matchers) = Default::default();
+        let (history, matchers) = Default::default();
         self.site.routes.push(Route {
             scope,
             declaration: declared.stamp.id,
@@ -76,7 +70,7 @@ impl Builder {
             typed: route.typed,
             handler,
             may_have_layers,
-            axum_path: AxumPath { declared: path_use, learnt, matchers },
+            axum_path: AxumPath { declared: declared_use, history, matchers },
             controller: author.controller,
             entry: Default::default(),
             plan: Default::default(),
@@ -119,6 +113,26 @@ impl Builder {
             }
         }
         site.routes.retain(|id| !replaced[id]);
+    }
+}
+
+/// How many captures to show the route's handler through Axum's own `Path`.
+fn path_use(site: &Site, scope: ScopeId, route: &RouteItem, pattern: &Pattern) -> PathUse {
+    let all = pattern.captures().count();
+    if let Some(&HidePrefixCaptures(called_at)) = site.scopes[scope].values.get() {
+        let caller = &site.scopes[site.viewpoints[called_at].scope];
+        return PathUse::Exactly(
+            all - caller.prefix_captures.max(site.mount_of(scope).prefix_captures),
+        );
+    }
+    let RouteHandler::Endpoint(endpoint) = &route.handler else { return PathUse::Unknown };
+    let own = all - site.scopes[scope].prefix_captures;
+    match endpoint.path_use() {
+        // A typed path has a field for each capture in the route's own path.
+        _ if route.typed.is_some() && !endpoint.names_axums_path() => PathUse::Exactly(own),
+        // Asking for fewer than its own is a mistake wherever it is mounted, which Axum reports.
+        PathUse::Exactly(count) if count < own => PathUse::AnyNumber,
+        other => other,
     }
 }
 

@@ -12,11 +12,22 @@ use futures_util::future::BoxFuture;
 
 use super::{App, Declare, Opaque, item::Item};
 
+/// A path at which a file is served. An `index.html` has its directory's paths too.
+#[derive(Debug)]
+pub struct FilePath {
+    /// Decoded, and with no slash in front.
+    pub path: String,
+    pub name: String,
+    pub content_hash: u64,
+}
+
 pub trait Files: Send + Sync + 'static {
-    /// Each path that is known now, decoded and with no slash in front, and a hash of its content.
-    fn paths(&self) -> Vec<(String, u64)>;
-    /// Whether a `GET` of `path`, as it was sent, would find something.
-    fn has(&self, path: &str, headers: &HeaderMap) -> bool;
+    /// Each path that is known now.
+    fn paths(&self) -> Vec<FilePath>;
+
+    /// Whether a `GET` of `path`, as it was sent, would find a file whose name is not guarded.
+    fn has(&self, path: &str, headers: &HeaderMap, is_guarded: &dyn Fn(&str) -> bool) -> bool;
+
     /// Whether there may be an answer for a path that is no file's.
     fn takes_unknown_paths(&self) -> bool;
     /// Whether the before filters around them are skipped.

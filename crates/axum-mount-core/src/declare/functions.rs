@@ -76,6 +76,11 @@ impl Endpoint {
         }
     }
 
+    /// Whether Axum's `Path` is among the types of the arguments.
+    pub(crate) fn names_axums_path(&self) -> bool {
+        self.extractors().into_iter().flatten().any(|it| arguments::inside_axums_path(it).is_some())
+    }
+
     /// Axum lists a function's extractors after a marker of its own.
     fn extractors(&self) -> Option<impl Iterator<Item = &'static str>> {
         let mut all = arguments::elements(self.arguments);

@@ -2,12 +2,12 @@
 //! order of declarations does not matter.
 
 mod app;
+pub(crate) mod captures;
 mod environments;
 mod extension;
 mod files;
 pub(crate) mod functions;
 mod identity;
-mod inner_router;
 pub(crate) mod item;
 mod opaque;
 #[cfg(feature = "openapi")]
@@ -21,13 +21,13 @@ pub(crate) mod warnings;
 
 pub use self::{
     app::{App, Declare, adopt},
+    captures::hide_prefix_captures,
     extension::{Extension, with_state},
-    files::{Files, mount_files},
+    files::{FilePath, Files, mount_files},
     resources::Resources,
     routes::Route,
 };
 pub(crate) use self::{
     identity::Identity,
-    inner_router::IndexPath,
     opaque::{Opaque, Stateless},
 };

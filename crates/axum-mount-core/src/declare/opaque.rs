@@ -1,6 +1,6 @@
-//! Plain routers, method routers and services, whose insides we cannot see.
+//! Plain routers, method routers and services, whose handlers we cannot see.
 
-use std::{any::Any, convert::Infallible, sync::Arc};
+use std::{convert::Infallible, sync::Arc};
 
 use axum::{Router, routing::MethodRouter};
 use tower::layer::layer_fn;
@@ -8,6 +8,9 @@ use tower::layer::layer_fn;
 use super::{
     Files,
     functions::{AnyService, State, state_as},
+};
+use crate::axum_compat::{
+    Listing, Routes,
     inner_router::{AroundRoute, AroundRouter},
 };
 
@@ -17,8 +20,9 @@ pub struct Opaque {
     /// Applies the state, which is when Axum builds the layers of a router.
     pub(crate) with_state: Arc<dyn Fn(&State) -> Stateless + Send + Sync>,
     pub(crate) takes_state: bool,
-    /// The `Router<S>` as it was given, if it is one.
-    pub(crate) router: Option<Arc<dyn Any + Send + Sync>>,
+    pub(crate) is_router: bool,
+    /// A router's paths, if they could be read.
+    pub(crate) listing: Option<Arc<Listing>>,
     /// The static files that it serves, if that is all it does.
     pub(crate) files: Option<Arc<dyn Files>>,
 }
@@ -26,38 +30,42 @@ pub struct Opaque {
 /// One that has its state, and can be called.
 pub(crate) struct Stateless {
     pub(crate) service: Arc<dyn AnyService>,
-    /// If it is a router, its routes, which share their layers with `service`.
-    pub(crate) router: Option<Router>,
+    /// Empty unless it is a router.
+    pub(crate) routes: Routes,
 }
 
 impl Opaque {
     pub(crate) fn router<S: Clone + Send + Sync + 'static>(router: Router<S>) -> Self {
-        let given = Arc::new(router.clone());
-        let with_state = Arc::new(move |state: &State| {
+        let listing = Listing::read(&router).map(Arc::new);
+        let listed = listing.clone();
+        let opaque = Self::new(move |state| {
             let router = router.clone().with_state(state_as::<S>(state).clone());
-            let service = Arc::new(AroundRouter(router.clone().layer(layer_fn(AroundRoute))));
-            Stateless { service, router: Some(router) }
+            let routes = listed.as_ref().map(|it| Routes::of(&router, it)).unwrap_or_default();
+            Stateless {
+                service: Arc::new(AroundRouter(router.layer(layer_fn(AroundRoute)))),
+                routes,
+            }
         });
-        Self { with_state, takes_state: true, router: Some(given), files: None }
+        Self { is_router: true, listing, ..opaque }
     }
 
     pub(crate) fn methods<S: Clone + Send + Sync + 'static>(methods: MethodRouter<S>) -> Self {
-        let with_state = Arc::new(move |state: &State| {
+        Self::new(move |state| {
             let methods = methods.clone().with_state::<()>(state_as::<S>(state).clone());
-            Stateless {
-                service: Arc::new(AroundRouter(
-                    methods.layer::<_, Infallible>(layer_fn(AroundRoute)),
-                )),
-                router: None,
-            }
-        });
-        Self { with_state, takes_state: true, router: None, files: None }
+            let service = AroundRouter(methods.layer::<_, Infallible>(layer_fn(AroundRoute)));
+            Stateless { service: Arc::new(service), routes: Routes::default() }
+        })
     }
 
     pub(crate) fn service(service: impl AnyService + 'static) -> Self {
         let service: Arc<dyn AnyService> = Arc::new(service);
-        let with_state =
-            Arc::new(move |_: &State| Stateless { service: service.clone(), router: None });
-        Self { with_state, takes_state: false, router: None, files: None }
+        let stateless =
+            move |_: &State| Stateless { service: service.clone(), routes: Routes::default() };
+        Self { takes_state: false, ..Self::new(stateless) }
+    }
+
+    fn new(with_state: impl Fn(&State) -> Stateless + Send + Sync + 'static) -> Self {
+        let with_state = Arc::new(with_state);
+        Self { with_state, takes_state: true, is_router: false, listing: None, files: None }
     }
 }

@@ -6,11 +6,11 @@ use axum::{
 };
 use percent_encoding::percent_decode_str;
 
-use super::{
-    Context,
-    probe::{capture_in, gathered, joined},
+use super::Context;
+use crate::{
+    axum_compat::probe::{capture_in, gathered, joined},
+    base::pattern::{is_routable, push_encoded},
 };
-use crate::base::pattern::{is_routable, push_encoded};
 
 pub(crate) struct HostNest {
     pub(super) pattern: Option<NestedPath>,

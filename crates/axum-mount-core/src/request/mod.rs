@@ -6,10 +6,10 @@ mod boundary;
 mod carried;
 mod context;
 pub(crate) mod current;
+mod files;
 mod host_nest;
 mod locals;
 mod path;
-pub(crate) mod probe;
 mod routing;
 mod stripping;
 mod version;
@@ -23,5 +23,5 @@ pub use self::{
 pub(crate) use self::{
     context::Position,
     host_nest::HostNest,
-    routing::{Answer, Matched, Routing, Watch},
+    routing::{Answer, Routing, Watch},
 };

@@ -5,14 +5,17 @@ use std::sync::{Arc, Mutex, OnceLock};
 use axum::{
     extract::NestedPath,
     http::{HeaderValue, Method, Uri},
-    routing::Route as AxumRoute,
 };
 use rustc_hash::FxHashSet;
 
-use super::{HostNest, Position, carried::Carried, probe};
+use super::{HostNest, Position, carried::Carried};
 use crate::{
-    base::{EntryId, Error, PlanId, PublicOrigin, ScopeId},
-    site::{Entry, Instance, Nesting, Plan, Route, Scope, Site},
+    axum_compat::{
+        ListedPath, RouterPart,
+        probe::{self, Nesting},
+    },
+    base::{EntryId, Error, PlanId, PublicOrigin, ScopeId, pattern::strip},
+    site::{Entry, Instance, Plan, Route, Scope, Site},
 };
 
 pub(crate) struct Routing {
@@ -21,7 +24,7 @@ pub(crate) struct Routing {
     pub(crate) plan: PlanId,
     pub(crate) answer: Answer,
     pub(crate) method: Method,
-    /// Whether the request came as a POST that asked for that method.
+    /// Whether the request came as a POST that asked for that method, here or in an outer application.
     pub(crate) overridden: bool,
     /// As it reached our router, and so without a host's nest.
     pub(crate) uri: Uri,
@@ -52,10 +55,8 @@ pub(crate) enum Answer {
     Handler,
     /// The scope's plain router or service.
     Mounted {
-        /// What Axum has matched in the router, if anything.
-        matched: Option<Matched>,
-        /// That, if it can be called as it is.
-        route: Option<Arc<AxumRoute>>,
+        /// The part of the router to call, if it need not match the request by itself.
+        part: Option<RouterPart>,
         /// The methods that the scope's own routes have on this path.
         beside: Option<HeaderValue>,
     },
@@ -67,13 +68,6 @@ pub(crate) enum Answer {
     /// The 404 of a host that has no fallback, which no error handler of ours may take.
     Unowned,
     Refusal(Box<Error>),
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Matched {
-    Route,
-    /// One that the router nests.
-    Service,
 }
 
 impl Routing {
@@ -114,6 +108,19 @@ impl Routing {
     #[inline]
     pub(crate) fn path(&self) -> &str {
         self.matched.as_deref().unwrap_or_else(|| self.uri.path())
+    }
+
+    /// The request's path below the scope's prefix, as it reached our router.
+    #[inline]
+    pub(crate) fn own_path(&self) -> &str {
+        let path = strip(&self.scope().prefix.segments, self.uri.path());
+        path.filter(|path| !path.is_empty()).unwrap_or("/")
+    }
+
+    /// What the scope's plain router has for that path.
+    pub(crate) fn routers_path(&self) -> Option<&ListedPath> {
+        let listing = self.site().listing_of(self.plan().scope)?;
+        Some(&listing.paths[listing.find(self.own_path())?])
     }
 
     pub(crate) fn original_uri(&self) -> &Uri {
@@ -173,7 +180,6 @@ impl Routing {
     #[inline]
     pub(crate) fn nesting<'a>(&self, scope: &'a Scope) -> &'a Nesting {
         let host = self.host_pattern();
-        let key = host.map_or("", NestedPath::as_str);
-        scope.nesting.get_or_make(key, || probe::nesting(host, &scope.prefix))
+        scope.nesting.get_or_make(host, || probe::nesting(host, &scope.prefix))
     }
 }

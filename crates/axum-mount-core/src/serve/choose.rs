@@ -4,9 +4,14 @@ use axum::http::{
     HeaderValue, Method, StatusCode, header::ACCESS_CONTROL_REQUEST_METHOD, request::Parts,
 };
 
-use super::files::or_file;
+use super::{
+    Matched,
+    candidates::Candidates,
+    files::{is_read, or_file},
+    slashes,
+};
 use crate::{
-    base::{Error, PlanId, ScopeId, VersionedBy, request_host},
+    base::{EntryId, Error, PlanId, ScopeId, VersionedBy},
     request::Answer,
     site::{Entry, Route, Site},
 };
@@ -18,7 +23,7 @@ pub(super) fn choose(
     parts: &Parts,
     method: &Method,
 ) -> Option<(PlanId, Answer)> {
-    let choice = Choice { site, entry, parts, any_version: false };
+    let choice = Candidates::new(site, entry, parts);
     if method == Method::OPTIONS
         && let Some(announced) = parts.headers.get(ACCESS_CONTROL_REQUEST_METHOD)
         && let Ok(announced) = Method::from_bytes(announced.as_bytes())
@@ -28,26 +33,29 @@ pub(super) fn choose(
     choice.for_method(method)
 }
 
-/// Whether the request has the host name and the versions that the scope is limited to.
-pub(super) fn admits(site: &Site, scope: ScopeId, parts: &Parts) -> bool {
-    Choice { site, entry: &Entry::default(), parts, any_version: false }.admits(scope)
+/// Axum has matched the path of `file`. A request that does not read it goes where it would without
+/// the file, if anything is there.
+pub(super) fn file_or_usual(site: &Site, file: EntryId, parts: &Parts) -> Matched {
+    let candidates = Candidates::new(site, &site.entries[file], parts);
+    let is_admitted = candidates.entry.owners.iter().any(|&owner| candidates.admits(owner));
+    let has_an_answer = |usual: EntryId| {
+        let chosen = choose(site, &site.entries[usual], parts, &parts.method);
+        chosen.is_some_and(|(_, answer)| !matches!(answer, Answer::NotFound))
+    };
+    match is_admitted
+        && (is_read(&parts.method) || !site.entry_at(parts.uri.path()).is_some_and(has_an_answer))
+    {
+        true => Matched::Entry(file),
+        false => Matched::Other,
+    }
 }
 
-#[derive(Clone, Copy)]
-struct Choice<'a> {
-    site: &'a Site,
-    entry: &'a Entry,
-    parts: &'a Parts,
-    /// Whether to pass over a version that a header names, as a preflight has no such header.
-    any_version: bool,
-}
-
-impl<'a> Choice<'a> {
+impl Candidates<'_> {
     #[inline]
     fn for_method(self, method: &Method) -> Option<(PlanId, Answer)> {
         match self.taking(method).next() {
             Some(route) => Some((route.plan, Answer::Handler)),
-            None => or_file(self.site, self.parts, method, self.without_a_route()),
+            None => or_file(self, method, self.without_a_route()),
         }
     }
 
@@ -87,31 +95,14 @@ impl<'a> Choice<'a> {
     fn unrouted(self, scope: ScopeId, beside: Option<HeaderValue>) -> (PlanId, Answer) {
         match &self.site.scopes[scope] {
             scope if scope.mounted.is_none() => (scope.plan, Answer::NotFound),
-            scope => (scope.plan, Answer::Mounted { matched: None, route: None, beside }),
+            scope => (scope.plan, Answer::Mounted { part: None, beside }),
         }
-    }
-
-    #[inline]
-    fn routes(self) -> impl DoubleEndedIterator<Item = &'a Route> + Clone {
-        let all = self.entry.routes.iter().map(|&route| &self.site.routes[route]);
-        all.filter(move |route| self.admits(route.scope))
-    }
-
-    /// The routes that could answer `method`, best first.
-    #[inline]
-    fn taking(self, method: &'a Method) -> impl Iterator<Item = &'a Route> + Clone {
-        let has = move |method| self.routes().filter(move |route| route.methods.contains(method));
-        let for_head = has(&Method::GET).filter(move |_| method == Method::HEAD);
-        has(method).chain(for_head).chain(self.routes().filter(|route| route.methods.is_empty()))
     }
 
     fn without_a_route(self) -> Option<(PlanId, Answer)> {
         let site = self.site;
         let owner = self.entry.owners.iter().copied().find(|&owner| self.admits(owner));
-        // Where scopes share a path, the one with the most guards decides who may learn its methods.
-        let guarded =
-            self.routes().rev().max_by_key(|route| site.plans[route.outer_plan].steps.len());
-        if let Some(plan) = guarded.map(|route| route.outer_plan) {
+        if let Some(plan) = self.most_guarded().map(|route| route.outer_plan) {
             let (scope, allow) = (site.plans[plan].scope, allow(self.routes()));
             // The scope's plain router may have the method that its routes lack.
             return Some(match owner == Some(scope) && site.scopes[scope].mounted.is_some() {
@@ -119,7 +110,7 @@ impl<'a> Choice<'a> {
                 false => (plan, Answer::Allow(allow)),
             });
         }
-        if let Some(redirect) = super::slashes::plan(site, (self.entry, owner), self.parts) {
+        if let Some(redirect) = slashes::plan(site, owner, self.parts) {
             return Some(redirect);
         }
         match self.refused_version().or_else(|| self.unknown_version_in_path(owner?)) {
@@ -147,20 +138,6 @@ impl<'a> Choice<'a> {
             && self.site.scopes[owner].mounted.is_none();
         ours.then(|| {
             (owner, versions.refusal(StatusCode::NOT_FOUND, "unknown path or API version"))
-        })
-    }
-
-    #[inline]
-    fn admits(self, scope: ScopeId) -> bool {
-        let conditions = &self.site.scopes[scope].conditions;
-        let Parts { uri, headers, .. } = self.parts;
-        conditions.host.as_ref().is_none_or(|host| {
-            request_host(uri, headers)
-                .is_some_and(|asked| asked.host().trim_end_matches('.').eq_ignore_ascii_case(host))
-        }) && conditions.versions.iter().all(|(id, version)| {
-            let versions = self.site.versions_of(*id);
-            (self.any_version && versions.vary().is_some())
-                || versions.requested(uri, headers).is_ok_and(|asked| asked == version)
         })
     }
 }

@@ -52,9 +52,8 @@ pub(super) fn call(
 
 fn call_router(context: &Context, parts: Parts, body: Body) -> BoxFuture<'static, Response> {
     let routing = context.routing();
-    let is_unmatched =
-        matches!(routing.answer, Answer::Mounted { matched: None, beside: None, .. });
-    let redirect = is_unmatched.then(|| slashes::after_router(routing, &parts)).flatten();
+    let may_be_unrouted = matches!(routing.answer, Answer::Mounted { part: None, beside: None });
+    let redirect = may_be_unrouted.then(|| slashes::after_router(routing, &parts)).flatten();
     let answer = mounted::call(context, parts, body);
     let Some(redirect) = redirect else { return answer };
     Box::pin(async {
@@ -84,12 +83,9 @@ fn refusal(routing: &Routing, method: &Method) -> Response {
 pub(super) fn review(context: &Context, method: &Method, mut response: Response) -> Response {
     let routing = context.routing();
     match (&routing.answer, routing.route()) {
-        (Answer::Handler, Some(route)) => {
-            axum_path::note(route, method, response.status());
-            if route.may_have_layers {
-                current::lend_head(None);
-                mounted::answer_options(method, &mut response);
-            }
+        (Answer::Handler, Some(route)) if route.may_have_layers => {
+            current::lend_head(None);
+            mounted::answer_options(method, &mut response);
         }
         (Answer::Mounted { .. }, _) => {
             current::lend_head(None);

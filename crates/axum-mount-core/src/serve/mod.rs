@@ -3,13 +3,13 @@
 
 mod arrive;
 mod axum_path;
+mod candidates;
 mod choose;
 mod door;
 mod endpoint;
 mod explain;
 mod files;
 mod head;
-mod lent_body;
 mod mounted;
 mod next;
 mod page;
@@ -17,15 +17,17 @@ mod panic;
 mod pipeline;
 mod replacing;
 mod rescue;
+mod rewritten;
 mod run;
 mod settle;
 mod slashes;
 mod step;
 mod vary;
+mod via;
 
 pub(crate) use self::{
-    arrive::Via,
     door::{Door, Instances},
+    via::{Matched, Via},
 };
 pub use self::{
     next::{NextService, erase_layer},

@@ -9,15 +9,14 @@ use axum::{
         request::Parts,
     },
     response::{IntoResponse, Response},
-    routing::Route as AxumRoute,
 };
 use futures_util::future::BoxFuture;
 
 use super::{choose::allow_header, replacing::is_bare};
 use crate::{
-    base::pattern::strip,
-    declare::{IndexPath, functions::AnyService},
-    request::{Answer, Context, Matched, Position, Routing, probe},
+    axum_compat::{OtherMethods, RouterPart, inner_router::IndexPath, probe},
+    declare::functions::AnyService,
+    request::{Answer, Context, Position},
 };
 
 #[inline]
@@ -40,15 +39,19 @@ pub(super) fn call_directly(
     let position = Context::of(&parts).map_or(context.position, |carried| carried.position);
     context.put_in(&mut parts, Position { in_mounted: true, ..position });
 
-    // The route that Axum matched serves, unless a step has since made it another request. A
-    // relocated router matches by itself, so that its `MatchedPath` has no prefix.
-    let is_relocated = mounted.around.is_some();
-    if let Answer::Mounted { route: Some(route), .. } = &routing.answer
-        && !is_relocated
-        && parts.method == routing.method
-        && parts.uri.path() == own_path(routing)
-    {
-        return AnyService::call(&mut AxumRoute::clone(route), Request::from_parts(parts, body));
+    // A relocated router matches by itself, so that its `MatchedPath` has no prefix.
+    let (router, is_relocated) =
+        (routing.instance.stateless(mounted.opaque), mounted.around.is_some());
+    let part = match routing.answer {
+        Answer::Mounted { part: Some(RouterPart::Fallback), .. } => Some(RouterPart::Fallback),
+        // A filter or a layer of the scope may have changed the path.
+        Answer::Mounted { part, .. } if !is_relocated && parts.uri.path() == routing.own_path() => {
+            part
+        }
+        _ => None,
+    };
+    if let Some(route) = part.and_then(|part| router.routes.get(part, &parts.method)) {
+        return AnyService::call(&mut route.clone(), Request::from_parts(parts, body));
     }
     parts.extensions.remove::<MatchedPath>();
     let nesting = if is_relocated { &probe::AT_ROOT } else { routing.nesting(routing.scope()) };
@@ -56,13 +59,7 @@ pub(super) fn call_directly(
     if let Some(index) = nesting.index.as_ref().filter(|_| parts.uri.path() == "/") {
         parts.extensions.insert(IndexPath(index.clone()));
     }
-    routing.instance.stateless(mounted.opaque).service.oneshot(Request::from_parts(parts, body))
-}
-
-/// The request's path below the scope's prefix.
-fn own_path(routing: &Routing) -> &str {
-    let path = strip(&routing.scope().prefix.segments, routing.uri.path());
-    path.filter(|path| !path.is_empty()).unwrap_or("/")
+    router.service.oneshot(Request::from_parts(parts, body))
 }
 
 pub(super) fn review(context: &Context, method: &Method, response: &mut Response) {
@@ -70,14 +67,14 @@ pub(super) fn review(context: &Context, method: &Method, response: &mut Response
     if response.status().is_redirection() {
         return mend_redirect(context, response);
     }
-    if let Answer::Mounted { matched, beside: Some(ours), .. } = &routing.answer {
-        // The path exists, as the scope has routes on it. A 404 with a body may be a
-        // handler's own, unless Axum has told us that the router has no such route.
-        let mounted = routing.scope().mounted.as_ref();
-        let is_router =
-            mounted.is_some_and(|it| routing.site().opaques[it.opaque].opaque.router.is_some());
-        let is_unrouted = is_bare(response) || (is_router && !routing.overridden);
-        if response.status() == StatusCode::NOT_FOUND && matched.is_none() && is_unrouted {
+    if let Answer::Mounted { beside: Some(ours), .. } = &routing.answer {
+        // The path exists, as the scope has routes on it. A 404 with a body may be a handler's own,
+        // unless we know that the router has no such path.
+        let is_listed = routing.site().listing_of(routing.plan().scope).is_some();
+        if response.status() == StatusCode::NOT_FOUND
+            && (is_listed || is_bare(response))
+            && routing.routers_path().is_none()
+        {
             *response = StatusCode::METHOD_NOT_ALLOWED.into_response();
         }
         if response.status() == StatusCode::METHOD_NOT_ALLOWED {
@@ -115,10 +112,10 @@ fn mend_redirect(context: &Context, response: &mut Response) {
     let rest = &location[origin.len()..];
     let (path, tail) = rest.split_at(rest.find(['?', '#']).unwrap_or(rest.len()));
 
-    let (asked, Some(path)) = (own_path(routing), path.strip_suffix('/')) else { return };
+    let (asked, Some(path)) = (routing.own_path(), path.strip_suffix('/')) else { return };
     // A `ServeDir` that is nested inside the router has seen only the path's end.
     let is_a_route =
-        matches!(routing.answer, Answer::Mounted { matched: Some(Matched::Route), .. });
+        routing.routers_path().is_some_and(|path| path.other_methods != OtherMethods::Service);
     let is_its_end =
         !is_a_route && status == StatusCode::TEMPORARY_REDIRECT && asked.ends_with(path);
     if !path.starts_with('/') || asked.ends_with('/') || !(path == asked || is_its_end) {

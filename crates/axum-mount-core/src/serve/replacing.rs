@@ -1,7 +1,7 @@
 //! What passes from a response to the one that replaces it, and what must not.
 
 use axum::{
-    body::{HttpBody, to_bytes},
+    body::HttpBody,
     http::{
         HeaderMap, HeaderValue,
         header::{
@@ -12,26 +12,11 @@ use axum::{
     response::Response,
 };
 
-/// Longer text is somebody's document, and not a rejection.
-const MAX_SHORT_BYTES: u64 = 4096;
-
 /// Whether the response has no body of its own.
 pub(super) fn is_bare(response: &Response) -> bool {
     let is_empty =
         response.body().is_end_stream() || response.body().size_hint().exact() == Some(0);
     is_empty && !response.headers().contains_key(CONTENT_TYPE)
-}
-
-/// The body as text, if it is short and at hand. The response keeps it.
-pub(super) async fn short_text(response: &mut Response) -> Option<String> {
-    let is_short = response.body().size_hint().exact()? <= MAX_SHORT_BYTES;
-    if !is_short || response.headers().contains_key(CONTENT_ENCODING) {
-        return None;
-    }
-    let bytes = to_bytes(std::mem::take(response.body_mut()), usize::MAX).await.unwrap_or_default();
-    let text = String::from_utf8_lossy(&bytes).into_owned();
-    *response.body_mut() = bytes.into();
-    Some(text)
 }
 
 /// A handler that puts headers around a `Result` meant those about caching for the success. One that

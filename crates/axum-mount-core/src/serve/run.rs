@@ -8,7 +8,7 @@ use std::{
 
 use axum::{
     body::Body,
-    http::{HeaderValue, header::ALLOW, request::Parts},
+    http::request::Parts,
     response::{IntoResponse, Response},
 };
 use futures_util::{FutureExt, future::BoxFuture};
@@ -27,7 +27,6 @@ use crate::{
         Context, Position,
         current::{self, Frame},
     },
-    urls::Navigates,
 };
 
 #[expect(missing_debug_implementations, reason = "users cannot name it")]
@@ -36,23 +35,15 @@ pub struct Run {
     frame: Option<Frame>,
     /// Set while `future` is a layer's own, whose response is yet to be settled.
     head: Option<Head>,
-    role: Role,
-}
-
-#[derive(Clone, Copy)]
-enum Role {
-    Outermost { hides_allow: bool },
-    Inner,
+    /// Whether this run gives the final response, and is not inside a layer.
+    is_outermost: bool,
 }
 
 impl Run {
     #[inline]
-    pub(super) fn start(context: Context, mut parts: Parts, body: Body, hides_allow: bool) -> Self {
+    pub(super) fn start(context: Context, mut parts: Parts, body: Body) -> Self {
         context.put_in(&mut parts, Position::default());
-        Self {
-            role: Role::Outermost { hides_allow },
-            ..Self::from_step(0, context, parts, body, None)
-        }
+        Self { is_outermost: true, ..Self::from_step(0, context, parts, body, None) }
     }
 
     /// Goes on from the step at `first`. If that is a layer, `reservation` may be its service.
@@ -79,12 +70,12 @@ impl Run {
                 (pipeline::run(context, parts, body, first), None, frame)
             }
         };
-        Self { future, frame: Some(frame), head, role: Role::Inner }
+        Self { future, frame: Some(frame), head, is_outermost: false }
     }
 
     /// For a future that runs in its caller's context, or in none.
     pub(super) fn unframed(future: BoxFuture<'static, Response>) -> Self {
-        Self { future, frame: None, head: None, role: Role::Inner }
+        Self { future, frame: None, head: None, is_outermost: false }
     }
 
     pub(super) fn answer(response: impl IntoResponse + Send + 'static) -> Self {
@@ -96,7 +87,7 @@ impl Future for Run {
     type Output = Result<Response, Infallible>;
 
     fn poll(mut self: Pin<&mut Self>, cx: &mut task::Context<'_>) -> Poll<Self::Output> {
-        let Self { future, frame, head, role } = &mut *self;
+        let Self { future, frame, head, is_outermost } = &mut *self;
         if frame.is_none() {
             return future.poll_unpin(cx).map(Ok);
         }
@@ -113,8 +104,8 @@ impl Future for Run {
                     Box::pin(async move { settle::settle(&context, &mut head, response).await });
                 continue;
             }
-            if let Role::Outermost { hides_allow } = *role {
-                finish(context, &mut response, hides_allow);
+            if *is_outermost {
+                finish(context, &mut response);
             }
             return Poll::Ready(Ok(response));
         }
@@ -122,17 +113,10 @@ impl Future for Run {
 }
 
 #[inline]
-fn finish(context: &Context, response: &mut Response, hides_allow: bool) {
+fn finish(context: &Context, response: &mut Response) {
     let vary = &context.routing().entry().vary;
     if !vary.is_empty() {
         add_vary(response.headers_mut(), vary);
-    }
-    // Axum adds a route's methods to any answer that has no `Allow`, even to a guard's refusal.
-    if hides_allow
-        && (!response.status().is_success() || response.extensions().get::<Navigates>().is_some())
-        && !response.headers().contains_key(ALLOW)
-    {
-        let _ = response.headers_mut().try_insert(ALLOW, HeaderValue::from_static(""));
     }
     context.apply_changes(response);
 }

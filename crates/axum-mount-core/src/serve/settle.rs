@@ -11,11 +11,11 @@ use super::{
     explain::explain,
     head::Head,
     page::{UnfinishedPage, finish_page, finisher},
-    replacing::{carry_over, cookies_of, forget_caching, is_bare, keep_cookies, short_text},
+    replacing::{carry_over, cookies_of, forget_caching, is_bare, keep_cookies},
     rescue::{Rescue, RestylePlainErrors, find_rescuer, log, rescue},
 };
 use crate::{
-    base::Error,
+    base::{Error, short_text},
     request::{Answer, Context},
     site::Scope,
 };

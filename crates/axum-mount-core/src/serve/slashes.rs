@@ -10,46 +10,41 @@ use axum::{
     response::{IntoResponse, Response},
 };
 
-use super::choose::choose;
+use super::candidates::Candidates;
 use crate::{
     base::{PlanId, ScopeId},
     declare::slashes::RedirectSlashes,
     request::{Answer, Routing},
-    site::{Entry, Site},
+    site::Site,
 };
 
-/// The plan for a redirect from a path of `entry`, unless its owner's plain router may have it.
-pub(super) fn plan(
-    site: &Site,
-    (entry, owner): (&Entry, Option<ScopeId>),
-    parts: &Parts,
-) -> Option<(PlanId, Answer)> {
+/// The plan for a redirect from the request's path, unless its owner's plain router may have it.
+pub(super) fn plan(site: &Site, owner: Option<ScopeId>, parts: &Parts) -> Option<(PlanId, Answer)> {
     if owner.is_some_and(|owner| site.scopes[owner].mounted.is_some()) {
         return None;
     }
-    Some((target(site, entry, parts.uri.path(), parts)?, Answer::OtherSlash))
+    Some((target(site, parts.uri.path(), parts)?, Answer::OtherSlash))
 }
 
 /// The redirect to send if the scope's plain router finds nothing. By then it is too late for other
 /// steps, so the route's scope must have none that the request has not passed.
 pub(super) fn after_router(routing: &Routing, parts: &Parts) -> Option<Response> {
     let site = routing.site();
-    let plan = target(site, routing.entry(), routing.uri.path(), parts)?;
+    let plan = target(site, routing.uri.path(), parts)?;
+    if routing.routers_path().is_some() {
+        return None;
+    }
     let is_passed = |step| routing.plan().steps.iter().any(|passed| Arc::ptr_eq(passed, step));
     site.plans[plan].steps.iter().all(is_passed).then(|| redirect(routing)).flatten()
 }
 
-fn target(site: &Site, entry: &Entry, path: &str, parts: &Parts) -> Option<PlanId> {
+fn target(site: &Site, path: &str, parts: &Parts) -> Option<PlanId> {
     if !site.by_value.contains_key(&std::any::TypeId::of::<RedirectSlashes>()) {
         return None;
     }
     let other = &site.entries[*site.matcher.at(&with_other_slash(path)).ok()?.value];
-    // `choose` comes back here, with the other entry, if that has no route for this host or version.
-    if other.routes.is_empty() || std::ptr::eq(other, entry) {
-        return None;
-    }
-    let (plan, _) = choose(site, other, parts, &parts.method)?;
-    let route = &site.routes[site.plans[plan].route?];
+    let candidates = Candidates::new(site, other, parts);
+    let route = candidates.taking(&parts.method).next().or_else(|| candidates.most_guarded())?;
     site.scopes[route.scope].values.get::<RedirectSlashes>().map(|_| route.outer_plan)
 }
 

@@ -14,15 +14,16 @@ mod template;
 
 use std::{any::TypeId, collections::BTreeSet, panic::Location};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use self::table::{RouteInfo, RouteTable, ScopeInfo};
 pub(crate) use self::{
+    files::spellings,
     index::{Candidates, LinkIndex, ScopeLinks},
     instance::{Instance, PlacedOpaque},
     lookup::{Lookup, Param, Wanted},
     route::{AxumPath, Entry, Plan, Route},
-    scope::{Kind, Mounted, Nesting, Scope, Viewpoint, qualify},
+    scope::{Kind, Mounted, Scope, Viewpoint, qualify},
     step::{PlacedRescuer, Step},
     template::{Hole, LinkTemplate, Rivals},
 };
@@ -30,6 +31,7 @@ use crate::base::{
     Culprit, EntryId, OpaqueId, PlanId, Problem, PublicOrigin, RouteId, ScopeId, Table, Versions,
     VersionsId, ViewpointId,
 };
+use crate::{axum_compat::Listing, declare::Opaque};
 
 #[derive(Default)]
 pub(crate) struct Site {
@@ -48,6 +50,8 @@ pub(crate) struct Site {
     pub(crate) unowned: Option<(EntryId, PlanId)>,
     /// The scopes of files that have no prefix of their own, best first.
     pub(crate) shared_files: Vec<ScopeId>,
+    /// The paths that those files have in Axum's router, if their prefix is the root.
+    pub(crate) root_file_paths: FxHashSet<String>,
     /// The other entries, less those of files, in the matcher that Axum uses.
     pub(crate) matcher: matchit::Router<EntryId>,
     pub(crate) by_name: FxHashMap<String, Vec<RouteId>>,
@@ -103,6 +107,22 @@ impl Site {
     /// Whether the entry is a path in Axum's router, and not its fallback.
     pub(crate) fn has_path(&self, id: EntryId) -> bool {
         self.fallback != Some(id) && self.unowned.is_none_or(|(unowned, _)| unowned != id)
+    }
+
+    /// The scope's plain router, service or files.
+    #[inline]
+    fn opaque_of(&self, id: ScopeId) -> Option<&Opaque> {
+        Some(&self.opaques[self.scopes[id].mounted.as_ref()?.opaque].opaque)
+    }
+
+    pub(crate) fn has_router(&self, id: ScopeId) -> bool {
+        self.opaque_of(id).is_some_and(|opaque| opaque.is_router)
+    }
+
+    /// The paths of the scope's plain router.
+    #[inline]
+    pub(crate) fn listing_of(&self, id: ScopeId) -> Option<&Listing> {
+        self.opaque_of(id)?.listing.as_deref()
     }
 
     /// An entry that leads to the scope's plain router, if every path below its prefix does, and

@@ -1,9 +1,6 @@
 //! Routes, the plans that serve them, and the paths that Axum is given.
 
-use std::{
-    panic::Location,
-    sync::{Arc, atomic::AtomicU8},
-};
+use std::{panic::Location, sync::Arc};
 
 use axum::{
     Router,
@@ -12,8 +9,9 @@ use axum::{
 
 use super::Step;
 use crate::{
+    axum_compat::second_attempt::History,
     base::{
-        DeclarationId, EntryId, Memo, OpaqueId, PlanId, RouteId, ScopeId, ViewpointId,
+        ByHostNest, DeclarationId, EntryId, Memo, OpaqueId, PlanId, RouteId, ScopeId, ViewpointId,
         arguments::PathUse, pattern::Pattern,
     },
     declare::{functions::MethodOverride, item::RouteHandler, values::Key},
@@ -47,8 +45,7 @@ pub(crate) struct Route {
 /// How many captures a route's handler is to find through Axum's own `Path`.
 pub(crate) struct AxumPath {
     pub(crate) declared: PathUse,
-    /// Where that is unknown, what requests have shown so far, for each kind of method.
-    pub(crate) learnt: [AtomicU8; 6],
+    pub(crate) history: History,
     /// By a number of captures, a router that gathers just the last so many.
     pub(crate) matchers: Memo<usize, Router>,
 }
@@ -74,6 +71,6 @@ pub(crate) struct Entry {
     pub(crate) is_file: bool,
     pub(crate) vary: Vec<HeaderName>,
     pub(crate) method_override: Option<MethodOverride>,
-    /// By the path at which the host has nested our router, a router that has just this path.
-    pub(crate) matchers: Memo<String, Router>,
+    /// A router that has just this path.
+    pub(crate) matchers: ByHostNest<Router>,
 }

@@ -2,14 +2,12 @@
 
 use std::{panic::Location, sync::Arc};
 
-use axum::{
-    extract::{MatchedPath, NestedPath},
-    http::Extensions,
-};
-
 use super::{PlacedRescuer, Step};
 use crate::{
-    base::{Environment, Memo, OpaqueId, PlanId, Reads, ScopeId, VersionsId, pattern::Pattern},
+    axum_compat::probe::Nesting,
+    base::{
+        ByHostNest, Environment, OpaqueId, PlanId, Reads, ScopeId, VersionsId, pattern::Pattern,
+    },
     declare::{
         Identity,
         functions::{AnyService, State},
@@ -32,8 +30,7 @@ pub(crate) struct Scope {
     pub(crate) at: &'static Location<'static>,
     pub(crate) prefix: Pattern,
     pub(crate) prefix_captures: usize,
-    /// By the path at which the host has nested our router, or by `""`.
-    pub(crate) nesting: Arc<Memo<String, Nesting>>,
+    pub(crate) nesting: Arc<ByHostNest<Nesting>>,
     pub(crate) namespace: Arc<[Arc<str>]>,
     /// The extension that was mounted here, or else the one that declared the scope.
     pub(crate) owner: Option<Arc<str>>,
@@ -98,15 +95,6 @@ pub(crate) struct Mounted {
     pub(crate) opaque: OpaqueId,
     /// The layer that stands directly around it.
     pub(crate) around: Option<Arc<dyn AnyService>>,
-}
-
-/// What Axum's `nest` would tell the code below a scope's prefix.
-pub(crate) struct Nesting {
-    pub(crate) path: Option<NestedPath>,
-    /// What the route `/` has matched.
-    pub(crate) index: Option<MatchedPath>,
-    /// The extensions with which a router starts to match there, having captured nothing.
-    pub(crate) for_router: Extensions,
 }
 
 /// What a request needs, beside its path, to enter a scope.

@@ -15,7 +15,6 @@ use std::{fmt, sync::Arc};
 
 use axum::{extract::FromRequestParts, http::request::Parts};
 
-pub(crate) use self::navigation::Navigates;
 pub use self::{
     access::ScopeAccess,
     made::MadeLinks,

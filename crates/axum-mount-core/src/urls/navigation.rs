@@ -61,10 +61,6 @@ enum Page {
     Sending(Option<Uri>),
 }
 
-/// Marks a response that stands for a redirect, though its status is 200.
-#[derive(Clone, Copy)]
-pub(crate) struct Navigates;
-
 impl Navigation {
     /// Sends the browser to `target`.
     pub fn to<M>(&self, target: impl Target<M>) -> Result<Response, UrlError> {
@@ -91,7 +87,6 @@ impl Navigation {
         };
         // A cache would take this 200 for the page.
         response.headers_mut().insert(CACHE_CONTROL, HeaderValue::from_static("no-store"));
-        response.extensions_mut().insert(Navigates);
         response
     }
 

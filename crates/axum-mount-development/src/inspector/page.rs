@@ -79,12 +79,16 @@ impl Page<'_> {
         html!(out, "</table></div></section>");
     }
 
-    fn write_route(&self, out: &mut Html, route: &RouteInfo, shared: &Shared) {
-        html!(out, "<tr><td>");
+    fn write_method_and_path(&self, out: &mut Html, route: &RouteInfo) {
         out.method(&route.method);
         html!(out, "<td>");
         let url = link_to_route(&self.urls, &route.method, &route.path);
         out.path(&route.path, url.as_deref().filter(|_| route.host.is_none()));
+    }
+
+    fn write_route(&self, out: &mut Html, route: &RouteInfo, shared: &Shared) {
+        html!(out, "<tr><td>");
+        self.write_method_and_path(out, route);
         for limit in route.host.iter().chain(&route.version) {
             html!(out, r#" <span class="tag">{}</span>"#, limit);
         }
@@ -99,6 +103,11 @@ impl Page<'_> {
         write_tags(out, "filter", &without(&route.filters, &shared.filters));
         for name in &route.skipped {
             html!(out, r#" <span class="tag skipped">skips {}</span>"#, name);
+        }
+        for inner in route.inner_routes().iter().filter(|inner| self.search.finds_route(inner)) {
+            html!(out, r#"<tr class="inner"><td>"#);
+            self.write_method_and_path(out, inner);
+            html!(out, r#"<td colspan="3" class="note">in the router above"#);
         }
     }
 

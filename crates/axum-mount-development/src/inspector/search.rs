@@ -20,6 +20,7 @@ impl Search {
         let steps = [&route.filters, &route.layers, &route.skipped];
         let fields = always.into_iter().chain(optional.into_iter().flatten());
         self.finds(fields.chain(steps.into_iter().flatten()))
+            || route.inner_routes().iter().any(|inner| self.finds_route(inner))
     }
 
     /// A scope is also shown if it leads to one that is found.

@@ -35,7 +35,13 @@ impl Embedded {
             (!is_stale).then(|| (extension, node(copy)))
         });
         let (source, copies) = (node(source), copies.collect());
-        Some(Found { name: name.into(), fingerprint: Some(fingerprint), source, copies })
+        Some(Found {
+            real_name: None,
+            name: name.into(),
+            fingerprint: Some(fingerprint),
+            source,
+            copies,
+        })
     }
 }
 

@@ -32,9 +32,7 @@ pub(super) fn scan(path: &Path, follows_links: bool) -> io::Result<Store> {
     let root = path.canonicalize()?;
     root.read_dir()?;
     let (mut scanned, mut skipped_links) = (HashMap::new(), Vec::new());
-    let name_of = |entry: &DirEntry| {
-        Some(entry.path().strip_prefix(&root).ok()?.to_str()?.replace(MAIN_SEPARATOR, "/"))
-    };
+    let name_of = |entry: &DirEntry| name_below(&root, entry.path());
     let walk = WalkDir::new(&root).follow_links(true).min_depth(1).sort_by_file_name();
     let wanted = walk.into_iter().filter_entry(|entry| {
         let slash = if entry.file_type().is_dir() { "/" } else { "" };
@@ -63,6 +61,10 @@ pub(super) fn scan(path: &Path, follows_links: bool) -> io::Result<Store> {
     Ok(Store { package: None, fingerprints, skipped_links, backend })
 }
 
+fn name_below(root: &Path, path: &Path) -> Option<String> {
+    Some(path.strip_prefix(root).ok()?.to_str()?.replace(MAIN_SEPARATOR, "/"))
+}
+
 fn fingerprint(path: &Path) -> io::Result<u64> {
     let (mut file, mut hasher, mut buffer) = (std::fs::File::open(path)?, Sha256::new(), [0; 8192]);
     while let count @ 1.. = file.read(&mut buffer)? {
@@ -86,8 +88,15 @@ impl Folder {
             let is_fresh = made >= changed || made == Duration::from_secs(changed.as_secs());
             is_fresh.then(|| (extension, self.node(&name, path, stamp)))
         });
+        let real_name = name_below(&self.root, &path).filter(|real| real != name);
         let (source, copies) = (self.node(name, path, stamp), copies.collect());
-        Some(Found { name: name.into(), fingerprint: self.unchanged(name, stamp), source, copies })
+        Some(Found {
+            name: name.into(),
+            real_name,
+            fingerprint: self.unchanged(name, stamp),
+            source,
+            copies,
+        })
     }
 
     /// A path that cannot be resolved, for whatever reason, names no asset.

@@ -19,11 +19,19 @@ pub(super) const COMPRESSED: [&str; 3] = ["br", "gz", "zst"];
 
 pub(super) struct Found {
     pub(super) name: String,
+    /// The name on disk, if that differs: behind a symbolic link, or in other letter case.
+    pub(super) real_name: Option<String>,
     /// Unless it has changed since that was taken.
     pub(super) fingerprint: Option<u64>,
     pub(super) source: Node,
     /// Those that are no older than the source, by extension.
     pub(super) copies: Vec<(&'static str, Node)>,
+}
+
+impl Found {
+    pub(super) fn names(&self) -> impl Iterator<Item = &str> {
+        [&*self.name].into_iter().chain(self.real_name.as_deref())
+    }
 }
 
 #[derive(Clone)]

@@ -21,9 +21,15 @@ pub(super) async fn serve(set: Arc<Set>, parts: Parts) -> Response {
     let Some(name) = names::requested(parts.uri.path()) else {
         return StatusCode::NOT_FOUND.into_response();
     };
+    let context = match Context::of(&parts) {
+        Ok(context) => context.clone(),
+        Err(error) => return error.into_response(),
+    };
     let reads = parts.method == Method::GET || parts.method == Method::HEAD;
     let (is_navigation, looking) = (reads && set.is_navigation(&parts.headers), set.clone());
-    let look_up = move || looking.look_up(&name, is_navigation);
+    let asking = context.clone();
+    let look_up =
+        move || looking.look_up(&name, is_navigation, &|name| asking.is_file_guarded(name));
     let found = match set.store.backend {
         Backend::Embedded(_) => Ok(look_up()),
         Backend::Folder(_) => tokio::task::spawn_blocking(look_up).await,
@@ -33,12 +39,17 @@ pub(super) async fn serve(set: Arc<Set>, parts: Parts) -> Response {
         Ok(None) => return StatusCode::NOT_FOUND.into_response(),
         Err(error) => return Error::from(error).into_response(),
     };
+    if role != Role::SinglePageApp
+        && let Some(url) = found.names().find_map(|name| context.url_of_missed_route(name))
+    {
+        return Redirect::temporary(&url).into_response();
+    }
     if !reads {
         return (StatusCode::METHOD_NOT_ALLOWED, [(header::ALLOW, "GET,HEAD")]).into_response();
     }
     // Without the slash, the page's relative links would miss the directory.
     if role == Role::DirectoryIndex
-        && let Some(url) = Context::of(&parts).ok().and_then(Context::url_with_slash)
+        && let Some(url) = context.url_with_slash()
     {
         return Redirect::temporary(&url).into_response();
     }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use axum::{extract::Request, http::HeaderMap, response::Response};
-use axum_mount_core::internal::{Files, accepted_ranges};
+use axum_mount_core::internal::{FilePath, Files, accepted_ranges};
 use futures_util::future::BoxFuture;
 
 use super::{
@@ -48,10 +48,19 @@ impl Set {
     }
 
     /// For a folder this blocks.
-    pub(super) fn look_up(&self, name: &str, is_navigation: bool) -> Option<(Found, Role)> {
-        let find = |name: &str, role| match &self.store.backend {
-            Backend::Embedded(files) => Some((files.find(name)?, role)),
-            Backend::Folder(folder) => Some((folder.find(name)?, role)),
+    pub(super) fn look_up(
+        &self,
+        name: &str,
+        is_navigation: bool,
+        is_guarded: &dyn Fn(&str) -> bool,
+    ) -> Option<(Found, Role)> {
+        let find = |name: &str, role| {
+            let found = match &self.store.backend {
+                Backend::Embedded(files) => files.find(name)?,
+                Backend::Folder(folder) => folder.find(name)?,
+            };
+            let is_guarded = found.names().any(is_guarded);
+            (!is_guarded).then_some((found, role))
         };
         let found = find(name, Role::Itself);
         found.or_else(|| find(&names::index_of(name), Role::DirectoryIndex)).or_else(|| {
@@ -75,21 +84,26 @@ impl Set {
 }
 
 impl Files for Set {
-    fn paths(&self) -> Vec<(String, u64)> {
+    fn paths(&self) -> Vec<FilePath> {
         let mut paths = Vec::new();
-        for (name, &fingerprint) in &self.store.fingerprints {
+        for (name, &content_hash) in &self.store.fingerprints {
             let directory =
                 name.strip_suffix(INDEX).filter(|it| it.is_empty() || it.ends_with('/'));
             let unslashed = directory.and_then(|directory| directory.strip_suffix('/'));
             let all = [Some(&**name), directory, unslashed].into_iter().flatten();
-            paths.extend(all.map(|path| (path.to_owned(), fingerprint)));
+            paths.extend(all.map(|path| FilePath {
+                path: path.into(),
+                name: name.clone(),
+                content_hash,
+            }));
         }
         paths
     }
 
-    fn has(&self, path: &str, headers: &HeaderMap) -> bool {
-        names::requested(path)
-            .is_some_and(|name| self.look_up(&name, self.is_navigation(headers)).is_some())
+    fn has(&self, path: &str, headers: &HeaderMap, is_guarded: &dyn Fn(&str) -> bool) -> bool {
+        names::requested(path).is_some_and(|name| {
+            self.look_up(&name, self.is_navigation(headers), is_guarded).is_some()
+        })
     }
 
     fn takes_unknown_paths(&self) -> bool {

@@ -2,6 +2,9 @@
 //!
 //! The trees are random and seeded. `TREES` in the environment asks for more of them.
 
+mod captures;
+mod files;
+mod overrides;
 mod tree;
 mod wiring;
 
@@ -114,8 +117,10 @@ async fn the_state_is_held_by_no_request_that_has_ended() {
     for (seed, tree, requests) in trees() {
         let state = Arc::new(());
         let client = Client::new(wiring::ours(&tree).with_state(state.clone()));
-        let before = Arc::strong_count(&state);
         for (method, path) in requests {
+            // A router is given its state at its first request, and keeps it.
+            client.request(method.clone(), &path).await;
+            let before = Arc::strong_count(&state);
             client.request(method.clone(), &path).await;
             assert_eq!(Arc::strong_count(&state), before, "tree {seed}: {method} {path}");
         }

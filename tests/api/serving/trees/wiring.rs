@@ -26,7 +26,7 @@ pub(super) fn ours(root: &Node) -> Router<Counted> {
     app.build().unwrap()
 }
 
-fn declare(node: &Node, app: &mut App<Counted>) {
+pub(super) fn declare(node: &Node, app: &mut App<Counted>) {
     app.request_helper(async |urls: Urls, State(state): State<Counted>| {
         Ok::<_, Error>(Visitor((urls, state)))
     });

@@ -7,6 +7,7 @@ use serde::Serialize;
 
 use super::{filter_names, names};
 use crate::{
+    axum_compat::OtherMethods,
     base::VersionedBy,
     site::{Plan, Route, Scope, Site},
 };
@@ -38,8 +39,10 @@ pub struct RouteInfo {
     /// How a request asks for that version. It is serialized only if there is one.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub versioned_by: Option<VersionedBy>,
-    /// Whether this is a plain router, method router or service, whose inside is unknown.
+    /// Whether this is a plain router, method router or service, whose handlers are unknown.
     pub opaque: bool,
+    #[serde(skip)]
+    inner: Vec<Self>,
 }
 
 impl RouteInfo {
@@ -58,7 +61,21 @@ impl RouteInfo {
     pub(crate) fn of_mounted(site: &Site, scope: &Scope) -> Option<Self> {
         scope.mounted.as_ref()?;
         let path = format!("{}/*", scope.prefix.to_string().trim_end_matches('/'));
-        Some(Self::new(site, &site.plans[scope.plan], None, path, scope.at))
+        let plan = &site.plans[scope.plan];
+        let paths = site.listing_of(plan.scope).into_iter().flat_map(|listing| &listing.paths);
+        let inner = paths.flat_map(|listed| {
+            let mut path = scope.prefix.nest(&listed.text);
+            // The wildcard of a nested service has a name that is private to Axum.
+            if let Some(at) =
+                path.rfind("/{*").filter(|_| listed.other_methods == OtherMethods::Service)
+            {
+                path.replace_range(at.., "/*");
+            }
+            let methods =
+                listed.methods.iter().map(Some).chain(listed.takes_any_method().then_some(None));
+            methods.map(move |method| Self::new(site, plan, method, path.clone(), scope.at))
+        });
+        Some(Self { inner: inner.collect(), ..Self::new(site, plan, None, path, scope.at) })
     }
 
     fn new(
@@ -90,7 +107,29 @@ impl RouteInfo {
                 })
             }),
             opaque: method.is_none(),
+            inner: Vec::new(),
         }
+    }
+
+    /// The routes inside, if this row is a mounted [`Router`](axum::Router).
+    ///
+    /// Each has its full path, and the filters and layers of the router's scope. The router's own
+    /// middleware is not listed.
+    ///
+    /// ```
+    /// use axum::{Router, routing::get};
+    /// use axum_mount::prelude::*;
+    ///
+    /// let mut app: App = App::new();
+    /// app.mount("/shop", Router::new().route("/orders", get(async || "orders")));
+    ///
+    /// let table = app.resolve()?.routes();
+    /// let shop = table.iter().find(|route| route.path == "/shop/*").unwrap();
+    /// assert_eq!(shop.inner_routes()[0].path, "/shop/orders");
+    /// # Ok::<(), axum_mount::BuildError>(())
+    /// ```
+    pub fn inner_routes(&self) -> &[Self] {
+        &self.inner
     }
 
     /// Whether a filter or a layer of this name is in force.

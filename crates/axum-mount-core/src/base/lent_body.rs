@@ -9,19 +9,19 @@ use std::{
 use axum::body::{Body, Bytes, HttpBody};
 use http_body::{Frame, SizeHint};
 
-pub(super) struct Lender(Arc<Mutex<Option<Body>>>);
+pub(crate) struct Lender(Arc<Mutex<Option<Body>>>);
 
 impl Lender {
-    pub(super) fn new(body: Body) -> Self {
+    pub(crate) fn new(body: Body) -> Self {
         Self(Arc::new(Mutex::new(Some(body))))
     }
 
-    pub(super) fn lend(&self) -> Body {
+    pub(crate) fn lend(&self) -> Body {
         Body::new(Lent(self.0.clone(), None))
     }
 
     /// Whether nobody has begun to read it.
-    pub(super) fn has_it(&self) -> bool {
+    pub(crate) fn has_it(&self) -> bool {
         lock(&self.0).is_some()
     }
 }

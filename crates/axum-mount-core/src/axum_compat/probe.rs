@@ -17,15 +17,21 @@ use axum::{
 use futures_util::FutureExt;
 use tower::Service;
 
-use crate::{
-    base::pattern::{MAX_CAPTURES, Pattern},
-    site::Nesting,
-};
+use crate::base::pattern::{MAX_CAPTURES, Pattern};
+
+/// What Axum's `nest` would tell the code below a scope's prefix.
+pub(crate) struct Nesting {
+    pub(crate) path: Option<NestedPath>,
+    /// What the route `/` has matched.
+    pub(crate) index: Option<MatchedPath>,
+    /// The extensions with which a router starts to match there, having captured nothing.
+    pub(crate) for_router: Extensions,
+}
 
 /// For a router that is to believe that nothing lies in front of it.
 pub(crate) static AT_ROOT: LazyLock<Nesting> = LazyLock::new(|| nesting(None, &Pattern::default()));
 
-pub(super) fn nesting(host: Option<&NestedPath>, prefix: &Pattern) -> Nesting {
+pub(crate) fn nesting(host: Option<&NestedPath>, prefix: &Pattern) -> Nesting {
     let mut path = host.cloned();
     if !prefix.is_root() {
         path = joined(path, &prefix.to_string());
@@ -41,7 +47,7 @@ pub(super) fn nesting(host: Option<&NestedPath>, prefix: &Pattern) -> Nesting {
 }
 
 /// The `NestedPath` at `pattern` within `outer`.
-pub(super) fn joined(outer: Option<NestedPath>, pattern: &str) -> Option<NestedPath> {
+pub(crate) fn joined(outer: Option<NestedPath>, pattern: &str) -> Option<NestedPath> {
     let mut given = Extensions::new();
     if let Some(outer) = outer {
         given.insert(outer);
@@ -54,22 +60,22 @@ fn below(pattern: &str, given: Extensions) -> Extensions {
     ask(&router, &format!("{}/x", filled(pattern).trim_end_matches('/')), given)
 }
 
-/// A path that matches `pattern`.
-fn filled(pattern: &str) -> String {
+/// A path that matches `pattern`, with values that no literal path is likely to have.
+pub(super) fn filled(pattern: &str) -> String {
     let segments = pattern.split('/').map(|segment| match capture_in(segment) {
-        Some((literal, _)) => format!("{literal}x"),
+        Some((literal, _)) => format!("{literal}%00"),
         None => segment.to_owned(),
     });
     Vec::from_iter(segments).join("/")
 }
 
 /// Nested services can add up to more captures than one router can have.
-fn is_matchable(pattern: &str) -> bool {
+pub(super) fn is_matchable(pattern: &str) -> bool {
     pattern.split('/').filter_map(capture_in).count() <= MAX_CAPTURES
 }
 
 /// The literal text and the capture's name in one segment of a pattern that Axum has accepted.
-pub(super) fn capture_in(segment: &str) -> Option<(&str, &str)> {
+pub(crate) fn capture_in(segment: &str) -> Option<(&str, &str)> {
     segment.strip_suffix('}').filter(|rest| !rest.ends_with('}'))?.rsplit_once('{')
 }
 

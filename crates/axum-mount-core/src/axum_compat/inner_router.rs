@@ -31,11 +31,11 @@ struct SetAside(Arc<Mutex<Body>>);
 
 /// Around each of the router's routes.
 #[derive(Clone)]
-pub(super) struct AroundRoute(pub(super) Route);
+pub(crate) struct AroundRoute(pub(crate) Route);
 
 /// Around the router.
 #[derive(Clone)]
-pub(super) struct AroundRouter<T>(pub(super) T);
+pub(crate) struct AroundRouter<T>(pub(crate) T);
 
 impl Service<Request> for AroundRoute {
     type Response = Response;

@@ -1,0 +1,28 @@
+//! All the code that relies on how Axum behaves, beyond what its documentation promises.
+//!
+//! It uses no private name of Axum's, and tests hold each behaviour. Read this folder first when
+//! Axum has a new release.
+//!
+//! | File | Why it is here | What it relies on |
+//! |---|---|---|
+//! | `listing` | A `Router` does not list its routes. | The format of its `Debug` output. |
+//! | `path_set` | Axum reports a clash of paths only by panicking. | Our `matchit` is the release that Axum pins. |
+//! | `probe` | Only Axum can make a `NestedPath`, a `MatchedPath` or the list of captures. | A router leaves them in the request's extensions. |
+//! | `routes` | Matching a path twice is slow, and a layer may change the path in between. | `Router::layer` wraps each method of each path. |
+//! | `inner_router` | A router that is called as a service acts as the outermost one. | Only that one sets `Content-Length` and empties the response to `HEAD`. |
+//! | `state` | Axum gives the state to handlers only. | A layer on a handler is applied once for each call of `with_state`. |
+//! | `second_attempt` | Axum's `Path` fails if it is shown a capture too many. | The text of two rejections. |
+
+pub(crate) mod inner_router;
+mod listing;
+mod path_set;
+pub(crate) mod probe;
+mod routes;
+pub(crate) mod second_attempt;
+pub(crate) mod state;
+
+pub(crate) use self::{
+    listing::{ListedPath, Listing, OtherMethods},
+    path_set::PathSet,
+    routes::{RouterPart, Routes},
+};

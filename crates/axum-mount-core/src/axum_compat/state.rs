@@ -1,0 +1,66 @@
+//! Getting the host's state for a service that is no handler.
+//!
+//! Axum gives the state to handlers only. So each of our paths gets the handler [`StateReporter`],
+//! which answers with its state, inside a layer. Axum applies that layer when the host calls
+//! `with_state`. The layer asks the handler for the state, and puts our service in its place.
+
+use std::{
+    any::Any,
+    future::{Ready, ready},
+    sync::{Arc, Mutex, PoisonError},
+    thread::{self, ThreadId},
+};
+
+use axum::{body::Body, extract::Request, handler::Handler, response::Response, routing::Route};
+use futures_util::FutureExt;
+use rustc_hash::FxHashMap;
+use tower::Service;
+
+type AnyState = Arc<dyn Any + Send + Sync>;
+
+#[derive(Clone, Copy)]
+pub(crate) struct StateReporter;
+
+impl<S: Send + Sync + 'static> Handler<Self, S> for StateReporter {
+    type Future = Ready<Response>;
+
+    fn call(self, _: Request, state: S) -> Self::Future {
+        let mut response = Response::default();
+        response.extensions_mut().insert::<AnyState>(Arc::new(state));
+        ready(response)
+    }
+}
+
+/// `reporter` must be the route of a [`StateReporter`].
+pub(crate) fn state_of(mut reporter: Route) -> AnyState {
+    let answer = reporter.call(Request::new(Body::empty())).now_or_never();
+    let state = answer.and_then(|Ok(mut response)| response.extensions_mut().remove());
+    state.expect("a `StateReporter` answers at once")
+}
+
+/// Gives all the paths that one call of `with_state` meets the same `T`.
+///
+/// A router can be cloned and given several states. Each call meets every path once, on one thread,
+/// so counting tells where a call ends. A router that is nested twice counts as two calls.
+pub(crate) struct PerCall<T> {
+    paths: usize,
+    /// For each call that is running, its value and how many paths it has met.
+    running: Mutex<FxHashMap<ThreadId, (Arc<T>, usize)>>,
+}
+
+impl<T> PerCall<T> {
+    pub(crate) fn new(paths: usize) -> Self {
+        Self { paths, running: Mutex::default() }
+    }
+
+    pub(crate) fn for_next_path(&self, make: impl FnOnce() -> Arc<T>) -> Arc<T> {
+        let thread = thread::current().id();
+        let running = || self.running.lock().unwrap_or_else(PoisonError::into_inner);
+        let so_far = running().remove(&thread);
+        let (value, met) = so_far.unwrap_or_else(|| (make(), 0));
+        if met + 1 < self.paths {
+            running().insert(thread, (value.clone(), met + 1));
+        }
+        value
+    }
+}

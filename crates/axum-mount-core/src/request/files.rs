@@ -1,0 +1,40 @@
+//! What the service for static files asks about a request.
+
+use super::Context;
+use crate::site::spellings;
+
+impl Context {
+    /// Whether the file of this name lies in a guarded area, and so must not be served from here.
+    pub fn is_file_guarded(&self, name: &str) -> bool {
+        let routing = self.routing();
+        routing.site().is_file_guarded(routing.plan().scope, routing.path(), name)
+    }
+
+    /// The URL of the file's own route, if the request came through the router's fallback instead.
+    /// A host's `route_layer` covers only the route.
+    pub fn url_of_missed_route(&self, name: &str) -> Option<String> {
+        let (routing, site) = (self.routing(), self.routing().site());
+        if site.has_path(routing.entry) {
+            return None;
+        }
+        let path = format!("/{}", spellings(name).first()?);
+        let url = [routing.base_path(), routing.host_prefix(), &path].concat();
+        let is_missed = site.root_file_paths.contains(&path)
+            && url != [routing.base_path(), routing.original_uri().path()].concat();
+        is_missed.then(|| self.with_query(url))
+    }
+
+    /// The request's public URL with a slash after its path, unless it has one or that would lead
+    /// elsewhere.
+    pub fn url_with_slash(&self) -> Option<String> {
+        let routing = self.routing();
+        let path = routing.public_path();
+        let is_routed = routing.uri.path() != "/" || self.prefix_takes_slash();
+        (is_routed && !path.ends_with('/')).then(|| self.with_query(path + "/"))
+    }
+
+    fn with_query(&self, mut url: String) -> String {
+        url.extend(self.routing().original_uri().query().into_iter().flat_map(|it| ["?", it]));
+        url
+    }
+}
