@@ -19,7 +19,7 @@ use axum_extra::{
 use axum_mount::{prelude::*, testing::Client};
 use serde::Deserialize;
 
-use crate::support::{Module, PREFIX, answer, at, compare, lines};
+use crate::support::{Module, PREFIX, answer, at, compare, lines, logged};
 
 #[derive(Deserialize)]
 struct Ids {
@@ -174,4 +174,20 @@ async fn a_cached_extractor_runs_once_for_a_filter_the_handler_and_the_layout() 
     let client = Client::new(app.build().unwrap());
     assert_eq!(client.get(&at("")).await.text(), "1 1");
     assert_eq!(client.get(&at("")).await.text(), "2 2");
+}
+
+#[tokio::test]
+async fn a_route_that_needs_a_second_attempt_is_logged_once_with_its_fix() {
+    let show = axum::routing::get(async |axum::extract::Path(id): axum::extract::Path<u32>| {
+        id.to_string()
+    });
+    let mut app = App::new();
+    app.group("/{team}", |team| _ = team.route("/{id}", show));
+    let client = Client::new(app.build().unwrap());
+
+    let [warning] = &*logged(client.get("/a/7")).await else { panic!("one line is logged") };
+    for part in ["WARN", "/{team}/{id}", file!(), "`.hide_prefix_captures()` on the route"] {
+        assert!(warning.contains(part), "{warning}");
+    }
+    assert_eq!(logged(client.get("/a/7")).await, [""; 0]);
 }

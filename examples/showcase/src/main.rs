@@ -61,8 +61,8 @@ async fn serve(options: &Options) -> Result<(), BoxError> {
     println!("listening on http://{}", listener.local_addr()?);
 
     let (stop, stopping) = oneshot::channel::<()>();
-    let server =
-        axum::serve(listener, service).with_graceful_shutdown(async { _ = stopping.await });
+    let server = axum::serve(listener, service.into_make_service())
+        .with_graceful_shutdown(async { _ = stopping.await });
     let out_of_patience = async {
         interrupted.await;
         drop(stop);

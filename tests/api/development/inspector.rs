@@ -95,3 +95,14 @@ async fn it_can_be_guarded_like_any_mount() {
     let client = develop(|app| _ = app.mount("/tools", Inspector).before(guard));
     assert_gets(&client, &[("/tools", "401")]).await;
 }
+
+#[tokio::test]
+async fn it_shows_and_finds_the_routes_inside_a_mounted_router() {
+    let old = Router::new()
+        .route("/orders", axum::routing::post(""))
+        .route("/cart", axum::routing::get(""));
+    let client = develop(|app| _ = app.register(site).mount("/shop", old));
+    let (routes, _) = sections(&client, "q=orders").await;
+    assert_has(&routes, "/shop/orders");
+    assert_lacks(&routes, "/shop/cart");
+}

@@ -31,7 +31,7 @@ fn a_module_that_is_linked_and_imported_runs_once_with_an_import_map() {
     let runtime = tokio::runtime::Runtime::new().unwrap();
     let listener = runtime.block_on(tokio::net::TcpListener::bind("127.0.0.1:0")).unwrap();
     let site = format!("http://{}/teams/acme", listener.local_addr().unwrap());
-    runtime.spawn(axum::serve(listener, app.build().unwrap()).into_future());
+    runtime.spawn(axum::serve(listener, app.build().unwrap().into_make_service()).into_future());
 
     let browser = Browser::start();
     for (is_mapped, runs) in [(false, json!([true, false])), (true, json!([true]))] {
