@@ -1,6 +1,7 @@
 //! axum-mount through its public API, filed by behaviour.
 
 mod assets;
+mod auto_traits;
 mod browser;
 mod compile_errors;
 mod controller;

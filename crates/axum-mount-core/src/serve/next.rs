@@ -8,6 +8,7 @@
 use std::{
     convert::Infallible,
     fmt,
+    panic::{RefUnwindSafe, UnwindSafe},
     sync::{Arc, PoisonError},
     task::{self, Poll, ready},
 };
@@ -39,6 +40,11 @@ pub struct NextService {
     /// otherwise wait for ever for the permit that the first is holding.
     reservation: Option<SharedReservation>,
 }
+
+// The next layer's erased service hides these. A panic in it leaves nothing of ours half changed,
+// and the service is called again after a panic in any case, as the scope answers one with a 500.
+impl UnwindSafe for NextService {}
+impl RefUnwindSafe for NextService {}
 
 impl<B: HttpBody<Data = Bytes, Error: Into<BoxError>> + Send + 'static> Service<Request<B>>
     for NextService

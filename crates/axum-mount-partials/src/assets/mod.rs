@@ -11,7 +11,13 @@ mod serve;
 mod set;
 mod transfer;
 
-use std::{collections::HashMap, fmt, path::Path, sync::Arc};
+use std::{
+    collections::HashMap,
+    fmt,
+    panic::{RefUnwindSafe, UnwindSafe},
+    path::Path,
+    sync::Arc,
+};
 
 use axum_mount_controller::Configure;
 use axum_mount_core::{
@@ -36,6 +42,10 @@ pub struct Assets {
     store: Result<Arc<Store>, (String, &'static str)>,
     options: Options,
 }
+
+// The functions given to `immutable` hide these. They are only stored here: no method calls one.
+impl UnwindSafe for Assets {}
+impl RefUnwindSafe for Assets {}
 
 struct Store {
     /// The crate that embedded the files.
