@@ -5,11 +5,9 @@
 use std::{any::type_name, marker::PhantomData};
 
 use axum_mount_core::internal::{Key, TypedPath};
-pub use inventory::submit;
 
+pub use super::linked::exports::*;
 use crate::helpers::{ViewHelper, ViewSetting};
-
-inventory::collect!(Template);
 
 pub struct Template {
     /// The name of the type that has it.

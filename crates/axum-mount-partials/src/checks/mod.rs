@@ -6,6 +6,7 @@
 
 pub mod facts;
 mod fault;
+mod linked;
 mod links;
 pub(crate) mod locate;
 mod places;

@@ -5,10 +5,13 @@
 
 use std::sync::LazyLock;
 
-use super::facts::{Role, Template};
+use super::{
+    facts::{Role, Template},
+    linked,
+};
 
 pub(super) static TEMPLATES: LazyLock<Vec<Entry>> = LazyLock::new(|| {
-    let mut entries = Vec::from_iter(inventory::iter::<Template>.into_iter().map(Entry::new));
+    let mut entries = Vec::from_iter(linked::templates().map(Entry::new));
     // Link order is arbitrary, and reports should not be.
     entries.sort_by_cached_key(|it| (it.path.clone(), it.facts.needs.first().map(|it| it.line)));
     for at in 0..entries.len() {

@@ -1,3 +1,7 @@
+// What our macros expand to must pass these.
+#![forbid(unsafe_code)]
+#![deny(warnings)]
+
 use axum_mount::prelude::*;
 
 pub struct Heading(pub &'static str);
