@@ -28,6 +28,7 @@ pages! {
     template_checks: "docs/template-checks.md",
     testing: "docs/testing.md",
     tutorial: "docs/tutorial.md",
+    upgrading: "docs/upgrading.md",
     urls: "docs/urls.md",
     views: "docs/views.md",
 }
