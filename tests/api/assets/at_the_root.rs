@@ -195,3 +195,22 @@ fn many_root_files_get_advice_that_only_the_stricter_call_denies() {
     assert_has(&resolve("/", App::deny_advice).unwrap_err().to_string(), "more than 200 files");
     assert_eq!(resolve("/static", App::deny_advice).unwrap(), []);
 }
+
+#[tokio::test]
+async fn an_inner_apps_late_file_is_served_when_the_state_was_given_once() {
+    for prefix in ["/site", "/"] {
+        let files = tempfile::tempdir().unwrap();
+        std::fs::write(files.path().join("app.css"), "css").unwrap();
+        let mut inner = App::<u8>::new();
+        inner.before(async |_: State<u8>| ()).assets("/", Assets::folder(files.path()));
+        let mut outer = App::<u8>::new();
+        outer.mount(prefix, inner.build().unwrap());
+        let client = Client::new(outer.build().unwrap().with_state(7));
+        std::fs::write(files.path().join("late.txt"), "late").unwrap();
+        let mut got = Vec::new();
+        for path in ["/late.txt", "/app.css", "/late.txt"] {
+            got.push(answer(client.get(&format!("{}{path}", prefix.trim_end_matches('/')))).await);
+        }
+        assert_eq!(got, ["200 late", "200 css", "200 late"], "{prefix}");
+    }
+}

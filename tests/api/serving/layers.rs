@@ -178,3 +178,23 @@ async fn a_layer_can_send_the_same_request_in_twice() {
     assert_gets(&client, &[("/a/x", "200 /a/x")]).await;
     assert_eq!(log.take(), "/x, /x");
 }
+
+#[tokio::test]
+async fn a_hosts_limit_on_a_mounted_router_is_shared_by_connections() {
+    let log = Log::default();
+    let running = log.clone();
+    let slow = async move || {
+        running.push("running");
+        pending::<()>().await;
+    };
+    let shop: Router = Router::new().route("/x", get(slow)).with_state(7);
+    for host in
+        [Router::new().nest("/shop", shop.clone()), built(|app| _ = app.mount("/shop", shop))]
+    {
+        let host = host.layer(ConcurrencyLimitLayer::new(1));
+        // `axum::serve(listener, router)` calls `with_state` for each connection, as a client does.
+        let waiting = [(); 3].map(|()| start(&Client::new(host.clone()), ["/shop/x"]));
+        assert_eq!(log.take(), "running");
+        drop(waiting);
+    }
+}

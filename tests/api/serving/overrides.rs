@@ -62,3 +62,14 @@ async fn an_inner_guard_on_post_covers_what_an_outer_application_has_overridden(
     assert_eq!(overriding(&client, "delete", &[]).await, "403");
     assert_eq!(answer(client.request(Method::DELETE, "/blog/post")).await, "200 deleted");
 }
+
+#[tokio::test]
+async fn an_override_in_an_app_behind_a_method_router_meets_the_outer_guard() {
+    let inner = built(|app| _ = app.method_override().delete("/post", "deleted"));
+    let client = serve(|app| {
+        app.before(Filter::new(guard).methods([Method::DELETE]));
+        app.route("/{*rest}", axum::routing::any_service(inner));
+    });
+    assert_eq!(answer(client.request(Method::DELETE, "/post")).await, "401");
+    assert_ne!(answer(client.post("/post").form(&[("_method", "delete")])).await, "200 deleted");
+}

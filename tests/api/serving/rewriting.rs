@@ -55,3 +55,27 @@ async fn a_routers_old_route_is_not_reached_around_the_guard_of_its_new_place() 
         }
     }
 }
+
+#[tokio::test]
+async fn a_hosts_layer_that_moves_the_path_off_the_prefix_keeps_a_lone_routers_route() {
+    let router = || Router::new().route("/a", get("a")).route("/b/{id}", get("b"));
+    let mut got = Vec::new();
+    for target in ["/a", "/other/a", "/", "/v2/old/a", "/old", "/old/"] {
+        let rewrite = map_request(move |mut request: Request| async move {
+            *request.uri_mut() = target.parse().unwrap();
+            request
+        });
+        for path in ["/old/a", "/old/b/1"] {
+            let [axum, ours] = [
+                Router::new().nest("/old", router()),
+                built(|app| _ = app.mount("/old", router())),
+            ]
+            .map(|host| Client::new(host.layer(rewrite.clone())));
+            let (axum, ours) = (answer(axum.get(path)).await, answer(ours.get(path)).await);
+            if axum != ours {
+                got.push(format!("{path} to {target}: {ours}, not {axum}"));
+            }
+        }
+    }
+    assert_eq!(got, [""; 0]);
+}

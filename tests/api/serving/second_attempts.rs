@@ -188,3 +188,15 @@ async fn hiding_the_prefixs_captures_leaves_one_attempt() {
         }
     }
 }
+
+#[tokio::test]
+async fn hiding_the_prefix_for_an_empty_capture() {
+    let edit = || get(async |Path(id): Path<String>| format!("[{id}]"));
+    let plain = Router::new().nest("/teams/a", Router::new().route("/items/{id}/edit", edit()));
+    let client = serve(|app| {
+        app.group("/teams/{team}", |it| _ = it.route("/items/{id}/edit", edit()))
+            .hide_prefix_captures();
+    });
+    let path = "/teams/a/items//edit";
+    assert_eq!(answer(client.get(path)).await, answer(Client::new(plain).get(path)).await);
+}

@@ -8,7 +8,7 @@ use std::{
 
 use axum::{
     Router,
-    routing::{Route, any},
+    routing::{Route, any, any_service},
 };
 use tower::layer::layer_fn;
 
@@ -44,11 +44,19 @@ where
         live: Arc::default(),
     });
     paths.into_iter().fold(fallback(&doors), |router, (path, via)| {
-        let doors = doors.clone();
-        let door = layer_fn(move |reporter| Door::new(doors.instance_for_path(reporter), via));
         // `any` takes the methods as a fallback. That lets the host's handlers merge into the same
         // path, and keeps Axum from adding `Allow` to a guard's refusal.
-        router.route(&path, any(StateReporter).layer::<_, Infallible>(door))
+        let methods = match &doors.only {
+            // Axum builds a host's layers once around a service, and again for each connection
+            // around a handler that has had no state.
+            Some(only) => any_service(Door::new(only.clone(), via)),
+            None => {
+                let doors = doors.clone();
+                let door = move |reporter| Door::new(doors.instance_for_path(reporter), via);
+                any(StateReporter).layer::<_, Infallible>(layer_fn(door))
+            }
+        };
+        router.route(&path, methods)
     })
 }
 
@@ -56,12 +64,11 @@ where
 fn fallback<S: Clone + Send + Sync + 'static>(doors: &Arc<Doors>) -> Router<S> {
     let site = &doors.site;
     if let Some(entry) = site.fallback {
-        // Axum keeps a fallback several times over, and `nest` drops one of those. So it cannot be
-        // counted among the paths, and has an instance of its own.
         let doors = doors.clone();
         return Router::new().fallback(StateReporter).layer(layer_fn(move |reporter| {
+            let shared = doors.only.clone().or_else(|| doors.per_call.for_fallback());
             let own = || Instance::new(&doors.site, state_of(reporter));
-            Door::new(doors.only.clone().unwrap_or_else(own), Via::entry(entry))
+            Door::new(shared.unwrap_or_else(own), Via::entry(entry))
         }));
     }
     let Some((entry, _)) = site.unowned else { return Router::new() };
@@ -77,14 +84,12 @@ fn fallback<S: Clone + Send + Sync + 'static>(doors: &Arc<Doors>) -> Router<S> {
 
 impl Doors {
     fn instance_for_path(&self, reporter: Route) -> Arc<Instance> {
-        self.only.clone().unwrap_or_else(|| {
-            self.per_call.for_next_path(|| {
-                let instance = Instance::new(&self.site, state_of(reporter));
-                let mut live = self.live.write().unwrap_or_else(PoisonError::into_inner);
-                live.retain(|earlier| earlier.strong_count() > 0);
-                live.push(Arc::downgrade(&instance));
-                instance
-            })
+        self.per_call.for_next_path(|| {
+            let instance = Instance::new(&self.site, state_of(reporter));
+            let mut live = self.live.write().unwrap_or_else(PoisonError::into_inner);
+            live.retain(|earlier| earlier.strong_count() > 0);
+            live.push(Arc::downgrade(&instance));
+            instance
         })
     }
 }

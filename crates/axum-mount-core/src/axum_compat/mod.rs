@@ -10,7 +10,7 @@
 //! | `probe` | Only Axum can make a `NestedPath`, a `MatchedPath` or the list of captures. | A router leaves them in the request's extensions. |
 //! | `routes` | Matching a path twice is slow, and a layer may change the path in between. | `Router::layer` wraps each method of each path. |
 //! | `inner_router` | A router that is called as a service acts as the outermost one. | Only that one sets `Content-Length` and empties the response to `HEAD`. |
-//! | `state` | Axum gives the state to handlers only. | A layer on a handler is applied once for each call of `with_state`. |
+//! | `state` | Axum gives the state to handlers only. | A layer on a handler is applied once for each call of `with_state`, to the paths before the fallback. |
 //! | `second_attempt` | Axum's `Path` fails if it is shown a capture too many. | The text of two rejections. |
 
 pub(crate) mod inner_router;

@@ -7,7 +7,7 @@
 use std::{
     any::Any,
     future::{Ready, ready},
-    sync::{Arc, Mutex, PoisonError},
+    sync::{Arc, Mutex, MutexGuard, PoisonError, Weak},
     thread::{self, ThreadId},
 };
 
@@ -44,23 +44,33 @@ pub(crate) fn state_of(mut reporter: Route) -> AnyState {
 /// so counting tells where a call ends. A router that is nested twice counts as two calls.
 pub(crate) struct PerCall<T> {
     paths: usize,
-    /// For each call that is running, its value and how many paths it has met.
-    running: Mutex<FxHashMap<ThreadId, (Arc<T>, usize)>>,
+    /// For each thread's latest call, its value and how many paths it has met.
+    calls: Mutex<FxHashMap<ThreadId, (Weak<T>, usize)>>,
 }
 
 impl<T> PerCall<T> {
     pub(crate) fn new(paths: usize) -> Self {
-        Self { paths, running: Mutex::default() }
+        Self { paths, calls: Mutex::default() }
     }
 
     pub(crate) fn for_next_path(&self, make: impl FnOnce() -> Arc<T>) -> Arc<T> {
         let thread = thread::current().id();
-        let running = || self.running.lock().unwrap_or_else(PoisonError::into_inner);
-        let so_far = running().remove(&thread);
-        let (value, met) = so_far.unwrap_or_else(|| (make(), 0));
-        if met + 1 < self.paths {
-            running().insert(thread, (value.clone(), met + 1));
-        }
+        let running = self.calls().remove(&thread).filter(|&(_, met)| met < self.paths);
+        let (value, met) = running.unwrap_or_default();
+        let value = value.upgrade().unwrap_or_else(make);
+        let mut calls = self.calls();
+        calls.retain(|_, (value, met)| *met < self.paths || value.strong_count() > 0);
+        calls.insert(thread, (Arc::downgrade(&value), met + 1));
         value
+    }
+
+    /// A call meets the fallback after all the paths. It is not counted, because Axum keeps it
+    /// several times over, and `nest` drops one of those.
+    pub(crate) fn for_fallback(&self) -> Option<Arc<T>> {
+        self.calls().get(&thread::current().id())?.0.upgrade()
+    }
+
+    fn calls(&self) -> MutexGuard<'_, FxHashMap<ThreadId, (Weak<T>, usize)>> {
+        self.calls.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

@@ -61,7 +61,7 @@ impl Builder {
     fn add_file(&mut self, pattern: Pattern, mut owners: Vec<ScopeId>, taken: Option<EntryId>) {
         let site = &mut self.site;
         let (path, depth) = (pattern.to_string(), site.scopes[owners[0]].prefix.len());
-        if site.scopes[owners[0]].prefix.is_root() {
+        if owners.iter().any(|&owner| site.scopes[owner].prefix.is_root()) {
             site.root_file_paths.insert(path.clone());
         }
         let entry = site.entry_at(&path).map(|entry| &site.entries[entry]);
@@ -134,13 +134,15 @@ fn holders_by_shape(site: &Site) -> BTreeMap<String, (Pattern, Vec<Holder>)> {
     let mut all = BTreeMap::<_, (_, Vec<_>)>::new();
     for &scope in &site.shared_files {
         let prefix = &site.scopes[scope].prefix;
-        let below_prefix = prefix.with(Segment::default()).to_string();
-        let is_guarded = |name: &str| site.is_file_guarded(scope, &below_prefix, name);
+        let prefix_path = prefix.to_string();
+        let is_guarded =
+            |name: &str| site.is_file_guarded(scope, prefix_path.trim_end_matches('/'), name, None);
         for file in site.files_of(scope).into_iter().flat_map(|files| files.paths()) {
             let FilePath { path, name, content_hash: content } = file;
             // With no path of its own, a request for a guarded file goes to the guard. One that
             // Axum cannot route is found as one that was added later is.
-            if is_guarded(&name) || is_guarded(&path) || !PathSet::can_be_merged(&path) {
+            let is_guarded = !path.is_empty() && (is_guarded(&name) || is_guarded(&path));
+            if is_guarded || !PathSet::can_be_merged(&path) {
                 continue;
             }
             let mut patterns =

@@ -1,13 +1,21 @@
 //! What the service for static files asks about a request.
 
 use super::Context;
-use crate::site::spellings;
+use crate::{base::pattern::strip, site::spellings};
 
 impl Context {
     /// Whether the file of this name lies in a guarded area, and so must not be served from here.
     pub fn is_file_guarded(&self, name: &str) -> bool {
         let routing = self.routing();
-        routing.site().is_file_guarded(routing.plan().scope, routing.path(), name)
+        let Some(rest) = strip(&routing.scope().prefix.segments, routing.path()) else {
+            return true;
+        };
+        // An application around ours may guard a part of the folder too.
+        routing.and_outer().any(|app| {
+            app.path().strip_suffix(rest).is_some_and(|prefix| {
+                app.site().is_file_guarded(app.plan().scope, prefix, name, Some(app.entry))
+            })
+        })
     }
 
     /// The URL of the file's own route, if the request came through the router's fallback instead.

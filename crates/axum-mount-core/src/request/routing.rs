@@ -113,8 +113,10 @@ impl Routing {
     /// The request's path below the scope's prefix, as it reached our router.
     #[inline]
     pub(crate) fn own_path(&self) -> &str {
-        let path = strip(&self.scope().prefix.segments, self.uri.path());
-        path.filter(|path| !path.is_empty()).unwrap_or("/")
+        match strip(&self.scope().prefix.segments, self.uri.path()) {
+            Some("") => "/",
+            rest => rest.unwrap_or(self.uri.path()),
+        }
     }
 
     /// What the scope's plain router has for that path.

@@ -85,8 +85,9 @@ fn route(
     };
     parts.method = method.clone();
 
-    let app = parts.extensions.get::<Context>().filter(|app| app.position.in_mounted).cloned();
-    let overridden = is_overriding || app.as_ref().is_some_and(|app| app.routing().overridden);
+    let caller = parts.extensions.get::<Context>();
+    let overridden = is_overriding || caller.is_some_and(|app| app.routing().overridden);
+    let app = caller.filter(|app| app.position.in_mounted).cloned();
     let original = match &app {
         Some(app) => Some(app.routing().original_uri()),
         None => parts.extensions.get::<OriginalUri>().map(|original| &original.0),
@@ -137,9 +138,14 @@ fn refuse_unguarded_override(routing: &mut Routing, parts: &Parts) {
         let mut filters =
             outer.plan().steps.iter().filter(|it| matches!(it.kind, StepKind::Before { .. }));
         filters.any(|it| it.covers_method(method) && !it.covers_method(&outer.method))
-            || Candidates::new(outer.site(), outer.entry(), parts).taking(method).next().is_some()
+            || Candidates::new(outer.site(), outer.entry(), parts)
+                .taking(method)
+                .next()
+                .is_some_and(|route| route.plan != outer.plan)
     };
-    if routing.and_outer().skip(1).filter(|outer| outer.method != method).any(was_passed) {
+    let around =
+        parts.extensions.get::<Context>().into_iter().flat_map(|it| it.routing().and_outer());
+    if around.filter(|outer| outer.method != method).any(was_passed) {
         let why = "an outer application guards or routes the method that this POST asks for; \
                    call `method_override()` on that application too";
         routing.answer =

@@ -77,15 +77,20 @@ impl Matched<'_> {
         if hidden == 0 && !routing.has_host_captures() {
             return;
         }
+        // The probe's path ends with a literal, since a capture at the end cannot be empty.
+        let end = if route.pattern.segments.last().is_some_and(Segment::is_wildcard) {
+            ""
+        } else {
+            "/end"
+        };
         let matcher = route.axum_path.matchers.get_or_make(&count, || {
             let captures = route.pattern.segments.iter().filter_map(|it| it.capture.clone());
             let alone = |capture| Segment { capture: Some(capture), ..Segment::default() };
             let shown = Pattern { segments: captures.skip(hidden).map(alone).collect() };
-            probe::matcher(&shown.to_string())
+            probe::matcher(&format!("{}{end}", shown.to_string().trim_end_matches('/')))
         });
         let texts = routing.captures().skip(hidden).flat_map(|(_, text)| ["/", text]);
-        let path = String::from_iter(texts);
-        let mut extensions = probe::extensions_at(matcher, if count == 0 { "/" } else { &path });
+        let mut extensions = probe::extensions_at(matcher, &String::from_iter(texts.chain([end])));
         extensions.remove::<MatchedPath>();
         parts.extensions.extend(extensions);
     }

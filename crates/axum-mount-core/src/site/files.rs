@@ -5,10 +5,10 @@ use std::sync::Arc;
 use axum::http::{HeaderMap, Method};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 
-use super::{Entry, Site, Step};
+use super::{Entry, Route, Site};
 use crate::{
     base::{
-        ScopeId,
+        EntryId, ScopeId,
         pattern::{LITERAL, VALUE, strip},
     },
     declare::Files,
@@ -46,41 +46,56 @@ impl Site {
 
     /// Whether the scope serves a file for `path`, which is whole and as it was sent.
     pub(crate) fn has_file(&self, id: ScopeId, path: &str, headers: &HeaderMap) -> bool {
-        let rest = strip(&self.scopes[id].prefix.segments, path);
-        let is_guarded = |name: &str| self.is_file_guarded(id, path, name);
-        self.files_of(id)
-            .zip(rest)
-            .is_some_and(|(files, rest)| files.has(rest, headers, &is_guarded))
+        let Some(rest) = strip(&self.scopes[id].prefix.segments, path) else { return false };
+        let prefix = &path[..path.len() - rest.len()];
+        let is_guarded = |name: &str| self.is_file_guarded(id, prefix, name, self.entry_at(path));
+        self.files_of(id).is_some_and(|files| files.has(rest, headers, &is_guarded))
     }
 
-    /// Whether the file `name` of scope `id` lies in an area that has a guard which the files lack.
-    /// `path` is any path below the scope's prefix, and gives the values of its captures.
-    pub(crate) fn is_file_guarded(&self, id: ScopeId, path: &str, name: &str) -> bool {
-        let Some(rest) = strip(&self.scopes[id].prefix.segments, path) else { return true };
-        let prefix = &path[..path.len() - rest.len()];
+    /// Whether the file `name`, which scope `id` serves below the path `prefix`, lies in an area
+    /// that has a guard which the scope lacks.
+    ///
+    /// The entry by which the request was `routed` has had its say. If an area there has let the
+    /// request go to the files, that area is for another host name or version.
+    pub(crate) fn is_file_guarded(
+        &self,
+        id: ScopeId,
+        prefix: &str,
+        name: &str,
+        routed: Option<EntryId>,
+    ) -> bool {
         spellings(name).iter().any(|spelling| {
             let entry = self.entry_at(&[prefix, "/", spelling].concat());
-            entry.is_some_and(|entry| self.is_guarded_area(&self.entries[entry], id))
+            entry.is_some_and(|it| entry != routed && self.is_guarded_area(&self.entries[it], id))
         })
     }
 
     /// Whether `entry` spells out a path below the files' prefix, where a `GET` meets a filter, a
     /// layer or a plain router that the files do not have. Any of those may be a guard.
-    fn is_guarded_area(&self, entry: &Entry, files: ScopeId) -> bool {
-        let files = &self.scopes[files];
+    fn is_guarded_area(&self, entry: &Entry, id: ScopeId) -> bool {
+        let files = &self.scopes[id];
         let mut below = entry.pattern.segments.iter().skip(files.prefix.len());
-        let is_new =
-            |step: &Arc<Step>| files.steps.iter().chain(&files.skipped).all(|it| it.id != step.id);
-        let may_guard = |id: ScopeId| {
-            let scope = &self.scopes[id];
-            scope.steps.iter().any(is_new)
-                || (scope.mounted.is_some() && self.files_of(id).is_none())
+        let has_new_step = |scope: ScopeId, route: Option<&str>| {
+            let known = files.steps.iter().chain(&files.skipped).filter(|it| it.covers_route(None));
+            let mut steps = self.scopes[scope].steps.iter().filter(|it| it.covers_route(route));
+            steps.any(|step| known.clone().all(|known| known.id != step.id))
         };
-        let routes = entry.routes.iter().map(|&route| &self.routes[route]);
-        let routes = routes.filter(|it| it.methods.is_empty() || it.methods.contains(&Method::GET));
-        let deeper =
-            entry.owners.iter().filter(|&&id| self.scopes[id].prefix.len() > files.prefix.len());
+        // A file with no prefix of its own beats a capture, and we cannot see a method router's layers.
+        let beats_files =
+            self.shared_files_of(id).is_none() || below.clone().all(|it| it.capture.is_none());
+        let is_guarded_route = |route: &Route| {
+            (route.methods.is_empty() || route.methods.contains(&Method::GET))
+                && (has_new_step(route.scope, route.name.as_deref())
+                    || (route.may_have_layers && beats_files))
+        };
+        let is_guarded_owner = |owner: ScopeId| {
+            let scope = &self.scopes[owner];
+            scope.prefix.len() > files.prefix.len()
+                && (has_new_step(owner, None)
+                    || (scope.mounted.is_some() && self.files_of(owner).is_none()))
+        };
         below.any(|segment| segment.capture.is_none())
-            && routes.map(|route| route.scope).chain(deeper.copied()).any(may_guard)
+            && (entry.routes.iter().any(|&route| is_guarded_route(&self.routes[route]))
+                || entry.owners.iter().copied().any(is_guarded_owner))
     }
 }

@@ -17,6 +17,12 @@ use tower_http::services::fs;
 /// The extensions of compressed copies.
 pub(super) const COMPRESSED: [&str; 3] = ["br", "gz", "zst"];
 
+/// The file of which `name` would be a compressed copy.
+pub(super) fn source_of(name: &str) -> Option<&str> {
+    let (source, extension) = name.rsplit_once('.')?;
+    COMPRESSED.contains(&extension).then_some(source)
+}
+
 pub(super) struct Found {
     pub(super) name: String,
     /// The name on disk, if that differs: behind a symbolic link, or in other letter case.

@@ -8,7 +8,7 @@ use futures_util::future::BoxFuture;
 
 use super::{
     Backend, Store,
-    found::Found,
+    found::{Found, source_of},
     names::{self, INDEX},
     serve::serve,
 };
@@ -59,7 +59,12 @@ impl Set {
                 Backend::Embedded(files) => files.find(name)?,
                 Backend::Folder(folder) => folder.find(name)?,
             };
-            let is_guarded = found.names().any(is_guarded);
+            // A route at `/index.html` replaces that path, and not the folder's front page.
+            let is_front_page = role != Role::Itself && name == INDEX;
+            let is_guarded = !is_front_page
+                && found
+                    .names()
+                    .any(|name| is_guarded(name) || source_of(name).is_some_and(is_guarded));
             (!is_guarded).then_some((found, role))
         };
         let found = find(name, Role::Itself);

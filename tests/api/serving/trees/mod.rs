@@ -5,6 +5,7 @@
 mod captures;
 mod files;
 mod overrides;
+mod routers;
 mod tree;
 mod wiring;
 
