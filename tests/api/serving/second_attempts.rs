@@ -200,3 +200,17 @@ async fn hiding_the_prefix_for_an_empty_capture() {
     let path = "/teams/a/items//edit";
     assert_eq!(answer(client.get(path)).await, answer(Client::new(plain).get(path)).await);
 }
+
+#[tokio::test]
+async fn a_success_that_did_not_come_from_the_handler_costs_one_request_at_most() {
+    let cache = from_fn(async |request: Request, next: Next| match request.uri().query() {
+        Some(_) => Err("cached"),
+        None => Ok(next.run(request).await),
+    });
+    let show = get(async |Path(id): Path<u32>| id.to_string()).layer(cache);
+    let client = in_team(|team| _ = team.route("/{id}", show));
+    let (hit, miss) = (("/teams/a/7?hit", "200 cached"), ("/teams/a/7", "200 7"));
+    assert_gets(&client, &[hit]).await;
+    client.get(miss.0).await;
+    assert_gets(&client, &[miss, hit, miss]).await;
+}

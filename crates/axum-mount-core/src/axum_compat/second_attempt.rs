@@ -25,8 +25,8 @@ use percent_encoding::percent_decode_str;
 
 use crate::base::{Error, Lender, short_text};
 
-/// What a route's earlier requests have shown, for each method. It decides whether a warning is
-/// logged and whether a response may be compressed. It never decides which captures are shown.
+/// What a route's earlier requests have shown, for each method. It can only rule out a second
+/// attempt. The first attempt always shows every capture.
 #[derive(Default)]
 pub(crate) struct History([AtomicU8; 6]);
 
@@ -66,46 +66,64 @@ pub(crate) trait Target: Sync {
 }
 
 pub(crate) async fn call(target: impl Target, parts: Parts, body: Body) -> Response {
-    let (history, body) = (target.history().of(&parts.method), Lender::new(body));
-    let mut first = parts.clone();
-    if target.may_have_layers() && history.load(Relaxed) != TAKES_ALL {
+    let history = target.history().of(&parts.method);
+    if history.load(Relaxed) == TAKES_ALL {
+        // Nothing is copied, since some middleware needs an extension to have one owner.
+        let mut response = target.call(parts, body, None).await;
+        // The earlier success may have come from a layer or an extractor, and not the handler.
+        if let Some(text) = error_text(&mut response).await
+            && (response.headers().contains_key(CONTENT_ENCODING)
+                || count_asked_for(&text, &target, |_| false).is_some())
+        {
+            let _ = history.compare_exchange(TAKES_ALL, UNKNOWN, Relaxed, Relaxed);
+        }
+        return response;
+    }
+
+    let (mut first, body) = (parts.clone(), Lender::new(body));
+    if target.may_have_layers() {
         // A compressed rejection could not be read.
         first.headers.remove(ACCEPT_ENCODING);
     }
     let mut response = target.call(first, body.lend(), None).await;
-
-    let status = response.status();
-    if status.is_success() && history.load(Relaxed) == UNKNOWN {
+    if response.status().is_success() {
         let _ = history.compare_exchange(UNKNOWN, TAKES_ALL, Relaxed, Relaxed);
     }
-    if !matches!(status.as_u16(), 400..=500) || !body.has_it() {
+    let text = error_text(&mut response).await.filter(|_| body.has_it());
+    let was_sent = |words: &str| was_sent(words, &target, &parts);
+    let Some(count) = text.and_then(|text| count_asked_for(&text, &target, was_sent)) else {
         return response;
-    }
-    if response.headers().contains_key(CONTENT_ENCODING)
-        && matches!(status, StatusCode::BAD_REQUEST | StatusCode::INTERNAL_SERVER_ERROR)
-    {
-        // The earlier success may have come from a layer that never called the handler.
-        let _ = history.compare_exchange(TAKES_ALL, UNKNOWN, Relaxed, Relaxed);
-    }
-    // A wrapper around `Path` may have put Axum's words into a body or an error of its own.
-    let mut text = short_text(&mut response).await.unwrap_or_default();
-    let causes = response.extensions().get::<Error>().into_iter().flat_map(Error::causes);
-    text.extend(causes.map(ToString::to_string));
-
-    let Some(count) = count_asked_for(&text, &target, &parts) else { return response };
+    };
     if history.swap(TAKES_FEWER, Relaxed) != TAKES_FEWER {
         target.warn(count);
     }
     target.call(parts, body.lend(), Some(count)).await
 }
 
+/// What the response says, if it could be a rejection. A wrapper around `Path` may have put Axum's
+/// words into a body or an error of its own.
+async fn error_text(response: &mut Response) -> Option<String> {
+    let status = response.status();
+    if !status.is_client_error() && status != StatusCode::INTERNAL_SERVER_ERROR {
+        return None;
+    }
+    let mut text = short_text(response).await.unwrap_or_default();
+    let causes = response.extensions().get::<Error>().into_iter().flat_map(Error::causes);
+    text.extend(causes.map(ToString::to_string));
+    Some(text)
+}
+
 /// How many captures the handler takes, if `text` holds Axum's complaint that there are too many.
-fn count_asked_for(text: &str, target: &impl Target, parts: &Parts) -> Option<usize> {
+fn count_asked_for(
+    text: &str,
+    target: &impl Target,
+    was_sent: impl Fn(&str) -> bool,
+) -> Option<usize> {
     let captures = target.captures();
     let got = captures.len();
     let after = |words: String| {
         let (_, rest) = text.split_once(&words)?;
-        (!was_sent(&words, target, parts)).then_some(rest)
+        (!was_sent(&words)).then_some(rest)
     };
     let by_number = (1..got).find(|&expected| {
         after(ErrorKind::WrongNumberOfParameters { got, expected }.to_string()).is_some()

@@ -63,10 +63,11 @@ pub(crate) fn inside_axums_path(extractor: &str) -> Option<&str> {
 
 /// Whether the extractor is from a crate that is known to hide no `Path` in its extractors.
 fn is_from_crate_without_path(extractor: &str) -> bool {
-    const CRATES: [&str; 12] = [
+    const CRATES: [&str; 13] = [
         "alloc",
         "axum",
         "axum_core",
+        "axum_htmx",
         "axum_mount_controller",
         "axum_mount_core",
         "axum_mount_forms",

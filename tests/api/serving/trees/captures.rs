@@ -33,7 +33,7 @@ struct Strict {
 #[derive(Debug, Deserialize)]
 struct Newtype(#[expect(dead_code, reason = "it is only printed")] u32);
 
-/// Team 0 is refused, and team 1 gets a success that never reaches the handler.
+/// Team 0 is refused, and team 1 is sent to log in.
 struct Member(All);
 
 impl FromRequestParts<()> for Member {
@@ -44,7 +44,7 @@ impl FromRequestParts<()> for Member {
         let Path(all) = all.map_err(IntoResponse::into_response)?;
         match all.get("team").map(String::as_str) {
             Some("0") => Err(StatusCode::FORBIDDEN.into_response()),
-            Some("1") => Err("log in".into_response()),
+            Some("1") => Err(axum::response::Redirect::to("/login").into_response()),
             _ => Ok(Self(all)),
         }
     }
