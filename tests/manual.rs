@@ -11,6 +11,7 @@ macro_rules! pages {
 
 pages! {
     readme: "README.md",
+    add_ons: "docs/add-ons.md",
     architecture: "docs/architecture.md",
     assets: "docs/assets.md",
     comparison: "docs/comparison.md",
@@ -25,6 +26,7 @@ pages! {
     openapi: "docs/openapi.md",
     relocating: "docs/relocating.md",
     settings: "docs/settings.md",
+    tasks: "docs/tasks.md",
     template_checks: "docs/template-checks.md",
     testing: "docs/testing.md",
     tutorial: "docs/tutorial.md",

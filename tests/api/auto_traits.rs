@@ -2,7 +2,7 @@
 
 use std::panic::{RefUnwindSafe, UnwindSafe};
 
-use axum_mount::{Assets, NextService};
+use axum_mount::{Assets, NextService, Problem, RouteInfo, RouteTable, ScopeInfo};
 
 fn has_every_auto_trait<T: Send + Sync + Unpin + UnwindSafe + RefUnwindSafe>() {}
 
@@ -10,4 +10,5 @@ fn has_every_auto_trait<T: Send + Sync + Unpin + UnwindSafe + RefUnwindSafe>() {
 fn types_that_hold_users_code_can_cross_catch_unwind() {
     has_every_auto_trait::<Assets>();
     has_every_auto_trait::<NextService>();
+    has_every_auto_trait::<(Problem, RouteInfo, RouteTable, ScopeInfo)>();
 }

@@ -1,5 +1,6 @@
 //! axum-mount through its public API, filed by behaviour.
 
+mod add_ons;
 mod assets;
 mod auto_traits;
 mod browser;

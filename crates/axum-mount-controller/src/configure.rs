@@ -1,10 +1,6 @@
 //! The methods that a scope, a controller and a route have in common.
 
-use std::{
-    any::{TypeId, type_name},
-    borrow::Cow,
-    sync::Arc,
-};
+use std::{any::type_name, borrow::Cow, sync::Arc};
 
 use axum::{
     BoxError,
@@ -13,20 +9,19 @@ use axum::{
     http::StatusCode,
     response::IntoResponse,
 };
+use axum_extra::routing::TypedPath;
 use axum_mount_core::{
-    App, NextService,
-    internal::{
-        Catch, Declare, Endpoint, Item, Key, Need, Precedence, Rescuer, RestylePlainErrors, Rule,
-        Step, StepName, TypedPath, Unresolved, erase_layer, hide_prefix_captures, short_type_name,
-    },
+    App, NextService, Problem, RouteTable,
+    internal::{Catch, Declare, Item, Key, Precedence, Rule, StepOptions, Unresolved},
 };
 use tower::{Layer, Service};
 
 use crate::{
-    Environment, FilterOutcome, Helper, Setting,
+    Environment, FilterOutcome, Helper, MenuEntry, Setting,
     environment::{self, declare_setting},
     filter::{self, AfterFilter, Arguments, BeforeFilter},
     function::{Computation, Function},
+    menu,
     request_helper::{self, HelperOutcome},
     rescue::Catches,
 };
@@ -133,37 +128,144 @@ pub trait Configure: Declare {
         )
     }
 
+    /// Declares more in [`Environment::Development`] only.
+    ///
+    /// Unlike [`in_environment`](Self::in_environment), it never fails the build for an unknown name
+    /// in `APP_ENV`. So a module can call it without knowing its host's environments.
+    ///
+    /// ```
+    /// use axum_mount::prelude::*;
+    ///
+    /// let mut app: App = App::new();
+    /// app.in_development(|app| _ = app.get("/mail-preview", async || "a sample mail"));
+    /// ```
+    #[track_caller]
+    fn in_development(
+        self,
+        declare: impl Fn(&mut App<Self::State>) + Send + Sync + 'static,
+    ) -> Self {
+        let from_env =
+            Rule::constant(Precedence::Fallback, Environment::from_env().unwrap_or_default());
+        self.declare(Item::Rule(from_env)).defer(true, move |app, environment: &Environment| {
+            if *environment == Environment::Development {
+                declare(app);
+            }
+        })
+    }
+
+    /// Attaches a value of any type to this route or scope, for an add-on or the host to read.
+    ///
+    /// [`Scope::notes`](axum_mount_core::Scope::notes) gives the notes that cover a scope. [`RouteTable::notes`]
+    /// gives those of the whole application, which is how a module contributes something to its host.
+    ///
+    /// ```
+    /// use axum_mount::prelude::*;
+    ///
+    /// struct Owner(&'static str);
+    ///
+    /// let mut app: App = App::new();
+    /// app.get("/invoices", async || "invoices").name("invoices").note(Owner("billing team"));
+    ///
+    /// let table = app.resolve()?.routes();
+    /// let owner = table.find("invoices").unwrap().scope().notes::<Owner>().next();
+    /// assert_eq!(owner.unwrap().value.0, "billing team");
+    /// # Ok::<(), axum_mount::BuildError>(())
+    /// ```
+    #[track_caller]
+    fn note<T: Send + Sync + 'static>(self, note: T) -> Self {
+        self.declare(Item::note(note))
+    }
+
+    /// Has `build` call `check` with the whole application, and add the [`Problem`]s that it returns
+    /// to its report. [`Problem`] has an example.
+    ///
+    /// A problem with no place of its own is placed at this call. A function that holds no data runs
+    /// once however often it is declared, so each of an add-on's declarations can bring it along.
+    #[track_caller]
+    fn check(self, check: impl Fn(&RouteTable) -> Vec<Problem> + Send + Sync + 'static) -> Self {
+        self.declare(Item::check(check))
+    }
+
+    /// Adds an entry to the [`Menu`](crate::Menu). `build` fails if its target does not exist.
+    #[track_caller]
+    fn menu_entry(self, entry: MenuEntry<Self::State>) -> Self {
+        self.declare(entry.into_item()).check(menu::check)
+    }
+
+    /// Changes each [menu entry](MenuEntry) of this scope and of those below it: to hide, relabel or
+    /// reorder it, or to give it a condition. The outermost edit is applied last.
+    #[track_caller]
+    fn edit_menu(
+        self,
+        edit: impl Fn(MenuEntry<Self::State>) -> MenuEntry<Self::State> + Send + Sync + 'static,
+    ) -> Self {
+        self.declare(MenuEntry::edit(edit))
+    }
+
+    /// Declares a background task, which runs once for each mount when the host
+    /// [starts the tasks](axum_mount_core::Tasks).
+    ///
+    /// It is an async function of this scope's [`Setting`]s, [`Helper`]s, `State` and `Urls`, and of
+    /// the [`Shutdown`](axum_mount_core::Shutdown) signal. It returns `()` or a `Result`.
+    ///
+    /// ```
+    /// use std::time::Duration;
+    ///
+    /// use axum_mount::{Shutdown, prelude::*};
+    ///
+    /// struct Interval(Duration);
+    ///
+    /// async fn clean_up(Setting(interval): Setting<Interval>, shutdown: Shutdown) {
+    ///     while tokio::time::timeout(interval.0, shutdown.wait()).await.is_err() {
+    ///         println!("deleting old drafts");
+    ///     }
+    /// }
+    ///
+    /// fn blog(app: &mut App) {
+    ///     app.set_default(Interval(Duration::from_secs(60))).task("clean up", clean_up);
+    /// }
+    /// ```
+    #[cfg(feature = "tasks")]
+    #[track_caller]
+    fn task<T: crate::task::TaskArgument<Self::State>>(
+        self,
+        name: &str,
+        task: impl Function<T, Output: crate::task::TaskOutcome>,
+    ) -> Self {
+        self.declare(crate::task::item::<Self::State, T>(name, task)).declare(needs::<T>())
+    }
+
     /// Fails the build unless the scope has the setting `T`.
     ///
     /// A handler, filter or layout that takes `Setting<T>` needs it without saying so. This is for
     /// what `build` cannot see: a mounted plain router, or an extractor of your own.
     #[track_caller]
     fn needs_setting<T: 'static>(self) -> Self {
-        self.declare(Item::Need(Need::Value(Key::of::<Setting<T>>())))
+        self.declare(Item::needs_value::<Setting<T>>())
     }
 
     /// Like [`needs_setting`](Self::needs_setting), for a helper.
     #[track_caller]
     fn needs_helper<T: ?Sized + 'static>(self) -> Self {
-        self.declare(Item::Need(Need::Value(Key::of::<Helper<T>>())))
+        self.declare(Item::needs_value::<Helper<T>>())
     }
 
     /// Fails the build unless an `E` is registered in this scope or in one above it.
     #[track_caller]
     fn needs_extension<E: 'static>(self) -> Self {
-        self.declare(Item::Need(Need::Extension(TypeId::of::<E>(), short_type_name::<E>())))
+        self.declare(Item::needs_extension::<E>())
     }
 
     /// Fails the build unless this scope can link to a route by `name`.
     #[track_caller]
     fn needs_link(self, name: &str) -> Self {
-        self.declare(Item::Need(Need::Link(name.into())))
+        self.declare(Item::needs_link(name))
     }
 
     /// Fails the build unless this scope can link to a route by the typed path `P`.
     #[track_caller]
     fn needs_typed_link<P: TypedPath + 'static>(self) -> Self {
-        self.declare(Item::Need(Need::TypedLink(TypeId::of::<P>(), short_type_name::<P>())))
+        self.declare(Item::needs_typed_link::<P>())
     }
 
     /// Offers a value to handlers and filters, which extract it as [`Helper`]. Templates do not see
@@ -227,8 +329,8 @@ pub trait Configure: Declare {
         F: BeforeFilter<T, WRAPPED, Output: FilterOutcome>,
         T: Arguments<Self::State, F::Function, F::Output>,
     {
-        let step = filter::before::<Self::State, T, _, F::Output>(filter.into_filter());
-        self.declare(Item::Step(step)).declare(Item::Need(Need::Arguments(T::names())))
+        let step = T::into_item(filter.into_filter());
+        self.declare(step).declare(Item::needs_arguments(T::names()))
     }
 
     /// Runs an async function of extractors and then the `Response`, which returns the response to
@@ -241,7 +343,7 @@ pub trait Configure: Declare {
     where
         T: FromRequestParts<Self::State> + Send + 'static,
     {
-        self.declare(Item::Step(filter::after(filter.into_filter()))).declare(needs::<T>())
+        self.declare(filter::after(filter.into_filter())).declare(needs::<T>())
     }
 
     /// Wraps the scope, its filters included, in a Tower layer, which is named after its type.
@@ -256,7 +358,7 @@ pub trait Configure: Declare {
         L::Service: Service<Request, Response: IntoResponse, Error: Into<BoxError>, Future: Send>,
         L::Service: Clone + Send + Sync + 'static,
     {
-        self.declare(Item::Step(Step::layer(StepName::of::<L>(), erase_layer(layer))))
+        self.declare(Item::layer(StepOptions::of::<L>(), layer))
     }
 
     /// Like [`layer`](Self::layer), with a name for [`skip`](Self::skip) and the route table. Without
@@ -268,7 +370,7 @@ pub trait Configure: Declare {
         L::Service: Service<Request, Response: IntoResponse, Error: Into<BoxError>, Future: Send>,
         L::Service: Clone + Send + Sync + 'static,
     {
-        self.declare(Item::Step(Step::layer(StepName::given(name), erase_layer(layer))))
+        self.declare(Item::layer(StepOptions::of::<L>().named(name), layer))
     }
 
     /// Leaves out the inherited filters and layers called `name`. The route table shows the skip.
@@ -316,7 +418,7 @@ pub trait Configure: Declare {
     /// of a 4xx becomes the error's detail; that of a 5xx is only logged.
     #[track_caller]
     fn restyle_plain_errors(self) -> Self {
-        self.declare(Item::Rule(Rule::constant(Precedence::Set, RestylePlainErrors)))
+        self.declare(Item::restyle_plain_errors())
     }
 
     /// Shows Axum's own `Path` only the route's own captures, and none of the prefix's.
@@ -342,7 +444,7 @@ pub trait Configure: Declare {
     /// still see every capture.
     #[track_caller]
     fn hide_prefix_captures(self) -> Self {
-        self.declare(hide_prefix_captures())
+        self.declare(Item::hide_prefix_captures())
     }
 
     /// Lets a `POST` ask to be a `PUT`, `PATCH` or `DELETE`, by a form field `_method` or else the
@@ -353,7 +455,9 @@ pub trait Configure: Declare {
     #[cfg(feature = "method-override")]
     #[track_caller]
     fn method_override(self) -> Self {
-        self.declare(Item::Rule(Rule::constant(Precedence::Set, crate::method_override::HOOK)))
+        self.declare(Item::method_override(|request| {
+            Box::pin(crate::method_override::find(request))
+        }))
     }
 
     /// Refuses cross-site writes with a 403, which the scope's error handlers show. A scope or a
@@ -376,10 +480,10 @@ pub trait Configure: Declare {
 impl<D: Declare> Configure for D {}
 
 fn needs<Arguments>() -> Item {
-    Item::Need(Need::Arguments(type_name::<Arguments>()))
+    Item::needs_arguments(type_name::<Arguments>())
 }
 
 #[track_caller]
 fn rescue<D: Declare, T>(scope: D, catch: Catch, handler: impl Handler<T, D::State>) -> D {
-    scope.declare(Item::Rescuer(Rescuer::new(catch, Endpoint::new(handler)))).declare(needs::<T>())
+    scope.declare(Item::error_handler(catch, handler)).declare(needs::<T>())
 }

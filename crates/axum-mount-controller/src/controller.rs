@@ -2,7 +2,7 @@
 
 use axum_mount_core::{
     App, Extension,
-    internal::{Declare, adopt},
+    internal::{Declare, Item},
 };
 
 /// Settings, helpers, filters, layers, error handlers, a layout and extensions for scopes to be
@@ -98,8 +98,7 @@ impl<S: Clone + Send + Sync + 'static> Inherit<S> for App<S> {
 
     #[track_caller]
     fn controller(&mut self, controller: impl AsRef<BaseController<S>>) -> &mut Self {
-        adopt(self, &controller.as_ref().0);
-        self
+        self.declare(Item::controller(&controller.as_ref().0))
     }
 }
 

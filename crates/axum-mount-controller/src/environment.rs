@@ -1,11 +1,8 @@
 //! The environment as a setting.
 
 use axum_mount_core::{
-    Environment,
-    internal::{
-        Declare, Item, Key, Mistake, Precedence, Resolver, Rule, Unresolved,
-        environment::{Known, USUAL, VARIABLE},
-    },
+    Environment, Problem,
+    internal::{Declare, Environments, Item, Key, Precedence, Resolver, Rule, Unresolved},
 };
 
 use crate::Setting;
@@ -15,16 +12,17 @@ pub(crate) fn fallback() -> Item {
     Item::Rule(Rule::new(Precedence::Fallback, |resolver, _| {
         match Environment::from_env_among(&known(resolver)) {
             Ok(environment) => Ok(Setting(environment.into())),
-            Err(error) => Err(Unresolved::Invalid(Mistake::new(
-                format!("{VARIABLE}: {error}"),
-                "correct it, declare it with `App::environments`, or unset it for production",
-            ))),
+            Err(error) => Err(Unresolved::Invalid(
+                Problem::error(format!("{}: {error}", Environments::VARIABLE)).with_help(
+                    "correct it, declare it with `App::environments`, or unset it for production",
+                ),
+            )),
         }
     }))
 }
 
 fn known(resolver: &mut Resolver<'_>) -> Vec<Environment> {
-    resolver.get::<Known>().map_or(USUAL.into(), |known| known.0.clone())
+    resolver.get::<Environments>().map_or(Environments::USUAL.into(), |known| known.0.clone())
 }
 
 /// The scope's environments, of which `used` must be one.
@@ -33,10 +31,10 @@ pub(crate) fn known_with(
     used: Environment,
 ) -> Result<Vec<Environment>, Unresolved> {
     Some(known(resolver)).filter(|known| known.contains(&used)).ok_or_else(|| {
-        Unresolved::Invalid(Mistake::new(
-            format!("the environment `{used}` is not declared"),
-            "give it to `App::environments`, on that scope or on one above it",
-        ))
+        Unresolved::Invalid(
+            Problem::error(format!("the environment `{used}` is not declared"))
+                .with_help("give it to `App::environments`, on that scope or on one above it"),
+        )
     })
 }
 
@@ -44,7 +42,7 @@ pub(crate) fn known_with(
 #[track_caller]
 pub(crate) fn require<D: Declare>(scope: D, used: Environment) -> D {
     struct Checked;
-    if USUAL.contains(&used) {
+    if Environments::USUAL.contains(&used) {
         return scope;
     }
     let check = move |resolver: &mut Resolver<'_>, _: Option<&Checked>| {

@@ -7,7 +7,7 @@ use axum::{
     http::{Method, request::Parts},
     response::{IntoResponse, Response},
 };
-use axum_mount_core::internal::{Before, Limits, Reads, Step, StepKind, StepName};
+use axum_mount_core::internal::{Item, Reads, StepOptions};
 
 use crate::{
     Loaded,
@@ -31,37 +31,36 @@ use crate::{
 #[must_use]
 pub struct Filter<F> {
     function: F,
-    name: StepName,
-    limits: Limits,
+    options: StepOptions,
 }
 
 impl<F: 'static> Filter<F> {
     /// A filter that covers its whole scope, and is named after the function.
     pub fn new(function: F) -> Self {
-        Self { function, name: StepName::of::<F>(), limits: Limits::default() }
+        Self { function, options: StepOptions::of::<F>() }
     }
 
     /// The name for [`skip`](crate::Configure::skip) and the route table.
     pub fn name(self, name: impl Into<Cow<'static, str>>) -> Self {
-        Self { name: StepName::given(name), ..self }
+        Self { options: self.options.named(name), ..self }
     }
 
     /// Covers only the routes with these names. A name that the scope lacks fails the build.
     pub fn only(mut self, routes: impl IntoIterator<Item: Into<String>>) -> Self {
-        self.limits.only.get_or_insert_default().extend(routes.into_iter().map(Into::into));
+        self.options.limits.only.get_or_insert_default().extend(routes.into_iter().map(Into::into));
         self
     }
 
     /// Covers everything but the routes with these names, unknown paths included.
     pub fn except(mut self, routes: impl IntoIterator<Item: Into<String>>) -> Self {
-        self.limits.except.extend(routes.into_iter().map(Into::into));
+        self.options.limits.except.extend(routes.into_iter().map(Into::into));
         self
     }
 
     /// Covers only these methods. `GET` includes `HEAD`, and a request whose method was overridden
     /// counts both as a `POST` and as what it asked for.
     pub fn methods(mut self, methods: impl IntoIterator<Item = Method>) -> Self {
-        self.limits.methods.get_or_insert_default().extend(methods);
+        self.options.limits.methods.get_or_insert_default().extend(methods);
         self
     }
 }
@@ -75,7 +74,7 @@ impl<F: 'static> Filter<F> {
 pub trait FilterOutcome: Halt {}
 impl FilterOutcome for () {}
 impl<T: Clone + Send + Sync + 'static> FilterOutcome for Loaded<T> {}
-impl<T: FilterOutcome, E: IntoResponse> FilterOutcome for Result<T, E> {}
+impl<T: FilterOutcome, E> FilterOutcome for Result<T, E> where Result<(), E>: IntoResponse {}
 
 pub trait Halt {
     fn loads() -> Option<&'static str>;
@@ -103,13 +102,20 @@ impl<T: Clone + Send + Sync + 'static> Halt for Loaded<T> {
     }
 }
 
-impl<T: Halt, E: IntoResponse> Halt for Result<T, E> {
+// This bound also admits the error of `axum::response::Result`, which is no response by itself.
+impl<T: Halt, E> Halt for Result<T, E>
+where
+    Result<(), E>: IntoResponse,
+{
     fn loads() -> Option<&'static str> {
         T::loads()
     }
 
     fn halt(self, parts: &mut Parts) -> Option<Response> {
-        self.map_or_else(|halt| Some(halt.into_response()), |outcome| outcome.halt(parts))
+        self.map_or_else(
+            |halt| Some(Err::<(), E>(halt).into_response()),
+            |outcome| outcome.halt(parts),
+        )
     }
 }
 
@@ -138,8 +144,8 @@ pub enum Borrowed {}
 pub trait Arguments<S, F, R> {
     /// The name of their tuple.
     fn names() -> &'static str;
-    fn reads() -> Reads;
-    fn erase(function: F) -> Before;
+
+    fn into_item(filter: Filter<F>) -> Item;
 }
 
 impl<S, T, F, R> Arguments<S, F, R> for Extracted<T>
@@ -153,13 +159,9 @@ where
         type_name::<T>()
     }
 
-    fn reads() -> Reads {
-        Reads::of::<T>()
-    }
-
-    fn erase(function: F) -> Before {
-        let halt = |outcome: Result<R, _>, parts: &mut _| outcome.halt(parts).map(Box::new);
-        Before::Extracting(erase::<S, T, _, _>(function, halt))
+    fn into_item(Filter { function, options }: Filter<F>) -> Item {
+        let halt = |outcome: Result<R, Response>, parts: &mut _| outcome.halt(parts).map(Box::new);
+        Item::before(options, Reads::of::<T>(), R::loads(), erase::<S, T, _, _>(function, halt))
     }
 }
 
@@ -171,12 +173,10 @@ where
         "()"
     }
 
-    fn reads() -> Reads {
-        Reads::WHOLE_HEAD
-    }
-
-    fn erase(function: F) -> Before {
-        Before::Borrowing(Arc::new(move |parts| function(parts).halt(parts).map(Box::new)))
+    fn into_item(Filter { function, options }: Filter<F>) -> Item {
+        Item::before_borrowing(options, R::loads(), move |parts| {
+            function(parts).halt(parts).map(Box::new)
+        })
     }
 }
 
@@ -219,21 +219,14 @@ bare_and_wrapped!(impl[T, F: Function<T>] BeforeFilter<Extracted<T>> { type Outp
 bare_and_wrapped!(impl[R, F: Fn(&Parts) -> R + 'static] BeforeFilter<Borrowed> { type Output = R; });
 bare_and_wrapped!(impl[T, F: AfterFunction<T>] AfterFilter<T> {});
 
-pub(crate) fn before<S, T: Arguments<S, F, R>, F, R: FilterOutcome>(
-    Filter { function, name, limits }: Filter<F>,
-) -> Step {
-    let kind = StepKind::Before { filter: T::erase(function), loads: R::loads() };
-    Step { name, limits, reads: T::reads(), kind }
-}
-
-pub(crate) fn after<S, T, F>(Filter { function, name, limits }: Filter<F>) -> Step
+pub(crate) fn after<S, T, F>(Filter { function, options }: Filter<F>) -> Item
 where
     S: Sync + 'static,
     T: FromRequestParts<S> + Send + 'static,
     F: AfterFunction<T>,
 {
     let function = Arc::new(function);
-    let kind = StepKind::After(Arc::new(move |parts, state, response| {
+    Item::after(options, Reads::of::<T>(), move |parts, state, response| {
         let function = function.clone();
         Box::pin(async move {
             match extract::<S, T>(parts, state).await {
@@ -241,6 +234,5 @@ where
                 Err(rejection) => rejection,
             }
         })
-    }));
-    Step { name, limits, reads: Reads::of::<T>(), kind }
+    })
 }

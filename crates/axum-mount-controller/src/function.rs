@@ -1,13 +1,13 @@
 //! Functions of any number of arguments: async ones of extractors, and plain ones of settings.
 
-use std::{marker::PhantomData, sync::Arc};
+use std::{any::Any, marker::PhantomData, sync::Arc};
 
 use axum::{
     extract::FromRequestParts,
     http::request::Parts,
     response::{IntoResponse, Response},
 };
-use axum_mount_core::internal::{Erased, Resolver, State, Unresolved, state_as};
+use axum_mount_core::internal::{Erased, Resolver, Unresolved};
 use futures_util::future::BoxFuture;
 
 use crate::Setting;
@@ -43,6 +43,13 @@ pub trait Computation<T>: Send + Sync + 'static {
     type Output: Send + Sync + 'static;
 
     fn compute(&self, resolver: &mut Resolver<'_>) -> Result<Self::Output, Unresolved>;
+}
+
+/// The state of whichever application or extension declared a function.
+type State = dyn Any + Send + Sync;
+
+pub(crate) fn state_as<S: 'static>(state: &State) -> &S {
+    state.downcast_ref().expect("an `App<S>` takes functions of `S`, and is served with an `S`")
 }
 
 /// Extracts a function's arguments.
@@ -98,6 +105,9 @@ macro_rules! for_each_suffix {
         for_each_suffix!($each: $($rest)*);
     };
 }
+
+#[cfg(feature = "tasks")]
+pub(crate) use for_each_suffix;
 
 macro_rules! async_functions {
     ($($T:ident)*) => {

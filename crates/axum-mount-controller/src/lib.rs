@@ -13,6 +13,7 @@ mod filter;
 mod flash;
 mod function;
 mod loaded;
+mod menu;
 #[cfg(feature = "method-override")]
 mod method_override;
 #[cfg(feature = "negotiate")]
@@ -20,10 +21,13 @@ mod negotiate;
 mod provided;
 mod request_helper;
 mod rescue;
-#[cfg(feature = "testing")]
-pub mod testing;
+#[cfg(feature = "tasks")]
+mod task;
 
 pub use axum_mount_core::{Environment, UnknownEnvironment};
+#[cfg(feature = "testing")]
+#[doc(inline)]
+pub use axum_mount_testing as testing;
 #[cfg(feature = "config")]
 pub use config::Config;
 pub use configure::Configure;
@@ -32,6 +36,7 @@ pub use filter::{Filter, FilterOutcome};
 #[cfg(feature = "flash")]
 pub use flash::{Flash, FlashMessage};
 pub use loaded::Loaded;
+pub use menu::{Menu, MenuEntry, MenuItem};
 #[cfg(feature = "negotiate")]
 pub use negotiate::{Accept, Format};
 pub use provided::{Current, Helper, Setting};

@@ -12,16 +12,13 @@ use axum::{
     extract::Request,
     http::{Method, header},
 };
-use axum_mount_core::internal::MethodOverride;
 use http_body::{Body as _, Frame, SizeHint};
 use memchr::memmem;
 use percent_encoding::percent_decode;
 
 const MAX_SCANNED_BYTES: usize = 64 * 1024;
 
-pub(crate) const HOOK: MethodOverride = MethodOverride(|request| Box::pin(find(request)));
-
-async fn find(request: Request) -> (Request, Option<Method>) {
+pub(crate) async fn find(request: Request) -> (Request, Option<Method>) {
     let (parts, mut body) = request.into_parts();
     let content_type =
         parts.headers.get(header::CONTENT_TYPE).and_then(|value| value.to_str().ok());

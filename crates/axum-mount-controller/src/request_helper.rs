@@ -10,7 +10,7 @@ use axum::{
 };
 use axum_mount_core::{
     Error,
-    internal::{Context, Erased, Precedence, Reader, Reads, Rule, ViewpointId},
+    internal::{Context, Erased, Precedence, Reads, Rule, ViewpointId},
 };
 
 use crate::{
@@ -58,11 +58,14 @@ pub trait HelperOutcome {
     fn into_result(self) -> Result<Self::Value, Response>;
 }
 
-impl<T: Send + Sync + 'static, E: IntoResponse> HelperOutcome for Result<T, E> {
+impl<T: Send + Sync + 'static, E> HelperOutcome for Result<T, E>
+where
+    Result<(), E>: IntoResponse,
+{
     type Value = T;
 
     fn into_result(self) -> Result<T, Response> {
-        self.map_err(E::into_response)
+        self.map_err(|refusal| Err::<(), E>(refusal).into_response())
     }
 }
 
@@ -75,7 +78,7 @@ where
     let place = move |viewpoint| Provider { compute: compute.clone(), viewpoint };
     Rule::new(Precedence::Set, move |resolver, _| Ok(place(resolver.viewpoint())))
         .provides::<Current<O::Value>>()
-        .reader(Reader::Helper(Reads::of::<A>()))
+        .runs_on_demand(Reads::of::<A>())
 }
 
 pub(crate) fn is_provided<T: 'static>(context: &Context) -> bool {

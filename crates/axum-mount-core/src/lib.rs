@@ -8,15 +8,15 @@
 //! | `base` | the shared vocabulary: ids, patterns and errors |
 //! | `axum_compat` | all that relies on how Axum behaves |
 //! | `declare` | what users say, recorded as data |
-//! | `site` | the resolved application |
+//! | `site` | the resolved application, and its public view in `table` |
 //! | `build` | resolving the one into the other, and finding every mistake |
-//! | `inspect` | reading it for the check of templates |
+//! | `inspect` | following a template's links with no request |
 //! | `request` | a request's context, and its captures |
 //! | `urls` | links and redirects |
 //! | `development` | the pages that explain a failed request |
 //! | `serve` | answering a request |
-//! | `outline` | reading the resolved application for its OpenAPI documents |
-//! | `assemble` | handing the whole to Axum |
+//! | `tasks` | background tasks |
+//! | `assemble` | running the checks, and handing the whole to Axum |
 
 mod assemble;
 mod axum_compat;
@@ -26,59 +26,53 @@ mod declare;
 mod development;
 #[cfg(feature = "inspect")]
 mod inspect;
-#[cfg(feature = "openapi")]
-mod outline;
 mod request;
 mod serve;
 mod site;
+#[cfg(feature = "tasks")]
+mod tasks;
 mod urls;
 
 pub use assemble::{Resolved, RouterExt};
 #[cfg(feature = "anyhow")]
 pub use base::AnyhowError;
 pub use base::{
-    BuildError, Environment, Error, Problem, UnknownEnvironment, UrlError, VersionedBy, Versioning,
+    BuildError, Environment, Error, Place, Problem, Severity, UnknownEnvironment, UrlError,
+    UrlErrorKind, VersionedBy, Versioning,
 };
 pub use declare::{App, Extension, Resources, Route, with_state};
 pub use request::{Captures, Path, Version};
 pub use serve::NextService;
-pub use site::{RouteInfo, RouteTable, ScopeInfo};
-pub use urls::{Link, Navigation, Target, Urls};
+pub use site::table::{
+    ErrorHandler, Note, RequiredVersion, RouteInfo, RouteKind, RouteTable, Scope, ScopeInfo, Step,
+};
+#[cfg(feature = "tasks")]
+pub use tasks::{Shutdown, TaskError, Tasks};
+pub use urls::{Link, Navigation, SavedMount, Target, Urls};
 
 /// What the sibling crates build on. It is not public API, and changes in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use axum_extra::routing::TypedPath;
-
     #[cfg(feature = "inspect")]
-    pub use crate::inspect::{
-        Captured, Check, Finding, Handler, Inspection, NoRoute, Place, Reached,
-    };
-    #[cfg(feature = "openapi")]
-    pub use crate::outline::{Author, Noted, Review, RouteView, ScopeView, StepView, VersionView};
+    pub use crate::inspect::{Captured, Handler, LinkOrigin, Reached};
     pub use crate::{
-        assemble::{
-            Hook,
-            audit::{Audit, Findings, Survey},
-        },
         base::{
-            FRAGMENT_HEADERS, Mistake, Reads, ViewpointId,
+            Reads, ViewpointId,
             accept::{MediaRange, accepted_ranges},
-            asked::{Asked, HX_REQUEST_TYPE, PURPOSE_HEADERS, SEC_FETCH_DEST},
-            environment,
+            asked::Asked,
+            environment::Environments,
+            linked,
             names::{short_type_name, without_paths},
         },
         declare::{
-            Declare, FilePath, Files, adopt,
-            functions::{Before, Endpoint, Erased, Halt, MethodOverride, State, state_as},
-            hide_prefix_captures,
-            item::{Catch, Deferred, Item, Limits, Need, Rescuer, Step, StepKind, StepName},
-            mount_files,
-            values::{Key, Precedence, Reader, Resolver, Rule, Unresolved},
+            Declare, FilePath, Files,
+            functions::Erased,
+            item::{Catch, Item, StepOptions},
+            values::{Key, Precedence, Resolver, Rule, Unresolved},
         },
-        development::{Escaped, FailedTemplate, Html, html, in_development, link_to_route},
-        request::{Context, Lease},
-        serve::{PageFinisher, RestylePlainErrors, UnfinishedPage, add_vary, erase_layer},
+        development::FailedTemplate,
+        request::Context,
+        serve::{PageFinisher, UnfinishedPage, add_vary},
         urls::{MadeLinks, ScopeAccess},
     };
 }

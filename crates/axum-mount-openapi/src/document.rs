@@ -2,10 +2,11 @@
 
 use std::{error::Error, fmt, sync::Arc};
 
-use axum_mount_core::{Resolved, RouteInfo, internal::ScopeView};
+use axum_mount_core::{Resolved, RouteInfo, Scope};
 use serde::{Serialize, Serializer};
 use serde_json::Value;
 
+use crate::view::ScopeExt;
 use crate::{
     catalog::Catalog,
     compose::{Selection, compose, scopes_named, to_json},
@@ -36,8 +37,8 @@ impl<'a> Document<'a> {
     /// That of the whole application, less its hidden scopes. Where versions share their paths, it
     /// has the default one, or else the last.
     pub fn of<S>(app: &'a Resolved<S>) -> Self {
-        let root = ScopeView::root_of(app);
-        Self { catalog: Arc::new(Catalog::new(root)), selection: Selection::of(root) }
+        let catalog = Catalog::new(app.as_ref());
+        Self { selection: Selection::of(catalog.root), catalog: Arc::new(catalog) }
     }
 
     /// That of the scope with this name in full, even if the scope is hidden. A
@@ -49,7 +50,7 @@ impl<'a> Document<'a> {
     pub fn scope(&self, name: &str) -> Result<Self, UnknownDocument> {
         let root = self.catalog.root;
         let selection = scopes_named(root, name).ok_or_else(|| {
-            UnknownDocument::new("scope", name, root.all_scopes().filter_map(ScopeView::name))
+            UnknownDocument::new("scope", name, root.all_scopes().filter_map(Scope::name))
         })?;
         let selection = selection.in_version(self.selection.version());
         Ok(Self { catalog: self.catalog.clone(), selection })
@@ -90,16 +91,14 @@ impl<'a> Document<'a> {
     pub fn undocumented(&self) -> Vec<&RouteInfo> {
         let Catalog { routes, entries, .. } = &*self.catalog;
         let lacking = routes.iter().enumerate().filter(|&(index, route)| {
-            self.selection.shows(route.scope)
+            self.selection.shows(route.scope())
                 && entries.iter().all(|entry| entry.route != Some(index))
         });
-        let mut lacking = Vec::from_iter(lacking.map(|(_, route)| &route.info));
-        lacking.sort_by_key(|route| &route.path);
-        lacking
+        lacking.map(|(_, &route)| route).collect()
     }
 
     fn to_value(&self) -> Value {
-        compose(&self.catalog, &self.selection, self.catalog.root.base_path()).document
+        compose(&self.catalog, &self.selection, self.catalog.table.base_path()).document
     }
 }
 

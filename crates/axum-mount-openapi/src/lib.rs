@@ -38,6 +38,7 @@ mod declare;
 mod document;
 mod review;
 mod serve;
+mod view;
 
 /// What [`operation!`] expands to. It is not public API.
 #[doc(hidden)]

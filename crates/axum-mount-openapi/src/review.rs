@@ -1,20 +1,24 @@
 //! What `build` does: it composes the documents, reports their mistakes, and keeps those that are served.
 
-use axum_mount_core::{
-    Problem,
-    internal::{Review, ScopeView},
-};
+use axum_mount_core::{Problem, RouteTable, check_every_app};
 
+use crate::view::ScopeExt;
 use crate::{
     catalog::{Catalog, hidden_by},
     compose::{Selection, compose},
+    declare::has_any_note,
     serve,
 };
 
-inventory::submit!(Review(review));
+// A mounted `OpenApiRouter` leaves a note without calling this crate, so no call can bring the check.
+check_every_app!(review);
 
-fn review(root: ScopeView<'_>) -> Vec<Problem> {
-    let mut catalog = Catalog::new(root);
+fn review(table: &RouteTable) -> Vec<Problem> {
+    let root = table.root_scope();
+    if !root.descendants().any(has_any_note) {
+        return Vec::new();
+    }
+    let mut catalog = Catalog::new(table);
     let mut problems = std::mem::take(&mut catalog.problems);
     // Every operation is in the root's documents, or in those of the scope that hides it.
     for scope in root.all_scopes().filter(|&scope| scope == root || hidden_by(scope) == Some(scope))

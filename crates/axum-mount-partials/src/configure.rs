@@ -4,7 +4,7 @@ use std::{any::type_name, sync::Arc};
 
 use axum::extract::FromRequestParts;
 use axum_mount_controller::{Setting, internal::Function};
-use axum_mount_core::internal::{Declare, Item, Need, Precedence, Rule};
+use axum_mount_core::internal::{Declare, Item, Precedence, Rule};
 
 use crate::{
     helpers::{ViewHelper, ViewSetting},
@@ -115,5 +115,5 @@ fn add_layout<D: Declare, Arguments>(scope: D, rule: Rule) -> D {
     scope
         .declare(Item::Rule(rule))
         .declare(Item::Rule(Rule::constant(Precedence::Set, FINISHER)))
-        .declare(Item::Need(Need::Arguments(type_name::<Arguments>())))
+        .declare(Item::needs_arguments(type_name::<Arguments>()))
 }

@@ -10,7 +10,7 @@ use axum::{
 use axum_mount_controller::internal::{Function, erase};
 use axum_mount_core::{
     Error,
-    internal::{Asked, Context, Erased, Precedence, Reader, Reads, Rule, ScopeAccess, ViewpointId},
+    internal::{Asked, Context, Erased, Precedence, Reads, Rule, ScopeAccess, ViewpointId},
 };
 
 use crate::{
@@ -81,11 +81,14 @@ impl<L: Layout + Send + 'static> IntoLayout for L {
     }
 }
 
-impl<L: IntoLayout, E: IntoResponse> IntoLayout for Result<L, E> {
+impl<L: IntoLayout, E> IntoLayout for Result<L, E>
+where
+    Result<(), E>: IntoResponse,
+{
     type Layout = L::Layout;
 
     fn into_layout(self) -> Loaded {
-        self.map_err(E::into_response)?.into_layout()
+        self.map_err(|refusal| Err::<(), E>(refusal).into_response())?.into_layout()
     }
 }
 
@@ -121,7 +124,7 @@ impl Layouts {
             layouts.0.push((resolver.viewpoint(), load.clone(), name));
             Ok(layouts)
         })
-        .reader(reader::<T>())
+        .runs_late(reads::<T>())
     }
 }
 
@@ -143,7 +146,7 @@ impl FragmentLayout {
         Rule::new(Precedence::Set, move |resolver, _| {
             Ok(Self(Layouts(vec![(resolver.viewpoint(), load.clone(), name)])))
         })
-        .reader(reader::<T>())
+        .runs_late(reads::<T>())
     }
 }
 
@@ -154,12 +157,12 @@ where
 {
     (
         std::any::type_name::<L::Layout>(),
-        erase::<S, T, _, _>(load, |layout, _| layout.into_layout()),
+        erase::<S, T, _, _>(load, |layout, _| layout?.into_layout()),
     )
 }
 
-fn reader<T>() -> Reader {
-    Reader::Late(Reads::of::<T>() | Reads::FRAGMENT_HEADERS)
+fn reads<T>() -> Reads {
+    Reads::of::<T>() | Reads::FRAGMENT_HEADERS
 }
 
 /// Why a page is not in all its layouts.

@@ -38,7 +38,7 @@ pub use fragments::Updates;
 pub use layout::Layout;
 pub use page::{Fragment, Page};
 pub use partial::Partial;
-pub use renderer::Renderer;
+pub use renderer::{OwnedRenderer, Renderer};
 pub use view::View;
 
 /// What the derives expand to. It is not public API, and changes in any release.

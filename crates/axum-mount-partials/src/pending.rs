@@ -14,9 +14,7 @@ use axum::{
     http::{HeaderMap, Method, header, request::Parts},
     response::{Html, IntoResponse, Response},
 };
-use axum_mount_core::internal::{
-    Context, FRAGMENT_HEADERS, PageFinisher, UnfinishedPage, add_vary,
-};
+use axum_mount_core::internal::{Asked, Context, PageFinisher, UnfinishedPage, add_vary};
 use bytes::Bytes;
 use futures_util::{
     FutureExt,
@@ -121,7 +119,7 @@ async fn finish(
             if let Some(html) = html {
                 *response.body_mut() = html.into();
             }
-            add_vary(response.headers_mut(), &FRAGMENT_HEADERS);
+            add_vary(response.headers_mut(), Asked::headers());
             Ok(response)
         }
         Err(failure) => {

@@ -1,6 +1,6 @@
 //! Rendering to a string.
 
-use std::fmt;
+use std::{fmt, sync::Arc};
 
 use axum_mount_core::{Urls, internal::Context};
 
@@ -27,6 +27,9 @@ use crate::{Layout, Page, Partial, page::Draft, view::Gathered};
 /// assert_eq!(html, r#"<body><a href="https://example.org/login">Log in</a></body>"#);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
+///
+/// It borrows its layouts, and is not `Send`. To keep a renderer across an `await`, as a task does,
+/// use [`OwnedRenderer`].
 #[derive(Clone, Default)]
 #[must_use]
 pub struct Renderer<'a> {
@@ -83,5 +86,83 @@ impl<'a> Renderer<'a> {
 impl fmt::Debug for Renderer<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Renderer").field("urls", &self.urls).finish_non_exhaustive()
+    }
+}
+
+/// A [`Renderer`] that owns its layouts. It is `Send` and `Sync`, so a task can keep it.
+///
+/// ```
+/// use axum_mount::{OwnedRenderer, prelude::*};
+///
+/// #[derive(Page)]
+/// #[page(source = "Your ticket is closed.")]
+/// struct Closed;
+///
+/// #[derive(Layout)]
+/// #[layout(source = "<body>{{ view.content() }}</body>")]
+/// struct Mail;
+///
+/// async fn send(_html: String) {}
+///
+/// fn tickets(app: &mut App) {
+///     app.task("mail", async |urls: Urls| {
+///         let mails = OwnedRenderer::new().urls(urls.absolute()).layout(Mail);
+///         send(mails.page(&Closed)?).await;
+///         Ok::<_, Error>(())
+///     });
+/// }
+/// ```
+#[derive(Clone, Default)]
+#[must_use]
+pub struct OwnedRenderer {
+    urls: Option<Urls>,
+    layouts: Vec<Arc<dyn Layout + Send + Sync>>,
+}
+
+impl OwnedRenderer {
+    /// A renderer with no links and no layout.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// See [`Renderer::urls`].
+    pub fn urls(self, urls: Urls) -> Self {
+        Self { urls: Some(urls), ..self }
+    }
+
+    /// Puts pages in `layout`, inside any that were given before.
+    pub fn layout(mut self, layout: impl Layout + Send + Sync + 'static) -> Self {
+        self.layouts.push(Arc::new(layout));
+        self
+    }
+
+    /// Renders a page.
+    pub fn page(&self, page: &(impl Page + ?Sized)) -> askama::Result<String> {
+        self.borrowed().page(page)
+    }
+
+    /// Renders a partial, which never gets a layout.
+    pub fn partial(&self, partial: impl Partial) -> askama::Result<String> {
+        self.borrowed().partial(partial)
+    }
+
+    /// Renders a partial that declares `locals`.
+    pub fn partial_with<L: ?Sized>(
+        &self,
+        partial: impl Partial<L>,
+        locals: &L,
+    ) -> askama::Result<String> {
+        self.borrowed().partial_with(partial, locals)
+    }
+
+    fn borrowed(&self) -> Renderer<'_> {
+        let layouts = self.layouts.iter().map(|layout| &**layout as &dyn Layout);
+        Renderer { urls: self.urls.clone(), layouts: layouts.collect() }
+    }
+}
+
+impl fmt::Debug for OwnedRenderer {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("OwnedRenderer").field("urls", &self.urls).finish_non_exhaustive()
     }
 }

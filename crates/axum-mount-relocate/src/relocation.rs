@@ -1,8 +1,9 @@
 //! What a mount declares to be relocated.
 
+use axum_mount_core::Problem;
 use axum_mount_core::{
     App,
-    internal::{Declare, Item, erase_layer},
+    internal::{Declare, Item},
 };
 
 use crate::layer::RelocateLayer;
@@ -59,7 +60,11 @@ impl<S: Clone + Send + Sync + 'static> Relocate for App<S> {
                 "write one name, like `data-src`",
             );
         }
-        self.declare(Item::AroundMounted(erase_layer(RelocateLayer::new(relocation))))
+        self.declare(Item::around_mounted(
+            RelocateLayer::new(relocation),
+            Problem::error("the scope has no plain router or service to relocate")
+                .with_help("call it on the mount of one"),
+        ))
     }
 }
 

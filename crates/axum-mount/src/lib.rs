@@ -28,6 +28,8 @@
 //! | share settings, helpers, filters and error handlers | [`BaseController`], [`Configure`] |
 //! | link, redirect and read captures | [`Urls`], [`Target`], [`Path`] |
 //! | list routes, or see what is miswired | [`RouteTable`], [`BuildError`] |
+//! | write an add-on | [`Configure::note`], [`Configure::check`], [`Scope`] |
+//! | build a menu from the modules | [`MenuEntry`], [`Menu`] |
 //! | version an API | [`App::version`], [`Versioning`], [`App::resources`] |
 #![cfg_attr(
     feature = "views",
@@ -52,6 +54,7 @@
 //! | `openapi` | `openapi`: documents that follow the mounts, and a page that shows them |
 //! | `problem-details` | `problem_details`: RFC 9457 errors |
 //! | `relocate` | `Relocate`: mounting an application that believes it lives at `/` |
+//! | `tasks` | `Configure::task`: background tasks that start and stop with the server |
 //! | `testing` | `testing::Client`, and a crawler |
 //! | `full` | all of these |
 
@@ -68,17 +71,20 @@ pub use axum_mount_controller::testing;
 pub use axum_mount_controller::{Accept, Format};
 pub use axum_mount_controller::{
     BaseController, Caught, Configure, Current, Environment, Filter, FilterOutcome, Helper,
-    Inherit, Loaded, Setting, UnknownEnvironment,
+    Inherit, Loaded, Menu, MenuEntry, MenuItem, Setting, UnknownEnvironment,
 };
 #[cfg(feature = "flash")]
 pub use axum_mount_controller::{Flash, FlashMessage};
 #[cfg(feature = "anyhow")]
 pub use axum_mount_core::AnyhowError;
 pub use axum_mount_core::{
-    App, BuildError, Captures, Error, Extension, Link, Navigation, NextService, Path, Problem,
-    Resolved, Resources, Route, RouteInfo, RouteTable, RouterExt, ScopeInfo, Target, UrlError,
-    Urls, Version, VersionedBy, Versioning, with_state,
+    App, BuildError, Captures, Error, ErrorHandler, Extension, Link, Navigation, NextService, Note,
+    Path, Place, Problem, RequiredVersion, Resolved, Resources, Route, RouteInfo, RouteKind,
+    RouteTable, RouterExt, SavedMount, Scope, ScopeInfo, Severity, Step, Target, UrlError,
+    UrlErrorKind, Urls, Version, VersionedBy, Versioning, check_every_app, with_state,
 };
+#[cfg(feature = "tasks")]
+pub use axum_mount_core::{Shutdown, TaskError, Tasks};
 #[cfg(feature = "development")]
 pub use axum_mount_development::{Inspector, LiveReload};
 #[cfg(feature = "assets")]
@@ -101,8 +107,8 @@ pub use axum_mount_partials::internal as __private;
 pub use axum_mount_partials::internal::askama;
 #[cfg(feature = "views")]
 pub use axum_mount_partials::{
-    CollectionOptions, ConfigureViews, Content, Fragment, Iteration, Layout, Page, Partial,
-    Renderer, Updates, View,
+    CollectionOptions, ConfigureViews, Content, Fragment, Iteration, Layout, OwnedRenderer, Page,
+    Partial, Renderer, Updates, View,
 };
 #[cfg(feature = "relocate")]
 pub use axum_mount_relocate::{Relocate, Relocation};

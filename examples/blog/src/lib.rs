@@ -5,7 +5,8 @@ mod pages;
 mod store;
 
 use axum::extract::FromRef;
-use axum_mount::prelude::*;
+use axum_mount::{MenuEntry, prelude::*};
+use health::HealthCheck;
 
 pub use crate::{
     cover::{COVERS_SCHEMA, Cover, image_type},
@@ -40,6 +41,8 @@ where
 {
     fn register(self, app: &mut App<S>) {
         app.set_default(PerPage(10)).assets("/assets", embed_assets!("assets"));
+        app.menu_entry(MenuEntry::new("Blog", "index"));
+        app.note(HealthCheck::<S>::new(Posts::check));
         app.get("/", pages::index).name("index");
         app.typed_get(pages::show).name("post");
         app.get("/posts/{id}/cover", cover::show).name("cover");

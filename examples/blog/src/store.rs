@@ -84,6 +84,11 @@ const SELECT: &str = "SELECT id, channel, title, body, published, \
     EXISTS (SELECT 1 FROM covers WHERE post = id) FROM posts";
 
 impl Posts {
+    /// Fails if the table cannot be read.
+    pub(crate) async fn check(self) -> Result<(), Error> {
+        Ok(self.0.call(|db| db.execute_batch("SELECT 1 FROM posts LIMIT 0")).await?)
+    }
+
     /// A page of one channel's posts, or of all.
     pub async fn list(
         &self,

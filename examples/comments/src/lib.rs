@@ -5,6 +5,7 @@ mod store;
 
 use axum::extract::FromRef;
 use axum_mount::prelude::*;
+use health::HealthCheck;
 
 pub use crate::store::{SCHEMA, Threads};
 
@@ -29,6 +30,7 @@ where
 {
     fn register(self, app: &mut App<S>) {
         app.assets("/assets", embed_assets!("assets"));
+        app.note(HealthCheck::<S>::new(Threads::check));
         app.get("/", pages::index).name("index");
         app.post("/", pages::create);
     }

@@ -60,6 +60,11 @@ impl Comment {
 pub struct Threads(pub Connection);
 
 impl Threads {
+    /// Fails if the table cannot be read.
+    pub(crate) async fn check(self) -> Result<(), Error> {
+        Ok(self.0.call(|db| db.execute_batch("SELECT 1 FROM comments LIMIT 0")).await?)
+    }
+
     /// The comments on a subject, oldest first, each with its replies.
     pub(crate) async fn on(&self, subject: String) -> Result<Vec<Comment>, Error> {
         let read = move |db: &mut rusqlite::Connection| -> rusqlite::Result<_> {

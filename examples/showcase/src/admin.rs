@@ -4,7 +4,7 @@ use axum::{
     extract::{Query, State},
     response::{self, Redirect},
 };
-use axum_mount::{Filter, Flash, forms::Form, prelude::*};
+use axum_mount::{Filter, Flash, MenuEntry, forms::Form, prelude::*};
 use blog::{Paging, Post, Posts};
 
 use self::views::{Edit, Frame, Index};
@@ -21,6 +21,7 @@ pub(crate) struct Admin;
 impl Extension<AppState> for Admin {
     fn register(self, app: &mut App<AppState>) {
         app.set(post_form::wording()).get("/", index).name("index");
+        app.menu_entry(MenuEntry::new("Admin", "index"));
         app.resources("posts", |posts| {
             posts.collection().before(Filter::new(load_post).only(["edit", "update", "destroy"]));
             posts.index(async |urls: Urls| urls.redirect("admin.index"));

@@ -6,7 +6,6 @@ mod channels;
 mod database;
 mod development;
 mod guestbook;
-mod health;
 mod home;
 mod login;
 mod options;
@@ -15,13 +14,14 @@ mod site;
 mod teams;
 
 use axum::{BoxError, Router, extract::FromRef, routing::get};
-use axum_mount::{BuildError, LiveReload, Resolved, prelude::*};
+use axum_mount::{BuildError, LiveReload, Menu, MenuEntry, Resolved, prelude::*};
 use blog::{Blog, Discussion, PerPage, Posts};
 use comments::{Comments, Threads};
+use health::Health;
 use tokio_rusqlite::Connection;
 
 pub use crate::options::Options;
-use crate::{admin::Admin, api::Api, health::Health, login::Login, teams::Teams};
+use crate::{admin::Admin, api::Api, login::Login, teams::Teams};
 
 /// The state of the whole service. Each module asks for its own part.
 #[derive(Clone, Debug)]
@@ -44,7 +44,8 @@ stores!(Posts, Threads, Teams);
 pub async fn service(options: &Options) -> Result<Router, BoxError> {
     let modules = modules(options)?;
     let state = AppState { db: database::open(&options.database).await? };
-    let plain = Router::new().route("/", get(home::show)).with_state(modules.urls());
+    let links = (modules.urls(), Menu::of(&modules.routes()));
+    let plain = Router::new().route("/", get(home::show)).with_state(links);
     Ok(LiveReload::around(plain).merge(modules.into_router()).with_state(state))
 }
 
@@ -60,16 +61,18 @@ pub fn modules(options: &Options) -> Result<Resolved<AppState>, BuildError> {
     discussed_blog(&mut app, "/blog").request_helper(channels::blog);
     discussed_blog(&mut app, "/news")
         .request_helper(channels::news)
+        .edit_menu(|entry| entry.with_label("News"))
         .set(PerPage(3))
         .replace(site::Headline);
     app.group("/teams/{team}", |team| {
         team.name("team").request_helper(teams::current).get("/", teams::show).name("show");
-        discussed_blog(team, "/blog").request_helper(channels::team);
+        team.menu_entry(MenuEntry::new("Acme", "show".param("team", "acme")));
+        discussed_blog(team, "/blog").request_helper(channels::team).edit_menu(MenuEntry::hide);
         team.mount("/comments", Comments).request_helper(teams::subject);
     });
 
     app.mount("/api", Api { token: options.admin_password.clone() });
-    app.mount("/admin", Admin).controller(admin);
+    app.mount("/admin", Admin).controller(admin).edit_menu(|entry| entry.when(login::is_admin));
     guestbook::mount(&mut app);
     development::add_tools(&mut app);
     app.resolve()

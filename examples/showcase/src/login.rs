@@ -25,6 +25,10 @@ pub(crate) async fn visitor(session: Session) -> Result<Visitor, Error> {
     Ok(Visitor { is_admin: session.get(IS_ADMIN).await?.unwrap_or(false) })
 }
 
+pub(crate) async fn is_admin(visitor: Current<Visitor>) -> bool {
+    visitor.is_admin
+}
+
 pub(crate) async fn require_admin(
     visitor: Current<Visitor>,
     navigation: Navigation,

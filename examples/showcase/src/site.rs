@@ -1,7 +1,7 @@
 //! What every page has in common.
 
 use axum::response::Response;
-use axum_mount::{CsrfLayer, Flash, FlashMessage, prelude::*};
+use axum_mount::{CsrfLayer, Flash, FlashMessage, Menu, prelude::*};
 use tower_sessions::{MemoryStore, SessionManagerLayer, cookie::SameSite};
 
 use crate::{
@@ -36,15 +36,23 @@ pub(crate) fn assets(app: &mut App<AppState>) {
     app.assets("/assets", embed_assets!("assets"));
 }
 
-#[derive(Default, Layout)]
+#[derive(Layout)]
 pub(crate) struct Site {
     is_admin: bool,
+    menu: Menu,
     messages: Vec<FlashMessage>,
 }
 
+impl Site {
+    pub(crate) fn for_anyone(menu: Menu) -> Self {
+        Self { is_admin: false, menu, messages: Vec::new() }
+    }
+}
+
 /// A request that is refused ahead of the session layer has no visitor, and still gets a page.
-async fn layout(visitor: Result<Current<Visitor>, Response>, flash: Flash) -> Site {
-    Site { is_admin: visitor.is_ok_and(|visitor| visitor.is_admin), messages: flash.messages() }
+async fn layout(visitor: Result<Current<Visitor>, Response>, menu: Menu, flash: Flash) -> Site {
+    let is_admin = visitor.is_ok_and(|visitor| visitor.is_admin);
+    Site { is_admin, menu, messages: flash.messages() }
 }
 
 /// What htmx gets along with each fragment.
@@ -57,12 +65,6 @@ struct SiteFragment {
 #[derive(Partial)]
 #[partial(local = "message")]
 struct Message<'a>(&'a FlashMessage);
-
-#[derive(Partial)]
-struct NavLink<'a> {
-    label: &'a str,
-    to: &'a str,
-}
 
 /// The news shows its posts more briefly than the blog module would.
 #[derive(Partial)]

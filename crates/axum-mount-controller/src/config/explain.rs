@@ -1,6 +1,6 @@
 //! Saying what is wrong with a value, and where it is, without repeating it.
 
-use axum_mount_core::internal::Mistake;
+use axum_mount_core::Problem;
 
 use super::{
     entry::{Shape, dotted},
@@ -13,14 +13,14 @@ pub(super) fn explain(
     (setting, reader): (&str, Reader),
     slots: &[Slot<'_>],
     refusal: &Refusal,
-) -> Mistake {
+) -> Problem {
     let (keys, below) = refusal.place.clone().unwrap_or_default();
     if let Why::Missing(field) = refusal.why {
         let key = dotted(&[&keys[..], &[field.into()]].concat());
-        return Mistake::new(
-            format!("the configuration has no key `{key}`, which `{setting}` needs"),
-            "add it, or give the field a `#[serde(default)]`",
-        );
+        return Problem::error(format!(
+            "the configuration has no key `{key}`, which `{setting}` needs"
+        ))
+        .with_help("add it, or give the field a `#[serde(default)]`");
     }
     let suspects = Vec::from_iter(suspects(reader, slots, refusal, &below).map(|at| &slots[at]));
     let mut origins = Vec::from_iter(suspects.iter().map(|slot| &*slot.entry.origin));
@@ -48,7 +48,7 @@ pub(super) fn explain(
         ),
         _ => "correct it there".into(),
     };
-    Mistake::new(format!("{place} does not fit `{setting}`: {why}"), help)
+    Problem::error(format!("{place} does not fit `{setting}`: {why}")).with_help(help)
 }
 
 /// The values that may be at fault. Serde does not say which of those that it buffered is, so each

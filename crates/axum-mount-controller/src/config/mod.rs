@@ -19,9 +19,8 @@ mod unread;
 
 use std::{fmt, path::Path, sync::Arc};
 
-use axum_mount_core::internal::{
-    Audit, Findings, Item, Mistake, Precedence, Resolver, Rule, Unresolved, short_type_name,
-};
+use axum_mount_core::Problem;
+use axum_mount_core::internal::{Item, Precedence, Resolver, Rule, Unresolved, short_type_name};
 use serde::de::DeserializeOwned;
 
 use self::{entry::Entry, sections::Target, trial::Reader, unread::Load};
@@ -65,7 +64,7 @@ use crate::{Environment, Setting, environment};
 #[derive(Clone, Default)]
 #[must_use]
 pub struct Config {
-    sources: Vec<Result<Arc<[Entry]>, Mistake>>,
+    sources: Vec<Result<Arc<[Entry]>, Problem>>,
 }
 
 impl Config {
@@ -114,15 +113,17 @@ impl Config {
 
     pub(crate) fn check(&self) -> Item {
         let config = self.clone();
-        Audit::item(move |survey| {
-            let (mut errors, mut entries) = (Vec::new(), Vec::new());
+        Item::check(move |table| {
+            let sections = sections::Known::in_application(table);
+            let (mut problems, mut entries) = (Vec::new(), Vec::new());
             for entry in config.sources.iter().flatten().flat_map(|source| &**source) {
-                match sections::mistake(entry, &survey.scopes, &survey.environments) {
-                    Some(mistake) => errors.push(mistake),
+                match sections::mistake(entry, &sections.scopes, &sections.environments) {
+                    Some(problem) => problems.push(problem),
                     None => entries.push(entry),
                 }
             }
-            Findings { errors, warnings: unread::warnings(&entries, survey) }
+            problems.extend(unread::warnings(&entries, table, &sections));
+            problems
         })
     }
 
@@ -132,7 +133,7 @@ impl Config {
     ) -> Result<Arc<T>, Unresolved> {
         let environment = **resolver.get::<Setting<Environment>>()?;
         let environments = &environment::known_with(resolver, environment)?;
-        let sources = self.sources.iter().map(|source| source.as_deref().map_err(Mistake::clone));
+        let sources = self.sources.iter().map(|source| source.as_deref().map_err(Problem::clone));
         let sources = sources.collect::<Result<Vec<_>, _>>().map_err(Unresolved::Invalid)?;
 
         let reader = Reader::of::<T>();

@@ -3,20 +3,18 @@
 use std::{ffi::OsStr, path::Path, sync::Arc};
 
 use ::config::{FileFormat, Format, Value};
-use axum_mount_core::internal::{Mistake, environment::VARIABLE};
+use axum_mount_core::{Problem, internal::Environments};
 
 use super::entry::{Entry, Variable};
 
-pub(super) fn file(path: &Path) -> Result<Vec<Entry>, Mistake> {
+pub(super) fn file(path: &Path) -> Result<Vec<Entry>, Problem> {
     let name = path.display().to_string();
     let bytes = std::fs::read(path).map_err(|error| {
-        Mistake::new(
-            format!("cannot read {name}: {error}"),
-            "create it, or add it with `optional_file`",
-        )
+        Problem::error(format!("cannot read {name}: {error}"))
+            .with_help("create it, or add it with `optional_file`")
     })?;
     let text = decode(&bytes)
-        .map_err(|what| Mistake::new(format!("{name} {what}"), "save it as UTF-8"))?;
+        .map_err(|what| Problem::error(format!("{name} {what}")).with_help("save it as UTF-8"))?;
     let table = FileFormat::Toml.parse(None, &text.replace("\r\n", "\n")).map_err(|error| {
         // The parser quotes the offending line in a margin, and that line may hold a secret.
         let report = error.to_string();
@@ -24,7 +22,7 @@ pub(super) fn file(path: &Path) -> Result<Vec<Entry>, Mistake> {
             line.trim_start_matches(|c: char| c == ' ' || c.is_ascii_digit()).starts_with('|')
         };
         let why = Vec::from_iter(report.lines().filter(|line| !quoted(line))).join(": ");
-        Mistake::new(format!("{name}: {why}"), "")
+        Problem::error(format!("{name}: {why}"))
     })?;
     let mut entries = Vec::new();
     Entry::push_all(&mut entries, (&name.into(), None), &[], Value::new(None, table));
@@ -52,20 +50,21 @@ fn decode(bytes: &[u8]) -> Result<String, &'static str> {
 pub(super) fn variables<T: AsRef<OsStr>>(
     prefix: &str,
     variables: impl IntoIterator<Item = (T, T)>,
-) -> Result<Vec<Entry>, Mistake> {
+) -> Result<Vec<Entry>, Problem> {
     let prefix = format!("{}_", prefix.trim_end_matches('_'));
     let mut found = Vec::new();
     for (name, value) in variables {
         let name = name.as_ref().to_string_lossy();
         // `APP_ENV` chooses a section, and is not a key.
-        let Some(key) = name.strip_prefix(&prefix).filter(|_| name != VARIABLE) else {
+        let Some(key) = name.strip_prefix(&prefix).filter(|_| name != Environments::VARIABLE)
+        else {
             continue;
         };
         let origin = format!("the variable {name}");
         let text = value
             .as_ref()
             .to_str()
-            .ok_or_else(|| Mistake::new(format!("{origin} is not valid UTF-8"), ""))?;
+            .ok_or_else(|| Problem::error(format!("{origin} is not valid UTF-8")))?;
         let keys = Vec::from_iter(key.to_lowercase().split("__").map(String::from));
         found.retain(|(_, earlier, _)| *earlier != origin);
         found.push((keys, origin, text.to_owned()));

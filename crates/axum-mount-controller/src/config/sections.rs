@@ -3,9 +3,10 @@
 //! The section of the scope `api.v1` is `[mount."api.v1"]` or `[mount.api.v1]`. An environment's
 //! name comes before that or after it. A table that the type has a field for is never a scope's.
 
-use std::sync::Arc;
+use std::{collections::HashSet, hash::Hash, sync::Arc};
 
-use axum_mount_core::{Environment, internal::Mistake};
+use axum_mount_core::Environment;
+use axum_mount_core::{Problem, RouteTable, Scope, internal::Environments};
 
 use super::{entry::Entry, names, node::Slot};
 
@@ -19,6 +20,29 @@ pub(super) struct Rank {
     is_for_environment: bool,
     /// Whether the scope's name is one key, and the last of the section's.
     is_plain: bool,
+}
+
+/// The names that a section can have anywhere in an application.
+pub(super) struct Known {
+    pub(super) scopes: Vec<String>,
+    pub(super) environments: Vec<Environment>,
+}
+
+impl Known {
+    pub(super) fn in_application(table: &RouteTable) -> Self {
+        let all = || table.root_scope().descendants();
+        let further =
+            all().filter_map(Scope::value::<Environments>).flat_map(|known| known.0.clone());
+        Self {
+            scopes: distinct(all().filter_map(Scope::name)),
+            environments: distinct(Environments::USUAL.into_iter().chain(further)),
+        }
+    }
+}
+
+fn distinct<T: Clone + Eq + Hash>(all: impl Iterator<Item = T>) -> Vec<T> {
+    let mut seen = HashSet::new();
+    all.filter(|item| seen.insert(item.clone())).collect()
 }
 
 /// A scope for which a type is loaded.
@@ -99,7 +123,7 @@ impl Target<'_> {
 }
 
 /// Whether the entry is in a section for no scope, or in one that is nearly an environment's.
-pub(super) fn mistake(entry: &Entry, scopes: &[String], known: &[Environment]) -> Option<Mistake> {
+pub(super) fn mistake(entry: &Entry, scopes: &[String], known: &[Environment]) -> Option<Problem> {
     let origin = &entry.origin;
     let start = usize::from(entry.environment(0, known).is_some());
     if entry.has_mounts_at(start) {
@@ -113,18 +137,16 @@ pub(super) fn mistake(entry: &Entry, scopes: &[String], known: &[Environment]) -
         let is_known =
             scopes.iter().any(|it| entry.end_of(it, start + 1).is_some() || is_on_the_way(it));
         return (!is_known).then(|| {
-            Mistake::new(
-                format!("{origin}: `{MOUNTS}.{name}` is not the section of any scope"),
-                format!("the scopes' names are [{}]", scopes.join(", ")),
-            )
+            Problem::error(format!("{origin}: `{MOUNTS}.{name}` is not the section of any scope"))
+                .with_help(format!("the scopes' names are [{}]", scopes.join(", ")))
         });
     }
     let name = entry.keys.first().filter(|_| start == 0 && entry.has_table_at(0))?;
     let meant = meant(name)?;
-    Some(Mistake::new(
-        format!("{origin}: `{name}` looks like a slip for the section `{meant}`"),
-        format!("write `{meant}`, or if it is a setting give it another name"),
-    ))
+    Some(
+        Problem::error(format!("{origin}: `{name}` looks like a slip for the section `{meant}`"))
+            .with_help(format!("write `{meant}`, or if it is a setting give it another name")),
+    )
 }
 
 /// Any other table may be some setting's, so only a near miss counts. Many words are near `test`.

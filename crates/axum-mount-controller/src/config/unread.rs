@@ -5,15 +5,13 @@
 
 use std::{cell::LazyCell, collections::BTreeSet};
 
-use axum_mount_core::{
-    Environment,
-    internal::{Mistake, Survey},
-};
+use axum_mount_core::Environment;
+use axum_mount_core::{Problem, RouteTable};
 
 use super::{
     entry::{Entry, Id, Shape, dotted, is_index},
     names,
-    sections::MOUNTS,
+    sections::{Known, MOUNTS},
     trial::Reader,
 };
 
@@ -23,9 +21,9 @@ pub(super) enum Load {
     Failed,
 }
 
-pub(super) fn warnings(entries: &[&Entry], survey: &Survey<'_>) -> Vec<Mistake> {
+pub(super) fn warnings(entries: &[&Entry], table: &RouteTable, sections: &Known) -> Vec<Problem> {
     let (mut used, mut active, mut types) = (BTreeSet::new(), Vec::new(), Vec::new());
-    for load in survey.notes::<Load>() {
+    for load in table.notes::<Load>().map(|note| note.value) {
         // There is no telling what that type would have read.
         let Load::Done { reader, environment, used: ids, keys } = load else { return Vec::new() };
         used.extend(ids);
@@ -39,7 +37,7 @@ pub(super) fn warnings(entries: &[&Entry], survey: &Survey<'_>) -> Vec<Mistake> 
     let is_for_now = |entry: &Entry| {
         let in_mounts = entry.keys.first().is_some_and(|key| key == MOUNTS);
         let depths = 0..if in_mounts { entry.keys.len() } else { 1 };
-        let mut named = depths.filter_map(|depth| entry.environment(depth, &survey.environments));
+        let mut named = depths.filter_map(|depth| entry.environment(depth, &sections.environments));
         named.next().is_none_or(|environment| active.contains(&environment))
     };
     let is_value = |entry: &Entry| match entry.variable {
@@ -50,10 +48,10 @@ pub(super) fn warnings(entries: &[&Entry], survey: &Survey<'_>) -> Vec<Mistake> 
     };
     let unread =
         entries.iter().filter(|it| is_value(it) && is_for_now(it) && !used.contains(&it.id()));
-    Vec::from_iter(unread.map(|entry| warning(entry, &known, survey)))
+    Vec::from_iter(unread.map(|entry| warning(entry, &known, sections)))
 }
 
-fn warning(entry: &Entry, known: &BTreeSet<Vec<String>>, survey: &Survey<'_>) -> Mistake {
+fn warning(entry: &Entry, known: &BTreeSet<Vec<String>>, names: &Known) -> Problem {
     // A list is one value.
     let keys =
         &entry.keys[..entry.keys.iter().rposition(|key| !is_index(key)).map_or(0, |at| at + 1)];
@@ -68,9 +66,9 @@ fn warning(entry: &Entry, known: &BTreeSet<Vec<String>>, survey: &Survey<'_>) ->
     let given = spell(keys);
     let mut sections = vec![Vec::new()];
     if given.to_lowercase().contains(MOUNTS) {
-        sections.extend(survey.scopes.iter().map(|scope| vec![MOUNTS.to_owned(), scope.clone()]));
+        sections.extend(names.scopes.iter().map(|scope| vec![MOUNTS.to_owned(), scope.clone()]));
     }
-    let environments = survey.environments.iter().map(|it| vec![it.to_string()]);
+    let environments = names.environments.iter().map(|it| vec![it.to_string()]);
     let mut candidates = Vec::new();
     for environment in [Vec::new()].into_iter().chain(environments) {
         for section in &sections {
@@ -89,5 +87,5 @@ fn warning(entry: &Entry, known: &BTreeSet<Vec<String>>, survey: &Survey<'_>) ->
         Some(_) => format!("{} is read by no loaded type", entry.origin),
         None => format!("{}: the key `{given}` is read by no loaded type", entry.origin),
     };
-    Mistake::new(what, help)
+    Problem::warning(what).with_help(help)
 }

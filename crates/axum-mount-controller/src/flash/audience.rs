@@ -8,7 +8,7 @@ use axum::{
     http::{Method, StatusCode, header::ACCEPT, request::Parts},
     response::Response,
 };
-use axum_mount_core::internal::{PURPOSE_HEADERS, SEC_FETCH_DEST};
+use axum_mount_core::internal::Asked;
 
 /// With one of these, htmx discards the body and loads another page.
 const HTMX_LEAVES: [&str; 3] = ["hx-redirect", "hx-location", "hx-refresh"];
@@ -25,8 +25,7 @@ pub(super) enum Audience {
 
 impl Audience {
     pub(super) fn of(Parts { method, headers, .. }: &Parts) -> Self {
-        let text = |name| headers.get(name).and_then(|value| value.to_str().ok());
-        if PURPOSE_HEADERS.iter().filter_map(text).any(|purpose| purpose.starts_with("prefetch")) {
+        if Asked::is_prefetch(headers) {
             return Self::Prefetch;
         }
         let is_media = |accept: &str| {
@@ -34,7 +33,7 @@ impl Audience {
                 .iter()
                 .any(|kind| accept.starts_with(kind))
         };
-        let destination = headers.get(SEC_FETCH_DEST).map(|value| value.as_bytes());
+        let destination = Asked::destination(headers);
         match (destination, headers.get(ACCEPT).and_then(|value| value.to_str().ok())) {
             _ if method == Method::HEAD => Self::Nobody,
             (Some(b"document" | b"iframe" | b"frame"), _) => Self::Person,

@@ -7,7 +7,8 @@ mod provided;
 
 use std::fmt;
 
-use axum_mount_core::internal::{Item, Mistake, Precedence, Rule, Unresolved};
+use axum_mount_core::Problem;
+use axum_mount_core::internal::{Item, Precedence, Rule, Unresolved};
 
 use self::cookie::FlashKey;
 pub use self::provided::Flash;
@@ -34,10 +35,10 @@ pub(crate) fn rule(secret: &[u8]) -> Item {
     let length = secret.len();
     let key = (length >= MIN_SECRET_BYTES).then(|| FlashKey::new(secret));
     let too_short = move || {
-        Unresolved::Invalid(Mistake::new(
-            format!("the flash secret has {length} bytes"),
-            format!("give it at least {MIN_SECRET_BYTES} random ones"),
-        ))
+        Unresolved::Invalid(
+            Problem::error(format!("the flash secret has {length} bytes"))
+                .with_help(format!("give it at least {MIN_SECRET_BYTES} random ones")),
+        )
     };
     Item::Rule(
         Rule::new(Precedence::Set, move |_, _| key.clone().ok_or_else(too_short))

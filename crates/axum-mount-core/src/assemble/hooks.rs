@@ -1,32 +1,61 @@
-//! What an extension hears once the application is complete.
+//! What an extension runs once the application is complete: its checks, and then its hooks.
 
-#![allow(
-    missing_docs,
-    missing_debug_implementations,
-    reason = "only the sibling crates see `Hook`"
-)]
-
-use std::sync::Arc;
+use std::{any::TypeId, sync::Arc};
 
 use crate::{
-    base::Mistake,
+    base::Problem,
     declare::{App, Declare, item::Item},
     site::RouteTable,
     urls::Urls,
 };
 
-type Look<T> = dyn Fn(&RouteTable, &Urls) -> T + Send + Sync;
-
-pub enum Hook {
-    /// Returns further mistakes.
-    Check(Box<Look<Vec<Mistake>>>),
-    /// Runs only if there are no mistakes at all.
-    Notify(Box<Look<()>>),
+pub(super) struct Check {
+    pub(super) run: Box<CheckFn>,
+    /// Set for a function that holds no data. All its declarations would find the same.
+    pub(super) function: Option<TypeId>,
 }
 
-impl From<Hook> for Item {
-    fn from(hook: Hook) -> Self {
-        Self::Hook(Arc::new(hook))
+type CheckFn = dyn Fn(&RouteTable) -> Vec<Problem> + Send + Sync;
+
+/// What [`check_every_app!`](crate::check_every_app) links: a name to sort by, and the check.
+pub(super) type LinkedCheck = (&'static str, fn(&RouteTable) -> Vec<Problem>);
+
+pub(super) struct OnComplete(pub(super) Box<OnCompleteFn>);
+
+type OnCompleteFn = dyn Fn(&RouteTable, &Urls) + Send + Sync;
+
+/// Runs a check on every application that the program builds, with no call on any `App`.
+///
+/// Prefer `Configure::check`, which a declaration can bring along. This is for an add-on whose
+/// users make no call that could, as with a derive. It runs if the crate is linked into the program.
+///
+/// ```
+/// use axum_mount::{Problem, RouteTable, check_every_app, prelude::*};
+///
+/// fn has_routes(table: &RouteTable) -> Vec<Problem> {
+///     let is_empty = table.iter().next().is_none();
+///     Vec::from_iter(is_empty.then(|| Problem::advice("the application has no routes")))
+/// }
+/// check_every_app!(has_routes);
+///
+/// assert_eq!(App::<()>::new().resolve()?.warnings().len(), 1);
+/// # Ok::<(), axum_mount::BuildError>(())
+/// ```
+#[macro_export]
+macro_rules! check_every_app {
+    ($check:path) => {
+        $crate::internal::linked::link!((
+            ::core::concat!(::core::module_path!(), "::", ::core::stringify!($check)),
+            $check as fn(&$crate::RouteTable) -> ::std::vec::Vec<$crate::Problem>,
+        ));
+    };
+}
+
+impl Item {
+    #[doc(hidden)]
+    pub fn check<F: Fn(&RouteTable) -> Vec<Problem> + Send + Sync + 'static>(check: F) -> Self {
+        let function = (size_of::<F>() == 0).then(TypeId::of::<F>);
+        Self::Hook(Arc::new(Check { run: Box::new(check), function }))
     }
 }
 
@@ -38,6 +67,6 @@ impl<S: Clone + Send + Sync + 'static> App<S> {
         &mut self,
         hook: impl Fn(&RouteTable, &Urls) + Send + Sync + 'static,
     ) -> &mut Self {
-        self.declare(Hook::Notify(Box::new(hook)).into())
+        self.declare(Item::Hook(Arc::new(OnComplete(Box::new(hook)))))
     }
 }

@@ -1,21 +1,25 @@
 //! From a builder to an application that has passed its checks.
 
-use std::{cell::LazyCell, fmt, marker::PhantomData, sync::Arc};
+use std::{fmt, marker::PhantomData, sync::Arc};
 
 use axum::Router;
 
-use super::{Hook, audit, doors, paths};
+use super::{doors, hooks::OnComplete, paths, report};
+#[cfg(feature = "tasks")]
+use crate::tasks::{self, Tasks};
 use crate::{
-    base::{BuildError, Problem, ScopeId},
-    build::{Built, build},
-    declare::{App, item::Block, warnings::DenyAdvice},
-    site::{RouteTable, Site},
+    base::{BuildError, Problem},
+    build::{Built, Hook, build},
+    declare::{App, item::Block},
+    site::RouteTable,
     urls::Urls,
 };
 
 /// An application that has passed its checks.
 pub struct Resolved<S = ()> {
-    pub(crate) site: Arc<Site>,
+    table: RouteTable,
+    #[cfg(feature = "tasks")]
+    has_started_tasks: bool,
     state: PhantomData<fn() -> S>,
 }
 
@@ -30,72 +34,90 @@ impl<S: Clone + Send + Sync + 'static> App<S> {
     /// fallback, or if the host has a path that is one of our prefixes and then only captures
     /// (`/blog/{id}` beside a mount at `/blog`). Declare such a route on the `App` instead.
     pub fn build(self) -> Result<Router<S>, BuildError> {
-        self.resolve().map(Resolved::into_router)
+        let table = resolve(&self.into_block(), Wanted::Router)?;
+        Ok(doors::router(table.site(), paths::alone(table.site())))
     }
 
-    /// Like [`build`](Self::build), but also gives the route table, and URLs for use outside any
-    /// request.
+    /// Like [`build`](Self::build), but also gives the route table, URLs for use outside any
+    /// request, and a way to start the background tasks.
     pub fn resolve(self) -> Result<Resolved<S>, BuildError> {
-        Ok(Resolved { site: resolve(&self.into_block())?, state: PhantomData })
+        Ok(Resolved {
+            table: resolve(&self.into_block(), Wanted::Everything)?,
+            #[cfg(feature = "tasks")]
+            has_started_tasks: false,
+            state: PhantomData,
+        })
     }
 }
 
 impl<S: Clone + Send + Sync + 'static> Resolved<S> {
     /// The route table.
     pub fn routes(&self) -> RouteTable {
-        RouteTable::new(&self.site)
+        self.table.clone()
     }
 
     /// The mistakes in what templates say, the configuration that nothing reads, and advice. Each
     /// has been logged as a warning. [`App::deny_warnings`] and [`App::deny_advice`] make them errors.
     pub fn warnings(&self) -> &[Problem] {
-        &self.site.warnings
+        self.table.warnings()
     }
 
     /// URLs as the root scope sees them, for code that runs outside any request.
     pub fn urls(&self) -> Urls {
-        Urls::outside_request(self.site.clone(), ScopeId::ROOT)
+        self.table.root_scope().urls()
+    }
+
+    /// Spawns every background task on the current Tokio runtime. See [`Tasks`] for an example.
+    ///
+    /// `state` is the one that the router is given. A second call starts nothing.
+    ///
+    /// # Panics
+    ///
+    /// If there is a task to start, and no runtime.
+    #[cfg(feature = "tasks")]
+    pub fn start_tasks(&mut self, state: S) -> Tasks {
+        let is_first = !std::mem::replace(&mut self.has_started_tasks, true);
+        Tasks::start(&self.table, is_first.then_some(&state))
     }
 
     /// The router, as [`App::build`] returns it.
     pub fn into_router(self) -> Router<S> {
-        doors::router(&self.site, paths::alone(&self.site))
+        #[cfg(feature = "tasks")]
+        if !self.has_started_tasks {
+            tasks::never_started(&self.table).for_each(|problem| tracing::warn!("{problem}"));
+        }
+        doors::router(self.table.site(), paths::alone(self.table.site()))
     }
 }
 
-fn resolve(root: &Block) -> Result<Arc<Site>, BuildError> {
-    let Built { site, mut problems, advice, hooks } = build(root);
-    #[cfg(feature = "inspect")]
-    let site = crate::inspect::run_checks(site, &mut problems);
-    let mut site = audit::run(site, &hooks, &mut problems);
-    for (scope, problem) in advice {
-        if site.scopes[scope].values.get::<DenyAdvice>().is_some() {
-            problems.push(problem);
-        } else {
-            tracing::warn!("{problem}");
-            site.warnings.push(problem);
+/// What the caller takes from the application.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Wanted {
+    Router,
+    Everything,
+}
+
+#[cfg_attr(not(feature = "tasks"), expect(unused_mut, unused_variables, reason = "for tasks only"))]
+pub(super) fn resolve(root: &Block, wanted: Wanted) -> Result<RouteTable, BuildError> {
+    let Built { site, mut problems, hooks } = build(root);
+    let table = RouteTable::new(&Arc::new(site));
+    #[cfg(feature = "tasks")]
+    if wanted == Wanted::Router {
+        problems.extend(tasks::never_started(&table));
+    }
+    report::check(&table, problems, &hooks)?;
+    for Hook { value, place } in &hooks {
+        if let Some(OnComplete(hook)) = value.downcast_ref() {
+            hook(&table, &Urls::outside_request(table.site().clone(), place.scope));
         }
     }
-    let site = Arc::new(site);
-    #[cfg(feature = "openapi")]
-    problems.extend(crate::outline::review(&site));
-    let table = LazyCell::new(|| RouteTable::new(&site));
-    let urls = |scope| Urls::outside_request(site.clone(), scope);
-    for (scope, hook, by) in &hooks {
-        if let Some(Hook::Check(check)) = hook.downcast_ref() {
-            let mistakes = check(&table, &urls(*scope));
-            problems.extend(mistakes.into_iter().map(|mistake| mistake.by(by.clone())));
-        }
+    Ok(table)
+}
+
+impl<S> AsRef<RouteTable> for Resolved<S> {
+    fn as_ref(&self) -> &RouteTable {
+        &self.table
     }
-    if !problems.is_empty() {
-        return Err(BuildError::new(problems));
-    }
-    for (scope, hook, _) in &hooks {
-        if let Some(Hook::Notify(notify)) = hook.downcast_ref() {
-            notify(&table, &urls(*scope));
-        }
-    }
-    Ok(site.clone())
 }
 
 impl<S> fmt::Debug for Resolved<S> {

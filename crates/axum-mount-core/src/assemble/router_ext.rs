@@ -1,13 +1,14 @@
 //! Adding one extension to an existing router.
 
-use std::panic::Location;
-
 use axum::Router;
 
-use super::{doors, paths};
+use super::{
+    doors, paths,
+    resolved::{Wanted, resolve},
+};
 use crate::{
     axum_compat::Listing,
-    base::{BuildError, Culprit, Problem},
+    base::{BuildError, Problem},
     declare::{App, Extension},
 };
 
@@ -39,20 +40,21 @@ impl<S: Clone + Send + Sync + 'static> RouterExt<S> for Router<S> {
     fn mount(self, prefix: &str, extension: impl Extension<S>) -> Result<Self, BuildError> {
         let mut app = App::new();
         app.mount(prefix, extension);
-        let (site, at) = (app.resolve()?.site, Location::caller());
+        let table = resolve(&app.into_block(), Wanted::Router)?;
+        let site = table.site();
         let paths = match Listing::read(&self) {
-            Some(host) => paths::beside(&site, &host),
-            None => Ok(paths::alone(&site)),
+            Some(host) => paths::beside(site, &host),
+            None => Ok(paths::alone(site)),
         };
         let paths = paths.map_err(|clash| {
             let what = format!("the mount at {prefix} clashes with the router: {clash}");
-            let problem = Problem::new(what, Culprit { who: "the application".into(), at });
-            BuildError::new(vec![problem.help(
+            let problem = Problem::error(what).at(table.root_scope().place());
+            BuildError::new(vec![problem.with_help(
                 "move the router's route or fallback into the extension, or use another prefix",
             )])
         })?;
         // `merge` keeps the default fallback of its argument, and the host's may have layers.
-        Ok(doors::router(&site, paths).merge(self))
+        Ok(doors::router(site, paths).merge(self))
     }
 }
 

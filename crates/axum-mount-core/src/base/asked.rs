@@ -11,17 +11,17 @@ pub(crate) const HX_REQUEST: HeaderName = HeaderName::from_static("hx-request");
 pub(crate) const HX_BOOSTED: HeaderName = HeaderName::from_static("hx-boosted");
 pub(crate) const HX_RESTORING: HeaderName = HeaderName::from_static("hx-history-restore-request");
 /// htmx 4 always sends it, and htmx 2 never does.
-pub const HX_REQUEST_TYPE: HeaderName = HeaderName::from_static("hx-request-type");
+const HX_REQUEST_TYPE: HeaderName = HeaderName::from_static("hx-request-type");
 pub(crate) const TURBO_FRAME: HeaderName = HeaderName::from_static("turbo-frame");
 
 /// The headers by which htmx and Turbo ask for a page without its layout.
-pub static FRAGMENT_HEADERS: [HeaderName; 5] =
+pub(crate) static FRAGMENT_HEADERS: [HeaderName; 5] =
     [HX_REQUEST, HX_BOOSTED, HX_RESTORING, TURBO_FRAME, HX_REQUEST_TYPE];
 
-pub const SEC_FETCH_DEST: HeaderName = HeaderName::from_static("sec-fetch-dest");
+const SEC_FETCH_DEST: HeaderName = HeaderName::from_static("sec-fetch-dest");
 
 /// The headers in which browsers, and Turbo, say that a request is only a prefetch.
-pub static PURPOSE_HEADERS: [HeaderName; 3] = [
+static PURPOSE_HEADERS: [HeaderName; 3] = [
     HeaderName::from_static("sec-purpose"),
     HeaderName::from_static("purpose"),
     HeaderName::from_static("x-sec-purpose"),
@@ -38,6 +38,25 @@ pub enum Asked {
 }
 
 impl Asked {
+    /// The headers that [`by`](Self::by) reads.
+    pub fn headers() -> &'static [HeaderName] {
+        &FRAGMENT_HEADERS
+    }
+
+    pub fn is_from_htmx_4(headers: &HeaderMap) -> bool {
+        headers.contains_key(HX_REQUEST_TYPE)
+    }
+
+    pub fn is_prefetch(headers: &HeaderMap) -> bool {
+        let mut purposes = PURPOSE_HEADERS.iter().filter_map(|name| headers.get(name));
+        purposes.any(|purpose| purpose.as_bytes().starts_with(b"prefetch"))
+    }
+
+    /// What the browser will do with the response, such as `document` or `image`.
+    pub fn destination(headers: &HeaderMap) -> Option<&[u8]> {
+        Some(headers.get(SEC_FETCH_DEST)?.as_bytes())
+    }
+
     #[inline]
     pub fn by(headers: &HeaderMap) -> Self {
         let is = |name, expected: &str| headers.get(name).is_some_and(|value| value == expected);

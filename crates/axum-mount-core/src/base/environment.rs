@@ -2,15 +2,20 @@
 
 use std::{fmt, str::FromStr};
 
-/// The variable that names the environment.
-pub const VARIABLE: &str = "APP_ENV";
-/// The environments that need no declaring.
-pub const USUAL: [Environment; 3] =
-    [Environment::Development, Environment::Test, Environment::Production];
+const USUAL: [Environment; 3] = Environments::USUAL;
 
 /// The value of a scope that has declared further environments: those, and the usual ones.
 #[derive(Debug)]
-pub struct Known(pub Vec<Environment>);
+pub struct Environments(pub Vec<Environment>);
+
+impl Environments {
+    /// The variable that names the environment.
+    pub const VARIABLE: &str = "APP_ENV";
+
+    /// The environments that need no declaring.
+    pub const USUAL: [Environment; 3] =
+        [Environment::Development, Environment::Test, Environment::Production];
+}
 
 /// Where the application runs. It is a setting like any other.
 ///
@@ -61,7 +66,7 @@ impl Environment {
 
     /// Like [`from_env`](Self::from_env), where `APP_ENV` may also name one of `further`.
     pub fn from_env_among(further: &[Self]) -> Result<Self, UnknownEnvironment> {
-        let name = std::env::var_os(VARIABLE).filter(|name| !name.is_empty());
+        let name = std::env::var_os(Environments::VARIABLE).filter(|name| !name.is_empty());
         name.map_or(Ok(Self::default()), |name| Self::find(&name.to_string_lossy(), further))
     }
 

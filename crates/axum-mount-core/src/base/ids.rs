@@ -87,6 +87,10 @@ impl<I: Id, T> Table<I, T> {
         id
     }
 
+    pub(crate) fn get(&self, id: I) -> Option<&T> {
+        self.0.get(id.index())
+    }
+
     pub(crate) fn reserve(&mut self, more: usize) {
         self.0.reserve(more);
     }

@@ -1,6 +1,8 @@
-//! The report of wiring mistakes that `build` returns.
+//! The report of mistakes that `build` returns.
 
-use std::{fmt, panic::Location};
+use std::{collections::HashSet, fmt};
+
+use super::Place;
 
 /// Every wiring mistake in an application, in one report.
 ///
@@ -9,57 +11,54 @@ pub struct BuildError {
     problems: Vec<Problem>,
 }
 
-/// One wiring mistake. It displays as what is wrong, who did it, where, and the fix.
+/// One mistake. It displays as what is wrong, who declared it, where, and the fix.
+///
+/// `build` reports them, and a check of your own can make more:
+///
+/// ```
+/// use axum_mount::{Problem, Severity, prelude::*};
+///
+/// let mut app: App = App::new();
+/// app.get("/Home", async || "home");
+/// app.check(|table| {
+///     let shouting = table.iter().filter(|route| route.path != route.path.to_lowercase());
+///     Vec::from_iter(shouting.map(|route| {
+///         Problem::warning(format!("{} has a capital letter", route.path))
+///             .at(route.place())
+///             .with_help("write the path in lower case")
+///     }))
+/// });
+///
+/// let app = app.resolve()?;
+/// let problem = &app.warnings()[0];
+/// assert_eq!(problem.severity(), Severity::Warning);
+/// assert_eq!(problem.message(), "/Home has a capital letter");
+/// assert_eq!(problem.help(), Some("write the path in lower case"));
+/// # Ok::<(), axum_mount::BuildError>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Problem {
-    what: String,
-    culprits: Vec<Blame>,
+    severity: Severity,
+    message: String,
+    places: Vec<Place>,
     help: Option<String>,
 }
 
-/// What is wrong and how to mend it, before it is known who did it.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Mistake {
-    what: String,
-    help: String,
-}
-
-impl Mistake {
-    /// An empty `help` is left out.
-    pub fn new(what: impl Into<String>, help: impl Into<String>) -> Self {
-        Self { what: what.into(), help: help.into() }
-    }
-
-    pub(crate) fn by(self, by: Culprit) -> Problem {
-        let help = Some(self.help).filter(|help| !help.is_empty());
-        Problem { help, ..Problem::new(self.what, by) }
-    }
-}
-
-/// Who declared something, and where.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Culprit {
-    pub(crate) who: String,
-    pub(crate) at: &'static Location<'static>,
-}
-
-/// A culprit as a report shows it, whose file may also be a template.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-struct Blame {
-    who: String,
-    file: &'static str,
-    line: u32,
-}
-
-impl From<Culprit> for Blame {
-    fn from(Culprit { who, at }: Culprit) -> Self {
-        Self { who, file: at.file(), line: at.line() }
-    }
+/// Whether a [`Problem`] stops the build.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Severity {
+    /// It always does.
+    Error,
+    /// It does in a scope that has [`deny_warnings`](crate::App::deny_warnings).
+    Warning,
+    /// It does in a scope that has [`deny_advice`](crate::App::deny_advice).
+    Advice,
 }
 
 impl BuildError {
     pub(crate) fn new(mut problems: Vec<Problem>) -> Self {
-        let mut seen = std::collections::HashSet::new();
+        let mut seen = HashSet::new();
         problems.retain(|problem| seen.insert(problem.clone()));
         Self { problems }
     }
@@ -71,42 +70,69 @@ impl BuildError {
 }
 
 impl Problem {
-    pub(crate) fn new(what: impl Into<String>, by: Culprit) -> Self {
-        Self { what: what.into(), culprits: vec![by.into()], help: None }
+    /// A problem that fails the build.
+    pub fn error(message: impl Into<String>) -> Self {
+        Self { severity: Severity::Error, message: message.into(), places: Vec::new(), help: None }
     }
 
-    pub(crate) fn and(mut self, by: Culprit) -> Self {
-        self.culprits.push(by.into());
+    /// A problem that is logged, and fails the build only where warnings are denied.
+    pub fn warning(message: impl Into<String>) -> Self {
+        Self { severity: Severity::Warning, ..Self::error(message) }
+    }
+
+    /// A problem that is logged, and fails the build only where advice is denied.
+    pub fn advice(message: impl Into<String>) -> Self {
+        Self { severity: Severity::Advice, ..Self::error(message) }
+    }
+
+    /// Adds a place to the report. The scope of the first place decides whether a warning is denied.
+    #[must_use]
+    pub fn at(mut self, place: Place) -> Self {
+        self.places.push(place);
         self
     }
 
-    /// Points at a line of another file, in place of a declaration.
-    #[cfg(feature = "inspect")]
-    pub(crate) fn in_file(mut self, file: &'static str, line: u32) -> Self {
-        self.culprits.iter_mut().for_each(|by| (by.file, by.line) = (file, line));
-        self
+    /// Says how to fix the problem.
+    #[must_use]
+    pub fn with_help(self, help: impl Into<String>) -> Self {
+        Self { help: Some(help.into()).filter(|help| !help.is_empty()), ..self }
     }
 
-    pub(crate) fn help(mut self, help: impl Into<String>) -> Self {
-        self.help = Some(help.into());
-        self
+    /// How serious it is. A warning that is denied is still a warning.
+    pub fn severity(&self) -> Severity {
+        self.severity
+    }
+
+    /// What is wrong.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
+    /// The declarations that cause it. A clash has two.
+    pub fn places(&self) -> &[Place] {
+        &self.places
+    }
+
+    /// How to fix it.
+    pub fn help(&self) -> Option<&str> {
+        self.help.as_deref()
     }
 }
 
 impl fmt::Display for Problem {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.what)?;
+        f.write_str(&self.message)?;
         // A problem that starts by naming who has it does not name them again.
-        let culprits = match &self.culprits[..] {
-            [Blame { who, file, line }] if self.what.starts_with(who) => {
-                write!(f, "     {file}:{line}")?;
+        let places = match &self.places[..] {
+            [only] if self.message.starts_with(&only.who()) => {
+                write!(f, "     {}:{}", only.file(), only.line())?;
                 &[]
             }
             all => all,
         };
-        let width = self.culprits.iter().map(|by| by.who.chars().count()).max().unwrap_or(0);
-        for Blame { who, file, line } in culprits {
-            write!(f, "\n     by {who:width$}     {file}:{line}")?;
+        let width = places.iter().map(|place| place.who().chars().count()).max().unwrap_or(0);
+        for place in places {
+            write!(f, "\n     by {:width$}     {}:{}", place.who(), place.file(), place.line())?;
         }
         self.help.iter().try_for_each(|help| write!(f, "\n   help: {help}"))
     }

@@ -44,7 +44,11 @@ impl Reads {
         let path = outer_type(name);
         let (mut segments, is_ours) = (path.split("::"), is_ours(path));
         match (segments.next().unwrap_or_default(), segments.last().unwrap_or_default()) {
-            (_, "Urls" | "Path" | "Captures" | "Version") if is_ours => Self::NOTHING,
+            (_, "Urls" | "Path" | "Captures" | "Version" | "RouteTable" | "Shutdown")
+                if is_ours =>
+            {
+                Self::NOTHING
+            }
             (_, "Error" | "Caught" | "Setting" | "Helper") if is_ours => Self::NOTHING,
             (_, "Current") if is_ours => Self::HELPERS,
             (_, "Flash") if is_ours => Self::COOKIES,

@@ -12,7 +12,7 @@ impl Builder {
     pub(super) fn give_advice(&mut self) {
         let site = &self.site;
         let mut advise = |id: ScopeId, what: String, help: &str| {
-            self.advice.push((id, Problem::new(what, site.scope_culprit(id)).help(help)));
+            self.problems.push(Problem::advice(what).at(site.place_of_scope(id)).with_help(help));
         };
         for id in
             site.scopes.ids().filter(|&id| site.has_router(id) && site.listing_of(id).is_none())

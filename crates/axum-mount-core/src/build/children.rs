@@ -34,11 +34,9 @@ impl Builder {
             let one = Pattern::prefix(text)
                 .is_ok_and(|path| path.len() == 1 && path.captures().count() == 0);
             if !one {
-                let problem = Problem::new(
-                    format!("`{text}` is not one path segment"),
-                    this.culprit(parent, declared),
-                );
-                this.problems.push(problem.help("use plain text with no slash or braces"));
+                let problem = Problem::error(format!("`{text}` is not one path segment"))
+                    .at(this.place(parent, declared));
+                this.problems.push(problem.with_help("use plain text with no slash or braces"));
             }
             one.then(|| group(this, text)).flatten()
         };
@@ -111,11 +109,10 @@ impl Builder {
         if let (Some(default), Some((_, by))) = (&versioning.default, &inherited.versioning)
             && !known.contains(default)
         {
-            let problem = Problem::new(
-                format!("the default version `{default}` is not declared"),
-                by.clone(),
-            );
-            self.problems.push(problem.help(format!("use one of {}", known.join(", "))));
+            let problem =
+                Problem::error(format!("the default version `{default}` is not declared"))
+                    .at(by.clone());
+            self.problems.push(problem.with_help(format!("use one of {}", known.join(", "))));
         }
     }
 }

@@ -60,12 +60,10 @@ impl Builder {
                     && scope.conditions.same_as(&other.conditions)
             };
             if let Some(rival) = rivals.iter().find(clashes) {
-                let problem = Problem::new(
-                    format!("{} is mounted twice", scope.prefix),
-                    site.scope_culprit(rival.scope),
-                );
+                let problem = Problem::error(format!("{} is mounted twice", scope.prefix))
+                    .at(site.place_of_scope(rival.scope));
                 let help = "give one another prefix, or `register` both in one group";
-                self.problems.push(problem.and(site.scope_culprit(claim.scope)).help(help));
+                self.problems.push(problem.at(site.place_of_scope(claim.scope)).with_help(help));
             }
             rivals.push(*claim);
         }

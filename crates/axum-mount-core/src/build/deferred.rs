@@ -10,7 +10,7 @@ use super::{
     inherit::{Inherited, explain},
 };
 use crate::{
-    base::{Culprit, DeclarationId, Problem, ScopeId, names::describe},
+    base::{DeclarationId, Place, Problem, ScopeId, names::describe},
     declare::{
         item::{Block, Item},
         values::{Key, Resolver},
@@ -21,7 +21,7 @@ use crate::{
 pub(super) struct Reliance {
     key: Key,
     rules: Vec<DeclarationId>,
-    by: Culprit,
+    by: Place,
 }
 
 /// The ids of what deferred blocks have declared: by the block, the line, and a count on that line.
@@ -67,7 +67,12 @@ impl Builder {
         let early = pending.clone().any(|(deferred, _)| deferred.early);
         let mut blocks = Vec::new();
         for (deferred, declared) in pending.filter(|(deferred, _)| deferred.early == early) {
-            let by = self.culprit(id, declared);
+            let key = self.key(id, declared);
+            if let Some(block) = self.once.deferred.get(&key) {
+                blocks.push((declared.stamp.id, block.clone()));
+                continue;
+            }
+            let by = self.place(id, declared);
             let mut resolver =
                 Resolver::new(&inherited.rules, None, &self.site.scopes[id].namespace);
             let block = match resolver.resolve(deferred.key) {
@@ -81,6 +86,7 @@ impl Builder {
             };
             let rely = |key| Reliance { key, rules: inherited.rule_ids(key), by: by.clone() };
             reliances.extend(resolver.keys_read().map(rely));
+            self.once.deferred.insert(key, block.clone());
             blocks.push((declared.stamp.id, block));
         }
         blocks
@@ -92,7 +98,7 @@ impl Builder {
                 let value = describe(key.name).0;
                 let what = format!("{value} changes after declarations were made from it");
                 let help = "set it outside the blocks that wait for a setting";
-                self.problems.push(Problem::new(what, by).help(help));
+                self.problems.push(Problem::error(what).at(by).with_help(help));
             }
         }
     }

@@ -4,11 +4,11 @@ use std::sync::OnceLock;
 
 use axum::http::{HeaderName, uri::Authority};
 
-use super::{Builder, flatten::Declared, inherit::Inherited};
+use super::{Builder, flatten::Declared, forms::Key, inherit::Inherited};
 use crate::{
     base::{OpaqueId, Problem, PublicOrigin, ScopeId, VersionedBy, ViewpointId, pattern::Pattern},
-    declare::{Opaque, functions::Inside, item::Item},
-    site::{Kind, Mounted, PlacedOpaque},
+    declare::{Opaque, functions::Inside, item::Item, values::Value},
+    site::{Kind, Mounted, PlacedNote, PlacedOpaque},
 };
 
 impl Builder {
@@ -33,7 +33,8 @@ impl Builder {
         by_strength.sort_by_key(|declared| declared.source.strength());
         for declared in by_strength {
             if let Err((what, help)) = self.take_in(id, declared, inherited) {
-                self.problems.push(Problem::new(what, self.culprit(id, declared)).help(help));
+                self.problems
+                    .push(Problem::error(what).at(self.place(id, declared)).with_help(help));
             }
         }
         self.wrap_mounted(id, items);
@@ -41,24 +42,50 @@ impl Builder {
 
     fn wrap_mounted(&mut self, id: ScopeId, items: &[Declared<'_>]) {
         let layers = items.iter().filter_map(|declared| match declared.item {
-            Item::AroundMounted(layer) => Some((layer, declared)),
+            Item::AroundMounted(layer, problem) => Some((layer, problem, declared)),
             _ => None,
         });
-        let strongest = layers.max_by_key(|(_, declared)| declared.source.strength());
-        let Some((layer, declared)) = strongest else { return };
+        let strongest = layers.max_by_key(|(.., declared)| declared.source.strength());
+        let Some((layer, problem, declared)) = strongest else { return };
+        let key = self.key(id, declared);
         match &mut self.site.scopes[id].mounted {
-            Some(mounted) => mounted.around = Some(layer.0(Inside::Mounted)),
-            None => {
-                let what = "the scope has no plain router or service to relocate";
-                let problem = Problem::new(what, self.culprit(id, declared));
-                self.problems.push(problem.help("call it on the mount of one"));
+            Some(mounted) => {
+                let build = || (self.next_step.take_next(), layer.0(Inside::Mounted));
+                mounted.around = Some(self.once.layers.entry(key).or_insert_with(build).1.clone());
             }
+            None => self.problems.push(problem.clone().at(self.place(id, declared))),
         }
     }
 
-    pub(super) fn add_opaque(&mut self, opaque: &Opaque, viewpoint: ViewpointId) -> OpaqueId {
-        let (opaque, shared) = (opaque.clone(), OnceLock::new());
-        self.site.opaques.push(PlacedOpaque { opaque, viewpoint, shared })
+    pub(super) fn add_opaque(
+        &mut self,
+        opaque: &Opaque,
+        key: Key,
+        viewpoint: ViewpointId,
+    ) -> OpaqueId {
+        *self.once.opaques.entry(key).or_insert_with(|| {
+            let (opaque, shared) = (opaque.clone(), OnceLock::new());
+            self.site.opaques.push(PlacedOpaque { opaque, viewpoint, shared })
+        })
+    }
+
+    fn add_note(&mut self, id: ScopeId, value: &Value, declared: &Declared<'_>) {
+        // A controller that is in force above is not applied again.
+        let (site, declaration) = (&self.site, declared.stamp.id);
+        let has_it = |above: ScopeId| {
+            site.scopes[above].notes.iter().any(|it| it.declaration == declaration)
+        };
+        if site.ancestors(id).any(has_it) {
+            return;
+        }
+        let note = PlacedNote {
+            value: value.clone(),
+            declaration,
+            viewpoint: self.add_viewpoint(id, &declared.source.author, true),
+            place: self.place(id, declared),
+            position: declared.position,
+        };
+        self.site.scopes[id].notes.push(note);
     }
 
     fn take_in(
@@ -95,7 +122,7 @@ impl Builder {
                         "use one like `accept-version`",
                     ))?;
                 }
-                inherited.versioning = Some((versioning.clone(), self.culprit(id, declared)));
+                inherited.versioning = Some((versioning.clone(), self.place(id, declared)));
             }
             Item::BasePath(_) | Item::Origin(_) if id != ScopeId::ROOT => Err((
                 "the base path and the origin belong to the whole application".into(),
@@ -121,14 +148,10 @@ impl Builder {
             ))?,
             Item::Opaque(opaque) => {
                 let viewpoint = self.add_viewpoint(id, &declared.source.author, false);
-                let opaque = self.add_opaque(opaque, viewpoint);
-                self.site.scopes[id].mounted = Some(Mounted { opaque, around: None });
+                let opaque = self.add_opaque(opaque, self.key(id, declared), viewpoint);
+                self.site.scopes[id].mounted = Some(Mounted { opaque, viewpoint, around: None });
             }
-            #[cfg(feature = "openapi")]
-            Item::Note(value) => {
-                let note = crate::site::note::Note::new(value.clone(), self.culprit(id, declared));
-                self.site.notes.entry(id).or_default().push(note);
-            }
+            Item::Note(value) => self.add_note(id, value, declared),
             _ => {}
         }
         Ok(())

@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{Builder, routes::overlap};
 use crate::{
     base::{
-        Culprit, EntryId, Problem, RouteId, ScopeId, Table,
+        EntryId, Place, Problem, RouteId, ScopeId, Table,
         pattern::{MAX_CAPTURES, Pattern, Segment},
     },
     site::Entry,
@@ -95,12 +95,12 @@ impl Builder {
         let site = &self.site;
         let (entry, route) = (&site.entries[entry_id], &site.routes[id]);
         let between = |what, other| {
-            Problem::new(what, site.route_culprit(other)).and(site.route_culprit(route))
+            Problem::error(what).at(site.place_of_route(other)).at(site.place_of_route(route))
         };
         let mut others = entry.routes.iter().map(|&other| &site.routes[other]);
         if entry.pattern != *pattern {
             let what = format!("{} and {pattern} differ only in a capture's name", entry.pattern);
-            let problem = between(what, others.next()?).help("use the same names in both");
+            let problem = between(what, others.next()?).with_help("use the same names in both");
             self.problems.push(problem);
             return None;
         }
@@ -114,8 +114,9 @@ impl Builder {
                 }
                 _ => "remove one".to_owned(),
             };
-            self.problems
-                .push(between(format!("{method} {pattern} is declared twice"), other).help(help));
+            self.problems.push(
+                between(format!("{method} {pattern} is declared twice"), other).with_help(help),
+            );
             return None;
         }
         self.site.entries[entry_id].routes.push(id);
@@ -163,19 +164,21 @@ impl Builder {
         {
             Some((other, entry)) => {
                 let what = format!("{pattern} conflicts with {}", entry.pattern);
-                Problem::new(what, self.blame(paths.entries[other].1)).and(self.blame(cause)).help(
+                Problem::error(what).at(self.blame(paths.entries[other].1)).at(self.blame(cause)).with_help(
                     "a wildcard cannot stand beside a capture; put a literal segment before one",
                 )
             }
-            None => Problem::new(format!("{pattern} cannot be routed: {error}"), self.blame(cause)),
+            None => {
+                Problem::error(format!("{pattern} cannot be routed: {error}")).at(self.blame(cause))
+            }
         };
         self.problems.push(problem);
     }
 
-    fn blame(&self, cause: Cause) -> Culprit {
+    fn blame(&self, cause: Cause) -> Place {
         match cause {
-            Cause::Route(id) => self.site.route_culprit(&self.site.routes[id]),
-            Cause::Scope(id) => self.site.scope_culprit(id),
+            Cause::Route(id) => self.site.place_of_route(&self.site.routes[id]),
+            Cause::Scope(id) => self.site.place_of_scope(id),
         }
     }
 

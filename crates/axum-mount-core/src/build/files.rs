@@ -103,9 +103,10 @@ impl Builder {
         };
         if let Some(rival) = holders.iter().find(is_rival) {
             let what = format!("two different files are served at {pattern}");
-            let problem = Problem::new(what, site.scope_culprit(rival.scope))
-                .and(site.scope_culprit(best.scope));
-            self.problems.push(problem.help("rename one, or give its assets a prefix"));
+            let problem = Problem::error(what)
+                .at(site.place_of_scope(rival.scope))
+                .at(site.place_of_scope(best.scope));
+            self.problems.push(problem.with_help("rename one, or give its assets a prefix"));
         }
         holders.sort_by_key(|&Holder { scope, content }| {
             (rank(site, scope), content != best.content, site.scopes[scope].steps.len())

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use super::{Builder, flatten::Declared};
 use crate::{
     base::{
-        Culprit, DeclarationId, Environment, Problem, Reads, ScopeId, Versioning, arguments,
+        DeclarationId, Environment, Place, Problem, Reads, ScopeId, Versioning, arguments,
         names::describe,
     },
     declare::{
@@ -17,6 +17,7 @@ use crate::{
             in_force,
         },
     },
+    site::PlacedNote,
 };
 
 /// What a scope hands down that requests never need.
@@ -27,7 +28,7 @@ pub(super) struct Inherited {
     pub(super) words: Vec<String>,
     /// The declarations that controllers have made at this very prefix.
     pub(super) placed: Rc<FxHashSet<DeclarationId>>,
-    pub(super) versioning: Option<(Versioning, Culprit)>,
+    pub(super) versioning: Option<(Versioning, Place)>,
 }
 
 impl Inherited {
@@ -82,11 +83,20 @@ impl Builder {
         }
         let parent = Some((&*above.rules, &*scope.values));
         let mut resolver = Resolver::new(&inherited.rules, parent, &scope.namespace);
+        resolver.original =
+            (scope.original != id).then(|| &*self.site.scopes[scope.original].values);
         let values = resolver.resolve_all();
+        let notes = Vec::from_iter(resolver.notes.into_iter().map(|value| PlacedNote {
+            value,
+            declaration: DeclarationId::new(),
+            viewpoint: Default::default(),
+            place: self.site.place_of_scope(id),
+            position: usize::MAX,
+        }));
         for (placed, why) in resolver.failures {
             let declared_in = self.site.viewpoints[placed.viewpoint].scope;
             let owner = self.site.scopes[declared_in].owner.as_deref();
-            let by = self.site.culprit(declared_in, owner, placed.stamp.at);
+            let by = self.site.place(declared_in, owner, placed.stamp.at);
             self.problems.extend(explain(placed.rule.key, why, by));
         }
         let scope = &mut self.site.scopes[id];
@@ -94,6 +104,7 @@ impl Builder {
             scope.in_development = *environment == Environment::Development;
         }
         scope.values = Arc::new(values);
+        scope.notes.extend(notes);
     }
 
     /// Notes which of the scope's functions run late or on demand, and what they read.
@@ -135,13 +146,13 @@ impl Builder {
                     self.site.ancestors(id).flat_map(|id| &self.site.scopes[id].extensions);
                 if !present.any(|identity| identity.type_id == type_id) {
                     let problem =
-                        unmet(&format!("the extension `{name}`"), self.culprit(id, declared));
+                        unmet(&format!("the extension `{name}`"), self.place(id, declared));
                     self.problems
-                        .push(problem.help("register it on that scope or on one above it"));
+                        .push(problem.with_help("register it on that scope or on one above it"));
                 }
             }
             Need::Link(_) | Need::TypedLink(..) => {
-                self.link_needs.push((id, need.clone(), self.culprit(id, declared)));
+                self.link_needs.push((id, need.clone(), self.place(id, declared)));
             }
         }
     }
@@ -155,33 +166,34 @@ impl Builder {
     ) {
         for name in names {
             if inherited.rules.keys().all(|key| key.name != name) {
-                self.problems.push(missing(name, self.culprit(id, declared)));
+                self.problems.push(missing(name, self.place(id, declared)));
             }
         }
     }
 }
 
-pub(super) fn unmet(need: &str, by: Culprit) -> Problem {
-    Problem::new(format!("{}, needs {need}", by.who), by)
+pub(super) fn unmet(need: &str, by: Place) -> Problem {
+    Problem::error(format!("{}, needs {need}", by.who())).at(by)
 }
 
-fn missing(name: &str, by: Culprit) -> Problem {
+fn missing(name: &str, by: Place) -> Problem {
     let (need, help) = describe(name);
-    unmet(&need, by).help(help)
+    unmet(&need, by).with_help(help)
 }
 
-pub(super) fn explain(key: Key, why: Unresolved, by: Culprit) -> Option<Problem> {
+pub(super) fn explain(key: Key, why: Unresolved, by: Place) -> Option<Problem> {
     match why {
         Unresolved::Missing(other) => Some(missing(other.name, by)),
         Unresolved::Cycle(other) => {
             let (this, other) = (describe(key.name).0, describe(other.name).0);
             let problem =
-                Problem::new(format!("{this} is computed from {other}, which depends on it"), by);
-            Some(problem.help(
+                Problem::error(format!("{this} is computed from {other}, which depends on it"))
+                    .at(by);
+            Some(problem.with_help(
                 "set one of them outright, or use `update` to derive from the inherited value",
             ))
         }
-        Unresolved::Invalid(mistake) => Some(mistake.by(by)),
+        Unresolved::Invalid(problem) => Some(problem.at(by)),
         Unresolved::Upstream => None,
     }
 }

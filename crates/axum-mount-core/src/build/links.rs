@@ -29,7 +29,7 @@ impl Builder {
                     true => "name the route with `.name(..)`".to_owned(),
                     false => format!("the scope has {}", Vec::from_iter(names).join(", ")),
                 };
-                self.problems.push(Problem::new(what, by.clone()).help(help));
+                self.problems.push(Problem::error(what).at(by.clone()).with_help(help));
             }
         }
         for (scope, need, by) in &self.link_needs {
@@ -40,7 +40,7 @@ impl Builder {
             };
             if let Err(error) = Lookup::from_scope(site, *scope).route(wanted, &[]) {
                 self.problems.push(
-                    unmet(&format!("a link to `{shown}`"), by.clone()).help(error.to_string()),
+                    unmet(&format!("a link to `{shown}`"), by.clone()).with_help(error.to_string()),
                 );
             }
         }
@@ -74,9 +74,9 @@ impl Builder {
                 first.pattern, second.pattern
             );
             let problem =
-                Problem::new(what, site.route_culprit(first)).and(site.route_culprit(second));
+                Problem::error(what).at(site.place_of_route(first)).at(site.place_of_route(second));
             self.problems
-                .push(problem.help("rename one route, or give its scope another `.name(..)`"));
+                .push(problem.with_help("rename one route, or give its scope another `.name(..)`"));
         }
     }
 
@@ -97,12 +97,11 @@ impl Builder {
                     && same_copy(scope, &site.scopes[other])
             };
             if let Some(&other) = namesakes.iter().find(clashes) {
-                let problem = Problem::new(
-                    format!("two mounts are named `{name}`"),
-                    site.scope_culprit(other),
+                let problem = Problem::error(format!("two mounts are named `{name}`"))
+                    .at(site.place_of_scope(other));
+                self.problems.push(
+                    problem.at(site.place_of_scope(id)).with_help("give one another `.name(..)`"),
                 );
-                self.problems
-                    .push(problem.and(site.scope_culprit(id)).help("give one another `.name(..)`"));
             }
             namesakes.push(id);
         }

@@ -8,6 +8,7 @@ mod describe;
 mod entries;
 mod files;
 mod flatten;
+mod forms;
 mod inherit;
 mod links;
 mod plans;
@@ -20,33 +21,38 @@ mod tree;
 use std::{any::Any, sync::Arc};
 
 use crate::{
-    base::{Culprit, Problem, ScopeId, StepId},
+    base::{Place, Problem, ScopeId, StepId},
     declare::item::{Block, Need},
     site::Site,
 };
 
-/// A site, which may be served only if there are no problems.
+/// A site, which may be served only if no problem is an error.
 pub(crate) struct Built {
     pub(crate) site: Site,
     pub(crate) problems: Vec<Problem>,
-    pub(crate) advice: Vec<(ScopeId, Problem)>,
-    pub(crate) hooks: Vec<(ScopeId, Arc<dyn Any + Send + Sync>, Culprit)>,
+    pub(crate) hooks: Vec<Hook>,
+}
+
+/// Something to run once the application is complete.
+pub(crate) struct Hook {
+    pub(crate) value: Arc<dyn Any + Send + Sync>,
+    pub(crate) place: Place,
 }
 
 #[derive(Default)]
 struct Builder {
     site: Site,
     problems: Vec<Problem>,
-    advice: Vec<(ScopeId, Problem)>,
+    once: forms::Once,
     claims: Vec<claims::Claim>,
     next_step: StepId,
     deferred_ids: deferred::Ids,
     /// The mounts whose names are not defaults.
     named_mounts: Vec<ScopeId>,
     /// Checks that have to wait until every route is known.
-    link_needs: Vec<(ScopeId, Need, Culprit)>,
-    limited_routes: Vec<(ScopeId, String, Culprit)>,
-    hooks: Vec<(ScopeId, Arc<dyn Any + Send + Sync>, Culprit)>,
+    link_needs: Vec<(ScopeId, Need, Place)>,
+    limited_routes: Vec<(ScopeId, String, Place)>,
+    hooks: Vec<Hook>,
 }
 
 pub(crate) fn build(root: &Block) -> Built {
@@ -60,6 +66,6 @@ pub(crate) fn build(root: &Block) -> Built {
     builder.watch_unowned_paths();
     builder.index_links();
     builder.give_advice();
-    let Builder { site, problems, advice, hooks, .. } = builder;
-    Built { site, problems, advice, hooks }
+    let Builder { site, problems, hooks, .. } = builder;
+    Built { site, problems, hooks }
 }

@@ -14,7 +14,7 @@ impl Builder {
         self.site.plans.reserve(self.site.scopes.len() + self.site.routes.len());
         for scope in self.site.scopes.ids() {
             let viewpoint = match &self.site.scopes[scope].mounted {
-                Some(mounted) => self.site.opaques[mounted.opaque].viewpoint,
+                Some(mounted) => mounted.viewpoint,
                 None => self.add_viewpoint(scope, &Default::default(), false),
             };
             self.site.scopes[scope].plan = add_plan(&mut self.site, scope, viewpoint, None);
@@ -62,7 +62,8 @@ impl Builder {
                     let help = format!(
                         "cover it with a before filter that returns one, or take `Option<{wanted}>`"
                     );
-                    self.problems.push(Problem::new(what, site.route_culprit(route)).help(help));
+                    self.problems
+                        .push(Problem::error(what).at(site.place_of_route(route)).with_help(help));
                 }
             }
         }

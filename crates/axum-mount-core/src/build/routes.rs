@@ -8,7 +8,7 @@ use super::{Builder, flatten::Declared, inherit::Inherited};
 use crate::{
     base::{Problem, ScopeId, arguments::PathUse, pattern::Pattern},
     declare::{
-        captures::HidePrefixCaptures,
+        HidePrefixCaptures,
         item::{Declaration, Item, Need, RouteHandler, RouteItem},
     },
     site::{AxumPath, Kind, Route, Site, qualify},
@@ -40,11 +40,10 @@ impl Builder {
         if let Some(name) =
             route.name.as_deref().filter(|name| name.is_empty() || name.starts_with('/'))
         {
-            let problem = Problem::new(
-                format!("`{name}` cannot name a route"),
-                self.culprit(parent, declared),
-            );
-            self.problems.push(problem.help("use a word; text that starts with a slash is a path"));
+            let problem = Problem::error(format!("`{name}` cannot name a route"))
+                .at(self.place(parent, declared));
+            self.problems
+                .push(problem.with_help("use a word; text that starts with a slash is a path"));
         }
         let author = &declared.source.author;
         let viewpoint = self.add_viewpoint(scope, author, false);
@@ -53,9 +52,14 @@ impl Builder {
             RouteHandler::Endpoint(endpoint) => {
                 (RouteHandler::Endpoint(endpoint.clone()), endpoint.may_have_layers())
             }
-            RouteHandler::MethodRouter(methods) => {
-                (RouteHandler::MethodRouter(self.add_opaque(methods, viewpoint)), true)
-            }
+            RouteHandler::MethodRouter(methods) => (
+                RouteHandler::MethodRouter(self.add_opaque(
+                    methods,
+                    self.key(scope, declared),
+                    viewpoint,
+                )),
+                true,
+            ),
         };
         let (history, matchers) = Default::default();
         self.site.routes.push(Route {

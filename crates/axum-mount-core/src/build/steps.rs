@@ -44,7 +44,7 @@ impl Builder {
         // Innermost first, as a layer is built around the one that follows it.
         let mut steps: Vec<(_, Arc<Step>)> = Vec::new();
         for (step, declared) in own.into_iter().rev() {
-            let placed = self.place(id, step, declared, steps.last().map(|(_, next)| &**next));
+            let placed = self.place_step(id, step, declared, steps.last().map(|(_, next)| &**next));
             steps.push((Some(declared.source.tier), Arc::new(placed)));
         }
         steps.extend(inherited.iter().rev().map(|step| (None, step.clone())));
@@ -70,7 +70,8 @@ impl Builder {
                     gone.len()
                 );
                 let help = "tell them apart with `Filter::name` or `named_layer`";
-                self.problems.push(Problem::new(what, self.culprit(id, declared)).help(help));
+                self.problems
+                    .push(Problem::error(what).at(self.place(id, declared)).with_help(help));
             }
             skipped.extend(gone);
             if skipped.iter().all(|step| step.name.text != *name) {
@@ -85,7 +86,8 @@ impl Builder {
                     names => format!("name one of {names}"),
                 };
                 let what = format!("`skip(\"{name}\")` names no inherited filter or layer");
-                self.problems.push(Problem::new(what, self.culprit(id, declared)).help(help));
+                self.problems
+                    .push(Problem::error(what).at(self.place(id, declared)).with_help(help));
             }
         }
         let scope = &mut self.site.scopes[id];
@@ -93,32 +95,37 @@ impl Builder {
         scope.skipped = skipped;
     }
 
-    fn place(
+    fn place_step(
         &mut self,
         scope: ScopeId,
         step: &item::Step,
         declared: &Declared<'_>,
         next: Option<&Step>,
     ) -> Step {
-        let mut limits = step.limits.clone();
+        let mut limits = step.options.limits.clone();
         for name in limits.only.iter_mut().flatten().chain(&mut limits.except) {
             *name = qualify(&self.site.scopes[scope].namespace, name);
-            self.limited_routes.push((scope, name.clone(), self.culprit(scope, declared)));
+            self.limited_routes.push((scope, name.clone(), self.place(scope, declared)));
         }
         let viewpoint = self.add_viewpoint(scope, &declared.source.author, limits.only.is_none());
-        let id = self.next_step.take_next();
+        let mut id = self.next_step.take_next();
         let kind = match step.kind.clone() {
             StepKind::Layer(layer) => {
                 let adjacent = next.and_then(|next| match &next.kind {
                     StepKind::Layer(service) => Some(Arc::new((next.id, service.clone()))),
                     _ => None,
                 });
-                StepKind::Layer(layer.0(Inside::After(id, adjacent)))
+                let built = self.once.layers.entry(self.key(scope, declared));
+                let (first, service) =
+                    built.or_insert_with(|| (id, layer.0(Inside::After(id, adjacent))));
+                // The service finds its place in a request's plan by this id.
+                id = *first;
+                StepKind::Layer(service.clone())
             }
             StepKind::Before { filter, loads } => StepKind::Before { filter, loads },
             StepKind::After(filter) => StepKind::After(filter),
         };
-        let (declaration, name, reads) = (declared.stamp.id, step.name.clone(), step.reads);
+        let (declaration, name, reads) = (declared.stamp.id, step.options.name.clone(), step.reads);
         let in_development = self.site.scopes[scope].in_development;
         Step { id, declaration, name, viewpoint, scope, limits, reads, in_development, kind }
     }

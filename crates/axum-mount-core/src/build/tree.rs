@@ -5,14 +5,15 @@ use std::{panic::Location, rc::Rc, sync::Arc};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
-    Builder,
+    Builder, Hook,
     claims::Claim,
     flatten::{Author, Declared, Tier, flatten},
+    forms::Key,
     inherit::Inherited,
 };
 use crate::{
     base::{
-        Culprit, Problem, ScopeId, ViewpointId,
+        Place, Problem, ScopeId, ViewpointId,
         pattern::{BadPattern, MAX_CAPTURES, Pattern},
     },
     declare::item::{Block, Item},
@@ -25,6 +26,8 @@ const MAX_ROUNDS: usize = 64;
 /// A scope that has its place in the tree, and is yet to be filled.
 pub(super) struct Seed<'a> {
     pub(super) scope: Scope,
+    /// That which makes the scope. The root has none.
+    declaration: Option<Key>,
     pub(super) block: &'a Block,
     pub(super) author: Rc<Author>,
     pub(super) default_name: Option<Arc<str>>,
@@ -36,8 +39,14 @@ impl Builder {
     pub(super) fn add_root(&mut self, block: &Block) {
         self.site.viewpoints.push(Viewpoint::default());
         let scope = Scope::root(block.0.first().map_or(Location::caller(), |first| first.stamp.at));
-        let seed =
-            Seed { scope, block, author: Rc::default(), default_name: None, words: Vec::new() };
+        let seed = Seed {
+            scope,
+            declaration: None,
+            block,
+            author: Rc::default(),
+            default_name: None,
+            words: Vec::new(),
+        };
         self.add_scope(seed, &Inherited::default());
     }
 
@@ -55,11 +64,20 @@ impl Builder {
             kind,
             at: declared.stamp.at,
             owner: author.extension.clone(),
+            position: declared.position,
             extensions: Vec::new(),
+            notes: Vec::new(),
             mounted: None,
             ..self.site.scopes[parent].clone()
         };
-        Seed { scope, block, author, default_name: None, words: Vec::new() }
+        Seed {
+            scope,
+            declaration: Some(self.key(parent, declared)),
+            block,
+            author,
+            default_name: None,
+            words: Vec::new(),
+        }
     }
 
     pub(super) fn add_scope(&mut self, seed: Seed<'_>, above: &Inherited) -> ScopeId {
@@ -67,6 +85,7 @@ impl Builder {
         let place = (id, seed.scope.prefix_captures);
         let outer_namespace = seed.scope.namespace.clone();
         self.site.scopes.push(seed.scope);
+        seed.declaration.into_iter().for_each(|declaration| self.find_original(id, declaration));
 
         let mut expanded = FxHashMap::default();
         let mut reliances = Vec::new();
@@ -91,7 +110,7 @@ impl Builder {
             round += 1;
             if let Some(declared) = pending.first().filter(|_| round > MAX_ROUNDS) {
                 let what = "declarations that wait for a setting nest without end";
-                self.problems.push(Problem::new(what, self.culprit(id, declared)));
+                self.problems.push(Problem::error(what).at(self.place(id, declared)));
             }
             if pending.is_empty() || round > MAX_ROUNDS {
                 break (flattened, inherited);
@@ -104,8 +123,8 @@ impl Builder {
         for (identity, first, second) in &flattened.clashes {
             let what =
                 format!("{} is registered twice, and may be configured differently", identity.name);
-            let problem = Problem::new(what, self.culprit(id, first)).and(self.culprit(id, second));
-            self.problems.push(problem.help(
+            let problem = Problem::error(what).at(self.place(id, first)).at(self.place(id, second));
+            self.problems.push(problem.with_help(
                 "register it once, mount it twice, or implement `Extension::fingerprint` for it",
             ));
         }
@@ -139,9 +158,11 @@ impl Builder {
                     self.add_child(id, child, declared, &inherited, &mut versions)
                 }
                 Item::Need(need) => self.check_need(id, need, declared, &inherited),
-                Item::Hook(hook) => self.hooks.push((id, hook.clone(), self.culprit(id, declared))),
-                Item::Failure(mistake) => {
-                    self.problems.push(mistake.clone().by(self.culprit(id, declared)));
+                Item::Hook(hook) if self.site.scopes[id].original == id => {
+                    self.hooks.push(Hook { value: hook.clone(), place: self.place(id, declared) });
+                }
+                Item::Failure(problem) => {
+                    self.problems.push(problem.clone().at(self.place(id, declared)));
                 }
                 _ => {}
             }
@@ -182,7 +203,7 @@ impl Builder {
                 )
             }
         };
-        self.problems.push(Problem::new(what, self.culprit(scope, declared)).help(help));
+        self.problems.push(Problem::error(what).at(self.place(scope, declared)).with_help(help));
         None
     }
 
@@ -201,7 +222,7 @@ impl Builder {
         })
     }
 
-    pub(super) fn culprit(&self, scope: ScopeId, declared: &Declared<'_>) -> Culprit {
-        self.site.culprit(scope, declared.source.author.extension.as_deref(), declared.stamp.at)
+    pub(super) fn place(&self, scope: ScopeId, declared: &Declared<'_>) -> Place {
+        self.site.place(scope, declared.source.author.extension.as_deref(), declared.stamp.at)
     }
 }

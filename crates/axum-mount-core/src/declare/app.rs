@@ -10,11 +10,11 @@ use std::{
 use rustc_hash::FxHashSet;
 
 use super::{
-    Extension, Identity,
+    Extension, Files, Identity, Opaque,
     item::{Block, Declaration, Deferred, Item, Registration},
     values::Key,
 };
-use crate::base::Mistake;
+use crate::base::Problem;
 
 /// Extensions that differ may nest, so a cycle among them shows only as runaway depth.
 const MAX_DEPTH: usize = 64;
@@ -66,6 +66,13 @@ pub trait Declare: Sized {
         self
     }
 
+    /// Serves `files` in a child scope, and returns that scope.
+    #[doc(hidden)]
+    #[track_caller]
+    fn mount_files(&mut self, prefix: &str, files: Arc<dyn Files>) -> &mut App<Self::State> {
+        self.app().empty_mount(prefix).declare(Item::Opaque(Opaque::files(files)))
+    }
+
     /// Declares what `declare` says once the scope's `T` is final.
     #[doc(hidden)]
     #[track_caller]
@@ -92,12 +99,6 @@ impl<S: Clone + Send + Sync + 'static> Declare for &mut App<S> {
     fn app(&mut self) -> &mut App<S> {
         self
     }
-}
-
-/// Builds `app` on a copy of what `controller` declares.
-#[track_caller]
-pub fn adopt<S>(app: &mut App<S>, controller: &App<S>) {
-    app.push(Item::Controller(controller.clone().into_block()));
 }
 
 impl<S: Clone + Send + Sync + 'static> App<S> {
@@ -133,7 +134,7 @@ impl<S: Clone + Send + Sync + 'static> App<S> {
     /// Fails the build with an error of the extension's own: what is wrong, and how to mend it.
     #[track_caller]
     pub fn fail(&mut self, what: impl Display, help: impl Display) -> &mut Self {
-        self.declare(Item::Failure(Mistake::new(what.to_string(), help.to_string())))
+        self.declare(Item::Failure(Problem::error(what.to_string()).with_help(help.to_string())))
     }
 
     #[track_caller]
@@ -152,19 +153,19 @@ impl<S: Clone + Send + Sync + 'static> App<S> {
         if let Some(start) = start.or(self.runaway.then_some(0)) {
             let chain = self.ancestry[start..].iter().map(|(above, _)| &*above.name);
             let chain = chain.chain([&*identity.name]).collect::<Vec<_>>().join(" -> ");
-            return self.push(Item::Failure(Mistake::new(
-                format!("extensions register each other without end: {chain}"),
-                "register each once from the host, and let the others call `needs_extension`",
-            )));
+            return self.push(Item::Failure(Problem::error(format!("extensions register each other without end: {chain}")).with_help("register each once from the host, and let the others call `needs_extension`")));
         }
-        let block = self.registered.insert(identity.clone()).then(|| {
+        // Not in a closure, which would hide the user's line from `register`.
+        let block = if self.registered.insert(identity.clone()) {
             let outer = std::mem::take(&mut self.block);
             self.ancestry.push(entry);
             extension.register(self);
             self.close();
             self.ancestry.pop();
-            std::mem::replace(&mut self.block, outer)
-        });
+            Some(std::mem::replace(&mut self.block, outer))
+        } else {
+            None
+        };
         self.push(Item::Registration(Registration { identity, fingerprint, mounted, block }));
     }
 }

@@ -5,10 +5,7 @@ use super::{
     item::Item,
     values::{Precedence, Rule},
 };
-use crate::base::{
-    Environment,
-    environment::{Known, USUAL},
-};
+use crate::base::{Environment, environment::Environments};
 
 impl<S: Clone + Send + Sync + 'static> App<S> {
     /// Lets `APP_ENV` name these environments too, for this scope and all below it.
@@ -40,14 +37,15 @@ impl<S: Clone + Send + Sync + 'static> App<S> {
                 );
             }
         }
-        let rule = Rule::new(Precedence::Update, move |_, inherited: Option<&Known>| {
-            let mut known = inherited.map_or(USUAL.into(), |Known(known)| known.clone());
+        let rule = Rule::new(Precedence::Update, move |_, inherited: Option<&Environments>| {
+            let mut known =
+                inherited.map_or(Environments::USUAL.into(), |Environments(known)| known.clone());
             for environment in &further {
                 if !known.contains(environment) {
                     known.push(*environment);
                 }
             }
-            Ok(Known(known))
+            Ok(Environments(known))
         });
         self.declare(Item::Rule(rule))
     }

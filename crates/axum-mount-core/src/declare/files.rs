@@ -10,7 +10,7 @@ use std::{convert::Infallible, sync::Arc};
 use axum::{extract::Request, http::HeaderMap, response::Response};
 use futures_util::future::BoxFuture;
 
-use super::{App, Declare, Opaque, item::Item};
+use super::Opaque;
 
 /// A path at which a file is served. An `index.html` has its directory's paths too.
 #[derive(Debug)]
@@ -35,18 +35,13 @@ pub trait Files: Send + Sync + 'static {
     fn serve(self: Arc<Self>, request: Request) -> BoxFuture<'static, Response>;
 }
 
-/// Serves `files` in a child scope, and returns it.
-#[track_caller]
-pub fn mount_files<'a, S: Clone + Send + Sync + 'static>(
-    app: &'a mut App<S>,
-    prefix: &str,
-    files: Arc<dyn Files>,
-) -> &'a mut App<S> {
-    let served = files.clone();
-    let service = tower::service_fn(move |request| {
-        let response = served.clone().serve(request);
-        async { Ok::<_, Infallible>(response.await) }
-    });
-    let opaque = Opaque { files: Some(files), ..Opaque::service(service) };
-    app.empty_mount(prefix).declare(Item::Opaque(opaque))
+impl Opaque {
+    pub(super) fn files(files: Arc<dyn Files>) -> Self {
+        let served = files.clone();
+        let service = tower::service_fn(move |request| {
+            let response = served.clone().serve(request);
+            async { Ok::<_, Infallible>(response.await) }
+        });
+        Self { files: Some(files), ..Self::service(service) }
+    }
 }

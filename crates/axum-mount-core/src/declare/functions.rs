@@ -24,9 +24,9 @@ use crate::base::{
 };
 
 /// The state of whichever application or extension declared a function.
-pub type State = dyn Any + Send + Sync;
+pub(crate) type State = dyn Any + Send + Sync;
 
-pub fn state_as<S: 'static>(state: &State) -> &S {
+pub(crate) fn state_as<S: 'static>(state: &State) -> &S {
     state.downcast_ref().expect("an `App<S>` takes functions of `S`, and is served with an `S`")
 }
 
@@ -34,7 +34,7 @@ type Call = dyn Fn(Request, &State) -> BoxFuture<'static, Response> + Send + Syn
 
 /// A handler, with the names of its type and of its arguments' types.
 #[derive(Clone)]
-pub struct Endpoint {
+pub(crate) struct Endpoint {
     pub(crate) call: Arc<Call>,
     pub(crate) handler: &'static str,
     pub(crate) arguments: &'static str,
@@ -42,7 +42,7 @@ pub struct Endpoint {
 }
 
 impl Endpoint {
-    pub fn new<H: Handler<T, S>, T, S: Clone + 'static>(handler: H) -> Self {
+    pub(crate) fn new<H: Handler<T, S>, T, S: Clone + 'static>(handler: H) -> Self {
         fn arguments_of<T>(_: impl Handler<T, ()>) -> &'static str {
             type_name::<T>()
         }
@@ -106,10 +106,10 @@ pub trait Erased<T>: Send + Sync {
 }
 
 /// The response with which a before filter halts, if it does.
-pub type Halt = Option<Box<Response>>;
+pub(crate) type Halt = Option<Box<Response>>;
 
 #[derive(Clone)]
-pub enum Before {
+pub(crate) enum Before {
     Extracting(Arc<dyn Erased<Halt>>),
     /// It looks at the request's head, and does not wait.
     Borrowing(Arc<dyn Fn(&mut Parts) -> Halt + Send + Sync>),
@@ -185,4 +185,6 @@ pub(crate) enum Inside {
 
 /// A scope's value that finds the method which a POST asks for, and leaves its body whole.
 #[derive(Clone, Copy, Debug)]
-pub struct MethodOverride(pub fn(Request) -> BoxFuture<'static, (Request, Option<Method>)>);
+pub(crate) struct MethodOverride(
+    pub(crate) fn(Request) -> BoxFuture<'static, (Request, Option<Method>)>,
+);

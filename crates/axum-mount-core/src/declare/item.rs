@@ -17,7 +17,7 @@ use super::{
     functions::{After, AnyLayer, Before, Endpoint, State},
     values::{Key, Rule},
 };
-use crate::base::{DeclarationId, Mistake, Reads, Versioning, names::short_type_name};
+use crate::base::{DeclarationId, Problem, Reads, Versioning, names::short_type_name};
 
 /// Where a declaration was made, and an identity that survives inheritance.
 #[derive(Clone, Copy)]
@@ -69,8 +69,10 @@ pub enum Item {
     Deferred(Deferred),
     /// A plain router or service, which answers whatever the scope's routes do not.
     Opaque(Opaque),
-    /// A layer that stands directly around that, inside all the scope's filters and error pages.
-    AroundMounted(AnyLayer),
+    /// A layer that stands directly around that, inside all the scope's filters and error pages. It
+    /// shows the router or service a request with no trace of the mount. The problem is for a scope
+    /// that has nothing to wrap.
+    AroundMounted(AnyLayer, Problem),
     Name(Arc<str>),
     Host(String),
     BasePath(String),
@@ -84,10 +86,9 @@ pub enum Item {
     /// Something to run once the application is complete. It takes types that only the finished
     /// application has, so its own is erased.
     Hook(Arc<dyn Any + Send + Sync>),
-    /// Something said of the scope for its OpenAPI documents, which no request reads.
-    #[cfg(feature = "openapi")]
+    /// A value for add-ons to read.
     Note(Arc<dyn Any + Send + Sync>),
-    Failure(Mistake),
+    Failure(Problem),
 }
 
 #[derive(Clone)]
@@ -156,47 +157,45 @@ type Expand = dyn Fn(&dyn Any) -> Block + Send + Sync;
 /// A filter or a layer.
 #[derive(Clone)]
 pub struct Step {
-    pub name: StepName,
-    pub limits: Limits,
-    pub reads: Reads,
-    pub kind: StepKind,
+    pub(crate) options: StepOptions,
+    pub(crate) reads: Reads,
+    pub(crate) kind: StepKind,
 }
 
-impl Step {
-    pub fn layer(name: StepName, layer: AnyLayer) -> Self {
+/// The name of a filter or a layer, and which requests it covers.
+#[derive(Clone, Debug)]
+pub struct StepOptions {
+    pub(crate) name: StepName,
+    pub limits: Limits,
+}
+
+impl StepOptions {
+    /// For a step that covers its whole scope, and is named after the type `T`.
+    pub fn of<T: 'static>() -> Self {
+        let family = (size_of::<T>() == 0).then(TypeId::of::<T>);
         Self {
-            name,
+            name: StepName { text: short_type_name::<T>().into(), family },
             limits: Limits::default(),
-            reads: Reads::WHOLE_HEAD,
-            kind: StepKind::Layer(layer),
         }
+    }
+
+    #[must_use]
+    pub fn named(self, text: impl Into<Cow<'static, str>>) -> Self {
+        Self { name: StepName { text: text.into(), family: Some(TypeId::of::<Self>()) }, ..self }
     }
 }
 
 /// What `skip` and the route table call a step.
 #[derive(Clone, Debug)]
-pub struct StepName {
+pub(crate) struct StepName {
     pub(crate) text: Cow<'static, str>,
     /// Equal for namesakes that one `skip` may take together. `None` where the name was not chosen
     /// and says little, as with `FromFnLayer` or a closure.
     pub(crate) family: Option<TypeId>,
 }
 
-impl StepName {
-    pub fn given(text: impl Into<Cow<'static, str>>) -> Self {
-        Self { text: text.into(), family: Some(TypeId::of::<Self>()) }
-    }
-
-    pub fn of<T: 'static>() -> Self {
-        Self {
-            text: short_type_name::<T>().into(),
-            family: (size_of::<T>() == 0).then(TypeId::of::<T>),
-        }
-    }
-}
-
 #[derive(Clone)]
-pub enum StepKind<Layer = AnyLayer> {
+pub(crate) enum StepKind<Layer = AnyLayer> {
     Layer(Layer),
     Before {
         filter: Before,
@@ -218,12 +217,6 @@ pub struct Rescuer {
     pub(crate) catch: Catch,
     pub(crate) endpoint: Endpoint,
     pub(crate) reads: Reads,
-}
-
-impl Rescuer {
-    pub fn new(catch: Catch, endpoint: Endpoint) -> Self {
-        Self { catch, reads: endpoint.reads(), endpoint }
-    }
 }
 
 #[derive(Clone, Copy)]

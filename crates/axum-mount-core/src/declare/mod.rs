@@ -2,7 +2,7 @@
 //! order of declarations does not matter.
 
 mod app;
-pub(crate) mod captures;
+mod constructors;
 mod environments;
 mod extension;
 mod files;
@@ -20,14 +20,14 @@ pub(crate) mod values;
 pub(crate) mod warnings;
 
 pub use self::{
-    app::{App, Declare, adopt},
-    captures::hide_prefix_captures,
+    app::{App, Declare},
     extension::{Extension, with_state},
-    files::{FilePath, Files, mount_files},
+    files::{FilePath, Files},
     resources::Resources,
     routes::Route,
 };
 pub(crate) use self::{
+    constructors::{HidePrefixCaptures, RestylePlainErrors},
     identity::Identity,
     opaque::{Opaque, Stateless},
 };

@@ -1,7 +1,5 @@
 //! utoipa-axum's router as an extension. Only the crate that has the trait can say so.
 
-use std::sync::Arc;
-
 use utoipa_axum::router::OpenApiRouter;
 
 use super::{App, Extension, item::Item};
@@ -12,6 +10,6 @@ impl<S: Clone + Send + Sync + 'static> Extension<S> for OpenApiRouter<S> {
     fn register(self, app: &mut App<S>) {
         let (router, document) = self.split_for_parts();
         router.register(app);
-        app.push(Item::Note(Arc::new(document)));
+        app.push(Item::note(document));
     }
 }

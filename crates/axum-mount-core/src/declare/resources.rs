@@ -11,6 +11,8 @@ pub struct Resources<'a, S = ()>(&'a mut App<S>);
 impl<S: Clone + Send + Sync + 'static> App<S> {
     /// Declares a group at `/<name>`, named `name`, with conventional routes, and returns it.
     ///
+    /// With `""` the routes stand at this scope's own prefix, for a module that is one resource.
+    ///
     /// ```
     /// use axum_mount::prelude::*;
     ///
@@ -35,7 +37,11 @@ impl<S: Clone + Send + Sync + 'static> App<S> {
         name: &str,
         declare: impl FnOnce(&mut Resources<'_, S>),
     ) -> &mut Self {
-        self.group(name, |group| declare(&mut Resources(group))).name(name.trim_matches('/'))
+        let group = self.group(name, |group| declare(&mut Resources(group)));
+        match name.trim_matches('/') {
+            "" => group,
+            name => group.name(name),
+        }
     }
 }
 

@@ -11,7 +11,7 @@ use super::{
     item::{Block, Item, RouteHandler, RouteItem},
     values::Key,
 };
-use crate::base::Mistake;
+use crate::base::Problem;
 
 /// A route that was just declared.
 ///
@@ -86,10 +86,10 @@ impl<S: Clone + Send + Sync + 'static> App<S> {
     ) -> Route<'_, S> {
         let methods = Vec::from_iter(methods);
         if methods.is_empty() {
-            self.push(Item::Failure(Mistake::new(
-                format!("the route {path} has no methods"),
-                "list one, or use `route` with `axum::routing::any`",
-            )));
+            self.push(Item::Failure(
+                Problem::error(format!("the route {path} has no methods"))
+                    .with_help("list one, or use `route` with `axum::routing::any`"),
+            ));
         }
         self.add_route(methods, path, None, RouteHandler::Endpoint(Endpoint::new(handler)))
     }

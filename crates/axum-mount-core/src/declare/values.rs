@@ -12,10 +12,10 @@ use std::{
     sync::Arc,
 };
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::item::Stamp;
-use crate::base::{Mistake, Reads, ViewpointId};
+use crate::base::{Problem, Reads, ViewpointId};
 
 pub(crate) type Value = Arc<dyn Any + Send + Sync>;
 type Make = dyn Fn(&mut Resolver<'_>, Option<Value>) -> Result<Value, Unresolved> + Send + Sync;
@@ -57,7 +57,7 @@ pub struct Rule {
 
 /// A value that is a function of extractors, with what it reads of a request.
 #[derive(Clone, Copy, Debug)]
-pub enum Reader {
+pub(crate) enum Reader {
     /// It runs after the handler has consumed the request, as a layout does.
     Late(Reads),
     /// It runs when another function asks for it.
@@ -94,9 +94,16 @@ impl Rule {
         self
     }
 
+    /// Says that the value is a function which runs after the handler, as a layout does.
     #[must_use]
-    pub fn reader(self, reader: Reader) -> Self {
-        Self { reader: Some(reader), ..self }
+    pub fn runs_late(self, reads: Reads) -> Self {
+        Self { reader: Some(Reader::Late(reads)), ..self }
+    }
+
+    /// Says that the value is a function which runs when another function asks for it.
+    #[must_use]
+    pub fn runs_on_demand(self, reads: Reads) -> Self {
+        Self { reader: Some(Reader::Helper(reads)), ..self }
     }
 
     #[must_use]
@@ -116,7 +123,7 @@ impl fmt::Debug for Rule {
 pub enum Unresolved {
     Missing(Key),
     Cycle(Key),
-    Invalid(Mistake),
+    Invalid(Problem),
     /// A value that it reads failed, which is reported already.
     Upstream,
 }
@@ -135,17 +142,14 @@ pub(crate) type Rules = BTreeMap<Key, Vec<PlacedRule>>;
 #[derive(Default)]
 pub(crate) struct Values {
     by_type: FxHashMap<TypeId, Value>,
-    notes: Vec<Value>,
+    /// Those that hold a viewpoint, and so differ between the forms of a scope.
+    with_viewpoint: FxHashSet<TypeId>,
 }
 
 impl Values {
     #[inline]
     pub(crate) fn get<T: 'static>(&self) -> Option<&T> {
         self.by_type.get(&TypeId::of::<T>())?.downcast_ref()
-    }
-
-    pub(crate) fn notes<T: 'static>(&self) -> impl Iterator<Item = &T> {
-        self.notes.iter().filter_map(|note| note.downcast_ref())
     }
 }
 
@@ -173,10 +177,13 @@ enum Progress {
 pub struct Resolver<'a> {
     rules: &'a Rules,
     parent: Option<(&'a Rules, &'a Values)>,
+    /// The values of the scope of which this one is another form.
+    pub(crate) original: Option<&'a Values>,
     namespace: &'a [Arc<str>],
-    viewpoint: ViewpointId,
+    running: Option<&'a PlacedRule>,
+    with_viewpoint: FxHashSet<TypeId>,
     progress: BTreeMap<Key, Progress>,
-    notes: Vec<Value>,
+    pub(crate) notes: Vec<Value>,
     pub(crate) failures: Vec<(&'a PlacedRule, Unresolved)>,
 }
 
@@ -186,8 +193,18 @@ impl<'a> Resolver<'a> {
         parent: Option<(&'a Rules, &'a Values)>,
         namespace: &'a [Arc<str>],
     ) -> Self {
-        let (viewpoint, progress, notes, failures) = Default::default();
-        Self { rules, parent, namespace, viewpoint, progress, notes, failures }
+        let (original, running, with_viewpoint, progress, notes, failures) = Default::default();
+        Self {
+            rules,
+            parent,
+            original,
+            namespace,
+            running,
+            with_viewpoint,
+            progress,
+            notes,
+            failures,
+        }
     }
 
     /// Another value of the scope being resolved.
@@ -201,14 +218,16 @@ impl<'a> Resolver<'a> {
         self.namespace
     }
 
-    /// Leaves a note for the audits, which run once every scope is resolved.
+    /// Leaves a note on the scope being resolved, for a check to read.
     pub fn note(&mut self, note: impl Any + Send + Sync) {
         self.notes.push(Arc::new(note));
     }
 
     /// Where the running rule was declared.
-    pub fn viewpoint(&self) -> ViewpointId {
-        self.viewpoint
+    pub fn viewpoint(&mut self) -> ViewpointId {
+        let running = self.running.expect("only a rule is given the resolver");
+        self.with_viewpoint.insert(running.rule.key.id);
+        running.viewpoint
     }
 
     pub(crate) fn resolve(&mut self, key: Key) -> Result<Value, Unresolved> {
@@ -220,7 +239,8 @@ impl<'a> Resolver<'a> {
         }
         let rules = self.rules.get(&key).ok_or(Unresolved::Missing(key))?;
         self.progress.insert(key, Progress::Running);
-        let value = self.inherited(key, rules).or_else(|| self.evaluate(rules));
+        let value = self.inherited(key, rules).or_else(|| self.of_original(key));
+        let value = value.or_else(|| self.evaluate(rules));
         self.progress.insert(key, value.clone().map_or(Progress::Failed, Progress::Done));
         value.ok_or(Unresolved::Upstream)
     }
@@ -233,12 +253,17 @@ impl<'a> Resolver<'a> {
         values.by_type.get(&key.id).filter(|_| unchanged).cloned()
     }
 
+    fn of_original(&self, key: Key) -> Option<Value> {
+        let original = self.original.filter(|it| !it.with_viewpoint.contains(&key.id))?;
+        original.by_type.get(&key.id).cloned()
+    }
+
     fn evaluate(&mut self, rules: &'a [PlacedRule]) -> Option<Value> {
         let mut value = None;
         for placed in in_force(rules) {
-            let outer = std::mem::replace(&mut self.viewpoint, placed.viewpoint);
+            let outer = self.running.replace(placed);
             let made = (placed.rule.make)(self, value);
-            self.viewpoint = outer;
+            self.running = outer;
             value = Some(made.map_err(|why| self.failures.push((placed, why))).ok()?);
         }
         value
@@ -252,7 +277,7 @@ impl<'a> Resolver<'a> {
     pub(crate) fn resolve_all(&mut self) -> Values {
         let keys = self.rules.keys();
         let by_type = keys.filter_map(|&key| Some((key.id, self.resolve(key).ok()?))).collect();
-        Values { by_type, notes: std::mem::take(&mut self.notes) }
+        Values { by_type, with_viewpoint: std::mem::take(&mut self.with_viewpoint) }
     }
 }
 

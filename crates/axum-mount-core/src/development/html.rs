@@ -2,8 +2,6 @@
 //!
 //! Markup comes only from the literals that [`html!`] is given, and all else is escaped.
 
-#![allow(missing_docs, reason = "only the sibling crates see these items")]
-
 use std::fmt::{self, Display, Write};
 
 use axum::{
@@ -11,37 +9,37 @@ use axum::{
     response::{self, IntoResponse, Response},
 };
 
-/// Nothing comes from the network, and the only scripts are the inspector's and the reloader's.
+use crate::base::Escaped;
+
+/// Nothing comes from the network, and the only script is the reloader's.
 const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; \
                       script-src 'self'; connect-src 'self'";
 
 /// Appends markup to an [`Html`], with each `{}` replaced by an argument as text.
-#[doc(hidden)]
-#[macro_export]
-macro_rules! __html {
+macro_rules! html {
     ($out:expr, $markup:literal $(, $text:expr)* $(,)?) => {
         // A format that comes from `concat!` cannot capture variables, which would go unescaped.
-        $out.push_markup(format_args!(concat!($markup) $(, $crate::internal::Escaped(&$text))*))
+        $out.push_markup(format_args!(concat!($markup) $(, $crate::base::Escaped(&$text))*))
     };
 }
-pub use __html as html;
+pub(super) use html;
 
 #[derive(Debug, Default)]
-pub struct Html(String);
+pub(crate) struct Html(String);
 
 impl Html {
     /// For [`html!`] alone.
-    pub fn push_markup(&mut self, markup: fmt::Arguments<'_>) {
+    pub(super) fn push_markup(&mut self, markup: fmt::Arguments<'_>) {
         // A `Display` that fails loses its own text, which is better than losing the page.
         _ = self.0.write_fmt(markup);
     }
 
-    pub fn method(&mut self, method: &str) {
+    pub(super) fn method(&mut self, method: &str) {
         html!(self, r#"<span class="method" data-method="{0}">{0}</span>"#, method);
     }
 
     /// A route's pattern with its captures marked, as a link if there is a `url`.
-    pub fn path(&mut self, pattern: &str, url: Option<&str>) {
+    pub(super) fn path(&mut self, pattern: &str, url: Option<&str>) {
         if let Some(url) = url {
             return html!(self, r#"<a href="{}"><code>{}</code></a>"#, url, pattern);
         }
@@ -55,12 +53,8 @@ impl Html {
         html!(self, "</code>");
     }
 
-    pub fn into_string(self) -> String {
-        self.0
-    }
-
     /// A whole document with this as its body.
-    pub fn into_page(self, title: impl Display) -> Response {
+    pub(super) fn into_page(self, title: impl Display) -> Response {
         let page = format!(
             r#"<!doctype html><html lang="en"><head><meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
@@ -72,18 +66,5 @@ impl Html {
         );
         let headers = [(CACHE_CONTROL, "no-store"), (CONTENT_SECURITY_POLICY, POLICY)];
         (headers, response::Html(page)).into_response()
-    }
-}
-
-/// Text that is safe in an element and in a quoted attribute.
-#[derive(Debug)]
-pub struct Escaped<T>(pub T);
-
-impl<T: Display> Display for Escaped<T> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.to_string().chars().try_for_each(|c| match c {
-            '&' | '<' | '>' | '"' | '\'' => write!(f, "&#{};", u32::from(c)),
-            _ => f.write_char(c),
-        })
     }
 }

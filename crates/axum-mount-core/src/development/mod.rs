@@ -14,21 +14,10 @@ mod secrets;
 mod steps;
 mod templates;
 
+use self::html::{Html, html};
+pub use self::templates::FailedTemplate;
 pub(crate) use self::{crash::Crash, not_found::NotFound, report::respond, steps::Stop};
-pub use self::{
-    html::{Escaped, Html, html},
-    routes::link_to_route,
-    templates::FailedTemplate,
-};
-use crate::{
-    base::Environment,
-    declare::{
-        App, Declare,
-        item::Item,
-        values::{Precedence, Rule},
-    },
-    request::Context,
-};
+use crate::request::Context;
 
 impl Context {
     /// Whether the scope that serves the request, and the one that it has reached, both are.
@@ -37,20 +26,4 @@ impl Context {
         routing.scope().in_development
             && routing.reached(self.position).is_some_and(|scope| scope.in_development)
     }
-}
-
-/// Declares more if the scope is in development. Unlike `in_environment`, it takes an unknown name
-/// in `APP_ENV` for another environment, and not for a mistake.
-#[track_caller]
-pub fn in_development<S: Clone + Send + Sync + 'static>(
-    app: &mut App<S>,
-    declare: impl Fn(&mut App<S>) + Send + Sync + 'static,
-) {
-    let fallback =
-        Rule::constant(Precedence::Fallback, Environment::from_env().unwrap_or_default());
-    app.declare(Item::Rule(fallback)).defer(true, move |app, environment: &Environment| {
-        if *environment == Environment::Development {
-            declare(app);
-        }
-    });
 }

@@ -4,14 +4,14 @@ use axum::http::{HeaderMap, HeaderValue, header::ACCEPT};
 use percent_encoding::{percent_decode_str, utf8_percent_encode};
 use rustc_hash::FxHashMap;
 
-use super::{Inspection, Place};
+use super::LinkOrigin;
 use crate::{
     base::{
         UrlError,
         pattern::{LITERAL, Pattern},
     },
     declare::values::Key,
-    site::{Lookup, Scope, Wanted, qualify},
+    site::{Lookup, Scope, Wanted, qualify, table},
 };
 
 /// Stands for a prefix's capture in a path. No route spells it.
@@ -26,19 +26,16 @@ pub struct Captured<'a> {
     pub required: Vec<&'a str>,
 }
 
-pub enum NoRoute {
-    Unknown,
-    /// There are some, but not exactly one from here.
-    Unclear(UrlError),
-}
+/// `None` if no route has the name or the type. An error if some do, but not exactly one from here.
+type Found<'a> = Option<Result<Captured<'a>, UrlError>>;
 
 /// What answers a path.
-pub enum Reached {
+pub enum Reached<'a> {
     /// A route, or a file that shares its prefix with routes.
     Route,
-    /// A plain router or service, at `place`, which is asked for `rest`.
+    /// A plain router or service, at `origin`, which is asked for `rest`.
     Service {
-        place: Place,
+        origin: LinkOrigin<'a>,
         rest: String,
     },
     Nothing,
@@ -52,37 +49,37 @@ impl Captured<'_> {
     }
 }
 
-impl<'a> Inspection<'a> {
-    /// The place that `Urls::within` gives.
-    pub fn within(self, place: Place, name: &str) -> Option<Place> {
-        let is_known = self.is_among(&self.0.by_namespace, place, name);
-        let from = is_known.then(|| self.lookup(place).scope(name))?.ok()?;
-        Some(Place { from, confined: true, ..place })
+impl<'a> LinkOrigin<'a> {
+    /// The origin that `Urls::within` gives.
+    pub fn within(self, name: &str) -> Option<Self> {
+        let is_known = self.is_among(&self.from.site.by_namespace, name);
+        let from = is_known.then(|| self.lookup().scope(name))?.ok()?;
+        Some(Self { from: table::Scope::new(self.from.site, from), confined: true, ..self })
     }
 
-    pub fn named_route(self, place: Place, name: &str) -> Result<Captured<'a>, NoRoute> {
-        self.route(place, Wanted::Name(name), self.is_among(&self.0.by_name, place, name))
+    pub fn named_route(self, name: &str) -> Found<'a> {
+        self.route(Wanted::Name(name), self.is_among(&self.from.site.by_name, name))
     }
 
-    pub fn typed_route(self, place: Place, key: Key) -> Result<Captured<'a>, NoRoute> {
+    pub fn typed_route(self, key: Key) -> Found<'a> {
         let name = crate::base::names::without_paths(key.name);
-        self.route(place, Wanted::Type(key.id, &name), self.0.by_type.contains_key(&key.id))
+        self.route(Wanted::Type(key.id, &name), self.from.site.by_type.contains_key(&key.id))
     }
 
     /// The captures of a link to a path, which are those of the mount's prefix, and the optional
     /// prefixes of the request.
-    pub fn mount_captures(self, place: Place) -> Captured<'a> {
-        let mount = self.0.mount_of(place.from);
-        let mut captured = self.captured(place, mount, &mount.prefix, false);
-        captured
-            .known
-            .extend(self.0.scopes[place.serving].optional.iter().map(|(name, _)| &**name));
+    pub fn mount_captures(self) -> Captured<'a> {
+        let mount = self.from.site.mount_of(self.from.id);
+        let mut captured = self.captured(mount, &mount.prefix, false);
+        captured.known.extend(
+            self.from.site.scopes[self.serving.id].optional.iter().map(|(name, _)| &**name),
+        );
         captured
     }
 
     /// `path` is within the mount, and has no query.
-    pub fn reach(self, place: Place, path: &str) -> Reached {
-        let (site, mount) = (self.0, self.0.mount_of(place.from));
+    pub fn reach(self, path: &str) -> Reached<'a> {
+        let (site, mount) = (self.from.site, self.from.site.mount_of(self.from.id));
         let mut whole = fill(&mount.prefix, 0, std::iter::repeat(ANY_VALUE));
         whole.extend(utf8_percent_encode(path, LITERAL));
         let entry = site.entry_at(&whole).map(|entry| &site.entries[entry]);
@@ -96,7 +93,7 @@ impl<'a> Inspection<'a> {
         if owner.mounted.is_some() {
             let rest = whole.splitn(owner.prefix.len() + 2, '/').nth(owner.prefix.len() + 1);
             let rest = percent_decode_str(rest.unwrap_or_default()).decode_utf8_lossy().into();
-            return Reached::Service { place: Place::of_scope(id), rest };
+            return Reached::Service { origin: Self::of(table::Scope::new(site, id)), rest };
         }
         // A host's route wins over a prefix that starts with a capture, and cannot be seen.
         let starts_with_text = owner.prefix.segments.first().is_some_and(|it| it.capture.is_none());
@@ -104,51 +101,47 @@ impl<'a> Inspection<'a> {
     }
 
     /// Every route's name, as briefly as it can be written from here.
-    pub fn route_names(self, place: Place) -> Vec<String> {
-        self.names(&self.0.by_name, place)
+    pub fn route_names(self) -> Vec<String> {
+        self.names(&self.from.site.by_name)
     }
 
     /// Every scope's name, likewise.
-    pub fn scope_names(self, place: Place) -> Vec<String> {
-        self.names(&self.0.by_namespace, place)
+    pub fn scope_names(self) -> Vec<String> {
+        self.names(&self.from.site.by_namespace)
     }
 
     /// The path of every route and such file within the mount, with the values that `like` has for its captures.
-    pub fn paths(self, place: Place, like: &str) -> Vec<String> {
-        let prefix = &self.0.mount_of(place.from).prefix;
-        let files = self.0.entries.iter().filter(|entry| entry.is_file).map(|entry| &entry.pattern);
-        let all = self.0.routes.iter().map(|route| &route.pattern).chain(files);
+    pub fn paths(self, like: &str) -> Vec<String> {
+        let prefix = &self.from.site.mount_of(self.from.id).prefix;
+        let files =
+            self.from.site.entries.iter().filter(|entry| entry.is_file).map(|entry| &entry.pattern);
+        let all = self.from.site.routes.iter().map(|route| &route.pattern).chain(files);
         let within = all.filter(|pattern| pattern.is_below(prefix));
         let paths = within.map(|pattern| fill(pattern, prefix.len(), like.split('/').skip(1)));
         paths.map(|path| percent_decode_str(&path).decode_utf8_lossy().into()).collect()
     }
 
-    fn lookup(self, Place { from, serving, confined }: Place) -> Lookup<'a> {
-        Lookup { site: self.0, from, serving, confined }
+    fn lookup(self) -> Lookup<'a> {
+        Lookup {
+            site: self.from.site,
+            from: self.from.id,
+            serving: self.serving.id,
+            bound: None,
+            confined: self.confined,
+        }
     }
 
-    fn route(
-        self,
-        place: Place,
-        wanted: Wanted<'_>,
-        exists: bool,
-    ) -> Result<Captured<'a>, NoRoute> {
+    fn route(self, wanted: Wanted<'_>, exists: bool) -> Found<'a> {
         // A failed lookup lists the candidates, which is too slow to do from every scope.
-        let found =
-            exists.then(|| self.lookup(place).route(wanted, &[])).ok_or(NoRoute::Unknown)?;
-        let route = found.map_err(NoRoute::Unclear)?;
+        let found = exists.then(|| self.lookup().route(wanted, &[]))?;
         let is_typed = matches!(wanted, Wanted::Type(..));
-        Ok(self.captured(place, &self.0.scopes[route.scope], &route.pattern, is_typed))
+        Some(found.map(|route| {
+            self.captured(&self.from.site.scopes[route.scope], &route.pattern, is_typed)
+        }))
     }
 
-    fn captured(
-        self,
-        place: Place,
-        scope: &'a Scope,
-        pattern: &'a Pattern,
-        is_typed: bool,
-    ) -> Captured<'a> {
-        let carried = &self.0.scopes[place.serving].prefix;
+    fn captured(self, scope: &'a Scope, pattern: &'a Pattern, is_typed: bool) -> Captured<'a> {
+        let carried = &self.from.site.scopes[self.serving.id].prefix;
         let own = || pattern.captures().skip(scope.prefix_captures).filter(|_| !is_typed);
         let optional = scope.optional.iter().map(|(name, _)| &**name);
         let not_carried =
@@ -161,17 +154,17 @@ impl<'a> Inspection<'a> {
     }
 
     /// What a name may have in front of it to be found from here, longest first.
-    fn namespaces(self, place: Place) -> impl Iterator<Item = String> {
-        let namespace = &self.0.scopes[place.from].namespace;
+    fn namespaces(self) -> impl Iterator<Item = String> {
+        let namespace = &self.from.site.scopes[self.from.id].namespace;
         (0..=namespace.len()).rev().map(|depth| qualify(&namespace[..depth], ""))
     }
 
-    fn is_among<T>(self, index: &FxHashMap<String, T>, place: Place, name: &str) -> bool {
-        self.namespaces(place).any(|namespace| index.contains_key(&(namespace + name)))
+    fn is_among<T>(self, index: &FxHashMap<String, T>, name: &str) -> bool {
+        self.namespaces().any(|namespace| index.contains_key(&(namespace + name)))
     }
 
-    fn names<T>(self, index: &FxHashMap<String, T>, place: Place) -> Vec<String> {
-        let namespaces = Vec::from_iter(self.namespaces(place));
+    fn names<T>(self, index: &FxHashMap<String, T>) -> Vec<String> {
+        let namespaces = Vec::from_iter(self.namespaces());
         let shortest =
             |name: &String| namespaces.iter().find_map(|it| name.strip_prefix(it)).map(Into::into);
         index.keys().filter_map(shortest).collect()

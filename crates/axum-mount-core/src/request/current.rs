@@ -108,6 +108,16 @@ impl Context {
         output
     }
 
+    /// Calls a function with the state that it was declared with, and the request as it stands.
+    pub async fn call_here<T>(
+        &self,
+        declared: ViewpointId,
+        function: &dyn Erased<T>,
+        parts: &mut Parts,
+    ) -> T {
+        function.call(parts, self.routing().instance.state_at(declared)).await
+    }
+
     /// Makes `parts`, which stand at `position`, look as they do from `viewpoint`.
     pub(crate) fn look_from(
         &self,

@@ -33,7 +33,7 @@ impl HostNest {
         let outer = app.as_ref().map(Context::routing);
         let mounted_at = || outer.and_then(|outer| outer.nesting(outer.scope()).path.clone());
         let pattern = match parts.extensions.get::<NestedPath>() {
-            // A relocated router's own `nest` knows nothing of the mount around it.
+            // A wrapped router's own `nest` knows nothing of the mount around it.
             Some(own) if outer.is_some_and(|outer| outer.watch.get().is_some()) => {
                 joined(mounted_at(), own.as_str())
             }

@@ -6,22 +6,22 @@ mod boundary;
 mod carried;
 mod context;
 pub(crate) mod current;
-mod files;
 mod host_nest;
 mod locals;
 mod path;
 mod routing;
 mod stripping;
+mod table;
 mod version;
 
 pub use self::{
     context::Context,
-    locals::Lease,
     path::{Captures, Path},
     version::Version,
 };
 pub(crate) use self::{
     context::Position,
     host_nest::HostNest,
+    locals::Lease,
     routing::{Answer, Routing, Watch},
 };

@@ -37,11 +37,11 @@ pub(crate) struct Routing {
     /// serves, unless a capture in a prefix is empty, dots or not UTF-8.
     pub(crate) linkable: Option<ScopeId>,
     pub(crate) carried: OnceLock<Box<Carried>>,
-    /// Set once the request has reached a relocated router or service.
+    /// Set once the request has reached the layer around a wrapped router or service.
     pub(crate) watch: OnceLock<Arc<Watch>>,
 }
 
-/// What is kept of a request that a relocated router or service answers.
+/// What is kept of a request that a wrapped router or service answers.
 #[derive(Debug)]
 pub(crate) struct Watch {
     /// The URLs made so far.

@@ -14,11 +14,12 @@ use axum::{
 use super::{
     head::Head,
     replacing::{carry_over, is_bare},
-    rescue::{Rescue, RestylePlainErrors, find_rescuer},
+    rescue::{Rescue, find_rescuer},
     vary::add_vary,
 };
 use crate::{
     base::{Error, ScopeId},
+    declare::RestylePlainErrors,
     development::{self, Crash, NotFound, Stop},
     request::{Answer, Context, Routing},
 };

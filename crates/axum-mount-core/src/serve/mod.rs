@@ -30,8 +30,7 @@ pub(crate) use self::{
     via::{Matched, Via},
 };
 pub use self::{
-    next::{NextService, erase_layer},
+    next::NextService,
     page::{PageFinisher, UnfinishedPage},
-    rescue::RestylePlainErrors,
     vary::add_vary,
 };

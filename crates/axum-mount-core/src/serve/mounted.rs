@@ -39,13 +39,13 @@ pub(super) fn call_directly(
     let position = Context::of(&parts).map_or(context.position, |carried| carried.position);
     context.put_in(&mut parts, Position { in_mounted: true, ..position });
 
-    // A relocated router matches by itself, so that its `MatchedPath` has no prefix.
-    let (router, is_relocated) =
+    // A router with a layer around it matches by itself, so that its `MatchedPath` has no prefix.
+    let (router, is_wrapped) =
         (routing.instance.stateless(mounted.opaque), mounted.around.is_some());
     let part = match routing.answer {
         Answer::Mounted { part: Some(RouterPart::Fallback), .. } => Some(RouterPart::Fallback),
         // A filter or a layer of the scope may have changed the path.
-        Answer::Mounted { part, .. } if !is_relocated && parts.uri.path() == routing.own_path() => {
+        Answer::Mounted { part, .. } if !is_wrapped && parts.uri.path() == routing.own_path() => {
             part
         }
         _ => None,
@@ -54,7 +54,7 @@ pub(super) fn call_directly(
         return AnyService::call(&mut route.clone(), Request::from_parts(parts, body));
     }
     parts.extensions.remove::<MatchedPath>();
-    let nesting = if is_relocated { &probe::AT_ROOT } else { routing.nesting(routing.scope()) };
+    let nesting = if is_wrapped { &probe::AT_ROOT } else { routing.nesting(routing.scope()) };
     parts.extensions.extend(nesting.for_router.clone());
     if let Some(index) = nesting.index.as_ref().filter(|_| parts.uri.path() == "/") {
         parts.extensions.insert(IndexPath(index.clone()));

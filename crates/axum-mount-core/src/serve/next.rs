@@ -3,7 +3,7 @@
 //! A layer is built once for its scope, so a limit or a cache that it keeps is shared by all the
 //! scope's routes. Its inner service finds the route in the request, and starts a run from there.
 
-#![allow(missing_docs, reason = "only the sibling crates see `erase_layer`")]
+#![allow(missing_docs, reason = "only the sibling crates see the constructors")]
 
 use std::{
     convert::Infallible,
@@ -23,8 +23,11 @@ use tower::{Layer, Service};
 
 use super::{mounted, run::Run};
 use crate::{
-    base::{Error, StepId},
-    declare::functions::{AnyLayer, Inside, SharedReservation, Stage},
+    base::{Error, Problem, Reads, StepId},
+    declare::{
+        functions::{AnyLayer, AnyService, Inside, SharedReservation, Stage},
+        item::{Item, Step, StepKind, StepOptions},
+    },
     request::{Context, current},
 };
 
@@ -116,11 +119,30 @@ impl fmt::Debug for NextService {
     }
 }
 
-pub fn erase_layer<L>(layer: L) -> AnyLayer
+impl Item {
+    pub fn layer<L>(options: StepOptions, layer: L) -> Self
+    where
+        L: Layer<NextService> + Send + Sync + 'static,
+        L::Service: Service<Request, Response: IntoResponse, Error: Into<BoxError>, Future: Send>,
+        L::Service: Clone + Send + Sync + 'static,
+    {
+        Self::Step(Step { options, reads: Reads::WHOLE_HEAD, kind: StepKind::Layer(erase(layer)) })
+    }
+
+    /// `if_none` is reported if the scope has no plain router or service.
+    pub fn around_mounted<L>(layer: L, if_none: Problem) -> Self
+    where
+        L: Layer<NextService> + Send + Sync + 'static,
+        L::Service: Service<Request, Response: IntoResponse, Error: Into<BoxError>, Future: Send>,
+        L::Service: Clone + Send + Sync + 'static,
+    {
+        Self::AroundMounted(erase(layer), if_none)
+    }
+}
+
+fn erase<L>(layer: L) -> AnyLayer
 where
-    L: Layer<NextService> + Send + Sync + 'static,
-    L::Service: Service<Request, Response: IntoResponse, Error: Into<BoxError>, Future: Send>,
-    L::Service: Clone + Send + Sync + 'static,
+    L: Layer<NextService, Service: AnyService + 'static> + Send + Sync + 'static,
 {
     AnyLayer(Arc::new(move |inside| {
         Arc::new(layer.layer(NextService { inside, reservation: None }))

@@ -17,10 +17,6 @@ use crate::{
     site::{PlacedRescuer, Scope},
 };
 
-/// A scope's value that has plain-text errors treated like bare ones.
-#[derive(Clone, Copy, Debug)]
-pub struct RestylePlainErrors;
-
 /// What became of an error in its scope.
 pub(super) enum Rescue {
     NoHandler,

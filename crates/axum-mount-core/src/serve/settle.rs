@@ -12,10 +12,11 @@ use super::{
     head::Head,
     page::{UnfinishedPage, finish_page, finisher},
     replacing::{carry_over, cookies_of, forget_caching, is_bare, keep_cookies},
-    rescue::{Rescue, RestylePlainErrors, find_rescuer, log, rescue},
+    rescue::{Rescue, find_rescuer, log, rescue},
 };
 use crate::{
     base::{Error, short_text},
+    declare::RestylePlainErrors,
     request::{Answer, Context},
     site::Scope,
 };

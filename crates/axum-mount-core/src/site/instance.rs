@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::Site;
+use super::{RouteTable, Site};
 use crate::{
     base::{OpaqueId, Table, ViewpointId},
     declare::{Opaque, Stateless, functions::State},
@@ -10,6 +10,8 @@ use crate::{
 
 pub(crate) struct Instance {
     pub(crate) site: Arc<Site>,
+    /// For handlers to extract.
+    pub(crate) table: RouteTable,
     state: Arc<State>,
     /// Those that take the host's state, once they have it.
     opaques: Table<OpaqueId, OnceLock<Stateless>>,
@@ -17,6 +19,7 @@ pub(crate) struct Instance {
 
 pub(crate) struct PlacedOpaque {
     pub(crate) opaque: Opaque,
+    /// Only its state counts, as the forms of a scope share one of these.
     pub(crate) viewpoint: ViewpointId,
     /// For one that does without the host's state, and so is the same in every instance.
     pub(crate) shared: OnceLock<Stateless>,
@@ -24,7 +27,12 @@ pub(crate) struct PlacedOpaque {
 
 impl Instance {
     pub(crate) fn new(site: &Arc<Site>, state: Arc<State>) -> Arc<Self> {
-        Arc::new(Self { site: site.clone(), state, opaques: site.opaques.map(|_| OnceLock::new()) })
+        Arc::new(Self {
+            site: site.clone(),
+            table: RouteTable::new(site),
+            state,
+            opaques: site.opaques.map(|_| OnceLock::new()),
+        })
     }
 
     /// The state for a function that was declared at `viewpoint`.

@@ -10,9 +10,9 @@ use std::{
 use axum_extra::routing::WithQueryParams;
 use compact_str::CompactString;
 
-use super::{Candidates, Route, Site, qualify};
+use super::{Candidates, NamedValue, Route, Site, qualify};
 use crate::base::{
-    RouteId, ScopeId, TargetId, UrlError,
+    RouteId, ScopeId, TargetId, UrlError, UrlErrorKind,
     arguments::{elements, outer_type},
 };
 
@@ -36,12 +36,14 @@ pub(crate) struct Lookup<'a> {
     pub(crate) from: ScopeId,
     /// The scope whose optional prefixes carry over.
     pub(crate) serving: ScopeId,
+    /// What carries over in their place.
+    pub(crate) bound: Option<&'a [NamedValue]>,
     pub(crate) confined: bool,
 }
 
 impl<'a> Lookup<'a> {
     pub(crate) fn from_scope(site: &'a Site, from: ScopeId) -> Self {
-        Self { site, from, serving: from, confined: false }
+        Self { site, from, serving: from, bound: None, confined: false }
     }
 
     pub(crate) fn route(
@@ -116,6 +118,7 @@ impl<'a> Lookup<'a> {
         };
         let Some((id, best, score)) = scored.clone().max_by_key(|&(.., score)| score) else {
             return Err(listing(
+                UrlErrorKind::UnknownTarget,
                 format!("`{shown}` is not served in the scope or under the prefix asked for"),
                 all.map(describe),
             ));
@@ -124,6 +127,7 @@ impl<'a> Lookup<'a> {
         let host = |route: &Route| &site.scopes[route.scope].conditions.host;
         if tied.clone().any(|route| route.pattern != best.pattern || host(route) != host(best)) {
             return Err(listing(
+                UrlErrorKind::AmbiguousTarget,
                 format!("`{shown}` is ambiguous from here, so pick a mount with `within`"),
                 tied.map(describe),
             ));
@@ -135,8 +139,21 @@ impl<'a> Lookup<'a> {
     pub(crate) fn scope(&self, name: &str) -> Result<ScopeId, UrlError> {
         let (index, namespace) = (&self.site.by_namespace, &self.site.scopes[self.from].namespace);
         let mut depths = (0..=namespace.len()).rev();
-        let ids = depths.find_map(|depth| index.get(&qualify(&namespace[..depth], name)));
-        let ids = ids.ok_or_else(|| unknown("scope", name, index.keys()))?;
+        let full_name = depths.find_map(|depth| {
+            Some(qualify(&namespace[..depth], name)).filter(|it| index.contains_key(it))
+        });
+        self.scope_in_full(
+            full_name.as_deref().ok_or_else(|| unknown("scope", name, index.keys()))?,
+        )
+    }
+
+    /// The root's name is empty.
+    pub(crate) fn scope_in_full(&self, name: &str) -> Result<ScopeId, UrlError> {
+        let index = &self.site.by_namespace;
+        let ids = match index.get(name) {
+            None if name.is_empty() => return Ok(ScopeId::ROOT),
+            ids => ids.ok_or_else(|| unknown("scope", name, index.keys()))?,
+        };
         Ok(ids.iter().rev().copied().max_by_key(|&id| self.nearness(id, &[])).unwrap_or(self.from))
     }
 
@@ -144,12 +161,12 @@ impl<'a> Lookup<'a> {
     fn nearness(&self, id: ScopeId, params: &[Param]) -> Option<impl Ord + Copy + use<>> {
         let site = self.site;
         let (scope, from) = (&site.scopes[id], &site.scopes[self.from]);
-        let mut carried = 0;
+        let (mut carried, wanted) = (0, self.bound.unwrap_or(&site.scopes[self.serving].optional));
         for optional @ (name, value) in &scope.optional {
             match params.iter().rfind(|param| *param.name == **name) {
                 Some(param) if param.value.as_deref() == value.as_deref() => {}
                 None if value.is_none() => {}
-                None if site.scopes[self.serving].optional.contains(optional) => carried += 1,
+                None if wanted.contains(optional) => carried += 1,
                 _ => return None,
             }
         }
@@ -172,22 +189,32 @@ fn unknown<'a>(
     let alike = |known: &&String| known.rsplit('.').next() == last;
     let some_alike = known.clone().any(|known| alike(&known));
     let candidates = known.filter(|known| !some_alike || alike(known));
-    listing(format!("no {kind} is named `{name}` from here"), candidates.cloned())
+    listing(
+        UrlErrorKind::UnknownTarget,
+        format!("no {kind} is named `{name}` from here"),
+        candidates.cloned(),
+    )
 }
 
 #[cold]
 fn undeclared(typed_path: &str) -> UrlError {
-    UrlError::new(format!(
-        "no route has the typed path `{typed_path}`; declare one with `typed_get` or its like"
-    ))
+    UrlError::new(
+        UrlErrorKind::UnknownTarget,
+        format!(
+            "no route has the typed path `{typed_path}`; declare one with `typed_get` or its like"
+        ),
+    )
 }
 
-fn listing(what: String, candidates: impl Iterator<Item = String>) -> UrlError {
+fn listing(kind: UrlErrorKind, what: String, candidates: impl Iterator<Item = String>) -> UrlError {
     let candidates = BTreeSet::from_iter(candidates);
     let listed = Vec::from_iter(candidates.iter().take(MAX_LISTED).map(String::as_str)).join(", ");
-    UrlError::new(match candidates.len() {
-        0 => format!("{what}, and there are no candidates"),
-        1..=MAX_LISTED => format!("{what}; the candidates are {listed}"),
-        count => format!("{what}; the candidates are {listed} and {} more", count - MAX_LISTED),
-    })
+    UrlError::new(
+        kind,
+        match candidates.len() {
+            0 => format!("{what}, and there are no candidates"),
+            1..=MAX_LISTED => format!("{what}; the candidates are {listed}"),
+            count => format!("{what}; the candidates are {listed} and {} more", count - MAX_LISTED),
+        },
+    )
 }

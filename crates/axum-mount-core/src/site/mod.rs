@@ -4,32 +4,37 @@ mod files;
 mod index;
 mod instance;
 mod lookup;
-#[cfg(feature = "openapi")]
-pub(crate) mod note;
+mod note;
 mod route;
 mod scope;
 mod step;
-mod table;
+pub(crate) mod table;
 mod template;
 
-use std::{any::TypeId, collections::BTreeSet, panic::Location};
+use std::{
+    any::{Any, TypeId},
+    collections::BTreeSet,
+    panic::Location,
+    sync::OnceLock,
+};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-pub use self::table::{RouteInfo, RouteTable, ScopeInfo};
 pub(crate) use self::{
     files::spellings,
     index::{Candidates, LinkIndex, ScopeLinks},
     instance::{Instance, PlacedOpaque},
     lookup::{Lookup, Param, Wanted},
+    note::PlacedNote,
     route::{AxumPath, Entry, Plan, Route},
-    scope::{Kind, Mounted, Scope, Viewpoint, qualify},
+    scope::{Kind, Mounted, NamedValue, Scope, Viewpoint, qualify},
     step::{PlacedRescuer, Step},
+    table::RouteTable,
     template::{Hole, LinkTemplate, Rivals},
 };
 use crate::base::{
-    Culprit, EntryId, OpaqueId, PlanId, Problem, PublicOrigin, RouteId, ScopeId, Table, Versions,
-    VersionsId, ViewpointId,
+    EntryId, Memo, OpaqueId, Place, PlanId, Problem, PublicOrigin, RouteId, ScopeId, Table,
+    Versions, VersionsId, ViewpointId,
 };
 use crate::{axum_compat::Listing, declare::Opaque};
 
@@ -63,10 +68,11 @@ pub(crate) struct Site {
     /// Encoded, with no trailing slash.
     pub(crate) base_path: String,
     pub(crate) public_origin: Option<PublicOrigin>,
-    pub(crate) warnings: Vec<Problem>,
-    /// Each scope's notes, the weakest first.
-    #[cfg(feature = "openapi")]
-    pub(crate) notes: FxHashMap<ScopeId, Vec<note::Note>>,
+    /// The other forms of each scope below an optional prefix, by its original.
+    pub(crate) forms: FxHashMap<ScopeId, Vec<ScopeId>>,
+    /// Set once the checks have run.
+    pub(crate) warnings: OnceLock<Vec<Problem>>,
+    pub(crate) cache: Memo<TypeId, OnceLock<Box<dyn Any + Send + Sync>>>,
 }
 
 impl Site {
@@ -84,6 +90,15 @@ impl Site {
         self.ancestors(scope)
             .find(|&id| self.scopes[id].kind == Kind::Mount)
             .unwrap_or(ScopeId::ROOT)
+    }
+
+    /// The form of `scope` that has the most of the `wanted` optional prefixes, and no others.
+    pub(crate) fn form_for(&self, scope: ScopeId, wanted: &[NamedValue]) -> ScopeId {
+        let original = self.scopes[scope].original;
+        let values = |id: ScopeId| self.scopes[id].optional.iter().filter(|(_, it)| it.is_some());
+        let forms = self.forms.get(&original).into_iter().flatten().copied();
+        let fitting = forms.filter(|&id| values(id).all(|value| wanted.contains(value)));
+        fitting.max_by_key(|&id| values(id).count()).unwrap_or(original)
     }
 
     pub(crate) fn mount_of(&self, scope: ScopeId) -> &Scope {
@@ -140,29 +155,28 @@ impl Site {
         self.matcher.at(path).map_or(self.fallback, |found| Some(*found.value))
     }
 
-    pub(crate) fn culprit(
+    pub(crate) fn place(
         &self,
         scope: ScopeId,
         owner: Option<&str>,
         at: &'static Location<'static>,
-    ) -> Culprit {
-        let owner = owner.unwrap_or("the application");
-        let (mount, scope) = (self.mount_of(scope), &self.scopes[scope]);
-        let who = if !mount.prefix.is_root() {
-            format!("{owner}, mounted at {}", mount.prefix)
-        } else if scope.prefix.is_root() {
-            format!("{owner}, at the root")
+    ) -> Place {
+        let (mount, prefix) = (self.mount_of(scope), &self.scopes[scope].prefix);
+        let position = if !mount.prefix.is_root() {
+            format!("mounted at {}", mount.prefix)
+        } else if prefix.is_root() {
+            "at the root".into()
         } else {
-            format!("{owner}, under {}", scope.prefix)
+            format!("under {prefix}")
         };
-        Culprit { who, at }
+        Place::new(scope, owner, position, at)
     }
 
-    pub(crate) fn route_culprit(&self, route: &Route) -> Culprit {
-        self.culprit(route.scope, route.owner.as_deref(), route.at)
+    pub(crate) fn place_of_route(&self, route: &Route) -> Place {
+        self.place(route.scope, route.owner.as_deref(), route.at)
     }
 
-    pub(crate) fn scope_culprit(&self, id: ScopeId) -> Culprit {
-        self.culprit(id, self.scopes[id].owner.as_deref(), self.scopes[id].at)
+    pub(crate) fn place_of_scope(&self, id: ScopeId) -> Place {
+        self.place(id, self.scopes[id].owner.as_deref(), self.scopes[id].at)
     }
 }

@@ -1,21 +1,15 @@
-//! What a scope says of itself for its OpenAPI documents. Core keeps it, and does not read it.
+//! A value that a scope carries for add-ons. Core keeps it, and does not read it.
 
-use std::{
-    any::Any,
-    sync::{Arc, OnceLock},
-};
+use std::{any::Any, sync::Arc};
 
-use crate::base::Culprit;
+use crate::base::{DeclarationId, Place, ViewpointId};
 
-pub(crate) struct Note {
+#[derive(Clone)]
+pub(crate) struct PlacedNote {
     pub(crate) value: Arc<dyn Any + Send + Sync>,
-    pub(crate) by: Culprit,
-    /// What its reader has made of it in this place. One declaration may land in several.
-    pub(crate) derived: OnceLock<Box<dyn Any + Send + Sync>>,
-}
-
-impl Note {
-    pub(crate) fn new(value: Arc<dyn Any + Send + Sync>, by: Culprit) -> Self {
-        Self { value, by, derived: OnceLock::new() }
-    }
+    pub(crate) declaration: DeclarationId,
+    pub(crate) viewpoint: ViewpointId,
+    pub(crate) place: Place,
+    /// Counts the scope's declarations in the order in which they were made.
+    pub(crate) position: usize,
 }

@@ -2,11 +2,12 @@
 
 use std::{panic::Location, sync::Arc};
 
-use super::{PlacedRescuer, Step};
+use super::{PlacedNote, PlacedRescuer, Step};
 use crate::{
     axum_compat::probe::Nesting,
     base::{
-        ByHostNest, Environment, OpaqueId, PlanId, Reads, ScopeId, VersionsId, pattern::Pattern,
+        ByHostNest, Environment, OpaqueId, PlanId, Reads, ScopeId, VersionsId, ViewpointId,
+        pattern::Pattern,
     },
     declare::{
         Identity,
@@ -23,9 +24,17 @@ pub(crate) enum Kind {
     Route,
 }
 
+/// The name of an optional prefix or a capture, and its value if it has one.
+pub(crate) type NamedValue = (Arc<str>, Option<Arc<str>>);
+
 #[derive(Clone)]
 pub(crate) struct Scope {
     pub(crate) parent: Option<ScopeId>,
+    /// The scope of which this is another form, or else this one. What is declared exists once for
+    /// all the forms.
+    pub(crate) original: ScopeId,
+    /// Counts its parent's declarations in the order in which they were made.
+    pub(crate) position: usize,
     pub(crate) kind: Kind,
     pub(crate) at: &'static Location<'static>,
     pub(crate) prefix: Pattern,
@@ -35,6 +44,8 @@ pub(crate) struct Scope {
     /// The extension that was mounted here, or else the one that declared the scope.
     pub(crate) owner: Option<Arc<str>>,
     pub(crate) extensions: Vec<Identity>,
+    /// Its own, the weakest first.
+    pub(crate) notes: Vec<PlacedNote>,
     pub(crate) values: Arc<Values>,
     /// In the order in which a request meets them on its way in.
     pub(crate) steps: Arc<[Arc<Step>]>,
@@ -51,7 +62,7 @@ pub(crate) struct Scope {
     pub(crate) conditions: Conditions,
     pub(crate) version: Option<Arc<str>>,
     /// Each optional prefix above, with its value in this copy of the scope.
-    pub(crate) optional: Vec<(Arc<str>, Option<Arc<str>>)>,
+    pub(crate) optional: Vec<NamedValue>,
     /// Whether this is the default version's copy at the unversioned path. Links avoid it.
     pub(crate) alias: bool,
     pub(crate) mounted: Option<Mounted>,
@@ -63,6 +74,9 @@ impl Scope {
     pub(crate) fn root(at: &'static Location<'static>) -> Self {
         Self {
             parent: None,
+            original: ScopeId::ROOT,
+            position: 0,
+            notes: Vec::new(),
             kind: Kind::Mount,
             at,
             prefix: Pattern::default(),
@@ -93,6 +107,7 @@ impl Scope {
 #[derive(Clone)]
 pub(crate) struct Mounted {
     pub(crate) opaque: OpaqueId,
+    pub(crate) viewpoint: ViewpointId,
     /// The layer that stands directly around it.
     pub(crate) around: Option<Arc<dyn AnyService>>,
 }

@@ -9,8 +9,6 @@ use crate::base::{PublicOrigin, UrlError, ViewpointId};
 pub trait ScopeAccess {
     /// A value of the scope that serves the request.
     fn value<T: 'static>(&self) -> Option<&T>;
-    /// A value of the scope from which targets are sought.
-    fn value_here<T: 'static>(&self) -> Option<&T>;
     /// The value of every scope that declares one.
     fn values_everywhere<T: 'static>(&self) -> impl Iterator<Item = &T>;
     /// The same URLs, as seen by a function that was declared at `viewpoint`.
@@ -24,10 +22,6 @@ pub trait ScopeAccess {
 impl ScopeAccess for Urls {
     fn value<T: 'static>(&self) -> Option<&T> {
         self.site().scopes[self.serving()].values.get()
-    }
-
-    fn value_here<T: 'static>(&self) -> Option<&T> {
-        self.site().scopes[self.from].values.get()
     }
 
     fn values_everywhere<T: 'static>(&self) -> impl Iterator<Item = &T> {

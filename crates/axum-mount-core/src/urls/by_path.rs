@@ -8,6 +8,7 @@ use super::{
     prefix::Host,
     target::Extras,
 };
+use crate::base::UrlErrorKind;
 use crate::{
     base::{
         ScopeId, UrlError,
@@ -28,9 +29,10 @@ impl Urls {
         let (text, fragment) = text.split_once('#').map_or((text, None), |(a, b)| (a, Some(b)));
         let (path, query) = text.split_once('?').unwrap_or((text, ""));
         if path.contains("//") || path.split('/').any(is_dots) {
-            return Err(UrlError::new(format!(
-                "the path {path:?} has an empty, `.` or `..` segment"
-            )));
+            return Err(UrlError::new(
+                UrlErrorKind::InvalidValue,
+                format!("the path {path:?} has an empty, `.` or `..` segment"),
+            ));
         }
         let site = self.site();
         let (scope, serving) = (&site.scopes[below], &site.scopes[self.serving()]);

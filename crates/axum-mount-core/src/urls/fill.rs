@@ -1,5 +1,6 @@
 //! The values that go into a template's holes.
 
+use crate::base::UrlErrorKind;
 use crate::{
     base::{
         UrlError,
@@ -60,11 +61,14 @@ pub(super) fn check_params<'a>(
 ) -> Result<(), UrlError> {
     let mut filling = params.iter().filter(|param| param.value.is_some());
     match filling.find(|param| known.clone().all(|name| name != param.name)) {
-        Some(param) => Err(UrlError::new(format!(
-            "the target has no capture `{}` to fill in; it has [{}]",
-            param.name,
-            Vec::from_iter(known).join(", ")
-        ))),
+        Some(param) => Err(UrlError::new(
+            UrlErrorKind::UnknownCapture,
+            format!(
+                "the target has no capture `{}` to fill in; it has [{}]",
+                param.name,
+                Vec::from_iter(known).join(", ")
+            ),
+        )),
         None => Ok(()),
     }
 }
@@ -102,9 +106,10 @@ fn write_encoded(out: &mut String, capture: &Capture, value: &str) -> Result<(),
     let splits = |c| capture.wildcard && c == '/';
     if !value.strip_suffix(splits).unwrap_or(value).split(splits).all(is_routable) {
         let name = &capture.name;
-        return Err(UrlError::new(format!(
-            "{value:?} cannot be the value of `{name}`: it would change the path"
-        )));
+        return Err(UrlError::new(
+            UrlErrorKind::InvalidValue,
+            format!("{value:?} cannot be the value of `{name}`: it would change the path"),
+        ));
     }
     for (at, piece) in value.split(splits).enumerate() {
         out.push_str(if at > 0 { "/" } else { "" });
@@ -124,7 +129,8 @@ pub(super) fn push(out: &mut String, text: &str) {
 #[cold]
 pub(super) fn unfilled(hole: &Hole) -> UrlError {
     let name = &hole.capture.name;
-    UrlError::new(format!(
-        "the capture `{name}` has no value; give it one with `.param(\"{name}\", ..)`"
-    ))
+    UrlError::new(
+        UrlErrorKind::MissingCapture,
+        format!("the capture `{name}` has no value; give it one with `.param(\"{name}\", ..)`"),
+    )
 }

@@ -1,4 +1,4 @@
-//! What relocation needs to know: where a request is mounted, and which links it has made.
+//! What the layer around a mounted router needs to know: where a request is mounted, and which links it has made.
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 

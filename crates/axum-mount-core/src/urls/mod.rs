@@ -1,7 +1,9 @@
 //! Building URLs from where the code that asks for them was mounted.
 
 mod access;
+mod bound;
 mod by_path;
+mod files;
 mod fill;
 mod made;
 mod navigation;
@@ -17,6 +19,7 @@ use axum::{extract::FromRequestParts, http::request::Parts};
 
 pub use self::{
     access::ScopeAccess,
+    bound::SavedMount,
     made::MadeLinks,
     navigation::Navigation,
     target::{Link, Target},
@@ -24,7 +27,7 @@ pub use self::{
 use crate::{
     base::{Error, PublicOrigin, ScopeId, UrlError},
     request::{Context, Routing},
-    site::{Lookup, Site},
+    site::{Lookup, NamedValue, Site, table::Scope},
 };
 
 /// Builds links and redirects that are right wherever the code is mounted.
@@ -59,7 +62,8 @@ use crate::{
 /// ```
 ///
 /// Targets are sought from the scope that declared the running handler, filter or layout, and then
-/// outwards. The captures in the current request's prefix carry over by name.
+/// outwards. The captures in the current request's prefix carry over by name. A request's `Urls`
+/// stays right after the response, so a task that the handler spawns can keep it.
 #[derive(Clone)]
 pub struct Urls {
     source: Source,
@@ -68,6 +72,8 @@ pub struct Urls {
     /// Whether `within` chose that scope, so that a typed path must not be found outside it.
     confined: bool,
     absolute: bool,
+    /// Values for captures and optional prefixes, which carry over before the request's.
+    bound: Option<Arc<Vec<NamedValue>>>,
 }
 
 #[derive(Clone)]
@@ -80,13 +86,20 @@ impl Context {
     /// URLs as the running function sees them.
     pub fn urls(&self) -> Urls {
         let (from, source) = (self.viewpoint().scope, Source::Request(self.clone()));
-        Urls { source, from, confined: false, absolute: false }
+        Urls { source, from, confined: false, absolute: false, bound: None }
+    }
+}
+
+impl Scope<'_> {
+    /// URLs as this scope sees them, outside any request.
+    pub fn urls(self) -> Urls {
+        Urls::outside_request(self.site.clone(), self.id)
     }
 }
 
 impl Urls {
     pub(crate) fn outside_request(site: Arc<Site>, from: ScopeId) -> Self {
-        Self { source: Source::Site(site), from, confined: false, absolute: false }
+        Self { source: Source::Site(site), from, confined: false, absolute: false, bound: None }
     }
 
     /// The URL of a [`Target`]: a typed path, a route's name, or a path within the mount.
@@ -117,6 +130,26 @@ impl Urls {
         Ok(Self { from: self.lookup().scope(name)?, confined: true, ..self.clone() })
     }
 
+    /// URLs as `scope` sees them, such as that of a note. The request's captures and optional prefix
+    /// still carry over.
+    #[must_use]
+    pub fn within_scope(&self, scope: Scope<'_>) -> Self {
+        if !Arc::ptr_eq(scope.site, self.site()) {
+            return scope.urls();
+        }
+        Self {
+            from: self.site().form_for(scope.id, self.optional()),
+            confined: false,
+            ..self.clone()
+        }
+    }
+
+    /// The scope from which targets are sought. For a handler, that is its route's scope.
+    #[inline]
+    pub fn scope(&self) -> Scope<'_> {
+        Scope::new(self.site(), self.from)
+    }
+
     /// URLs that start with the configured [origin](crate::App::origin). The request's `Host` and
     /// `X-Forwarded-*` headers are never used.
     #[must_use]
@@ -140,9 +173,9 @@ impl Urls {
     }
 
     #[inline]
-    fn site(&self) -> &Site {
+    fn site(&self) -> &Arc<Site> {
         match &self.source {
-            Source::Request(context) => context.routing().site(),
+            Source::Request(context) => &context.routing().instance.site,
             Source::Site(site) => site,
         }
     }
@@ -166,7 +199,13 @@ impl Urls {
     /// The scope whose captures and optional prefixes carry over.
     #[inline]
     fn serving(&self) -> ScopeId {
-        self.request().map_or(self.from, |routing| routing.plan().scope)
+        let serving = self.request().map_or(self.from, |routing| routing.plan().scope);
+        self.bound.as_ref().map_or(serving, |bound| self.site().form_for(serving, bound))
+    }
+
+    /// The optional prefixes that carry over, among any other values that are bound.
+    fn optional(&self) -> &[NamedValue] {
+        self.bound.as_ref().map_or(&self.site().scopes[self.serving()].optional, |bound| bound)
     }
 
     #[inline]
@@ -175,6 +214,7 @@ impl Urls {
             site: self.site(),
             from: self.from,
             serving: self.serving(),
+            bound: self.bound.as_deref().map(Vec::as_slice),
             confined: self.confined,
         }
     }

@@ -14,12 +14,9 @@ use axum::{
 };
 
 use super::{Target, Urls};
-use crate::{
-    base::{
-        Error, UrlError,
-        asked::{HX_BOOSTED, HX_REQUEST, HX_RESTORING, TURBO_FRAME},
-    },
-    development::Escaped,
+use crate::base::{
+    Error, Escaped, UrlError,
+    asked::{HX_BOOSTED, HX_REQUEST, HX_RESTORING, TURBO_FRAME},
 };
 
 const HX_CURRENT_URL: HeaderName = HeaderName::from_static("hx-current-url");
@@ -129,9 +126,9 @@ impl<S: Sync> FromRequestParts<S> for Navigation {
     }
 }
 
-/// htmx names its page even where a referrer policy keeps the browser from doing so. In a relocated
+/// htmx names its page even where a referrer policy keeps the browser from doing so. In a wrapped
 /// application that header has lost the prefix.
 fn page_of_htmx(urls: &Urls, headers: &HeaderMap) -> Option<Uri> {
-    let is_relocated = urls.request()?.and_outer().any(|routing| routing.watch.get().is_some());
-    headers.get(HX_CURRENT_URL).filter(|_| !is_relocated)?.as_bytes().try_into().ok()
+    let is_wrapped = urls.request()?.and_outer().any(|routing| routing.watch.get().is_some());
+    headers.get(HX_CURRENT_URL).filter(|_| !is_wrapped)?.as_bytes().try_into().ok()
 }

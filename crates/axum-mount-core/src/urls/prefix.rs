@@ -4,6 +4,7 @@ use super::{
     Urls,
     fill::{PathSoFar, fill, given, push, unfilled, write_value},
 };
+use crate::base::UrlErrorKind;
 use crate::{
     base::{ScopeId, UrlError},
     site::Param,
@@ -32,6 +33,7 @@ impl Urls {
             Some(carried)
                 if params.is_empty()
                     && !self.absolute
+                    && self.bound.is_none()
                     && carried.place == Some(self.site().links.scopes[id].place) =>
             {
                 let start = out.len() + carried.start;
@@ -61,7 +63,9 @@ impl Urls {
 
         let mut path = PathSoFar { start: out.len(), has_rival: false };
         fill(out, &site.links.scopes[id].prefix, &mut path, |out, _, hole| {
-            if let Some(value) = given(params, hole) {
+            if let Some(value) =
+                given(params, hole).or_else(|| self.bound_value(&hole.capture.name))
+            {
                 return write_value(out, &hole.capture, value);
             }
             let serving = &site.links.scopes[self.serving()].prefix.holes;
@@ -88,7 +92,7 @@ impl Urls {
             }
             None if is_needed => {
                 let why = "an absolute URL, or a link to another host, needs `App::origin`";
-                return Err(UrlError::new(why));
+                return Err(UrlError::new(UrlErrorKind::MissingOrigin, why));
             }
             _ => {}
         }

@@ -12,6 +12,7 @@ use serde::Serialize;
 use smallvec::SmallVec;
 
 use super::Urls;
+use crate::base::UrlErrorKind;
 use crate::{
     base::UrlError,
     site::{Param, Wanted},
@@ -56,7 +57,10 @@ pub trait Target<M>: Sealed<M> {
         match serde_html_form::to_string(query) {
             Ok(more) => tail.query = join_queries(&tail.query, &more),
             Err(error) => {
-                let error = UrlError::new(format!("cannot write the query string: {error}"));
+                let error = UrlError::new(
+                    UrlErrorKind::Serialization,
+                    format!("cannot write the query string: {error}"),
+                );
                 tail.error = Some(error);
             }
         }
@@ -83,6 +87,13 @@ pub struct Link {
     text: CompactString,
     typed: Option<(TypeId, &'static str)>,
     extras: Extras,
+}
+
+impl Link {
+    /// Any target as a `Link`, which can be stored.
+    pub fn new<M>(target: impl Target<M>) -> Self {
+        target.link()
+    }
 }
 
 #[derive(Clone, Debug, Default)]

@@ -8,6 +8,7 @@ use std::fmt::{Display, Write};
 use percent_encoding::percent_decode_str;
 
 use super::fill::{PathSoFar, is_unreserved, write_value};
+use crate::base::UrlErrorKind;
 use crate::{
     base::{
         UrlError,
@@ -81,5 +82,5 @@ fn rewrite(out: &mut String, start: usize, own: &[Segment]) -> Result<String, Ur
 
 #[cold]
 fn mismatch() -> UrlError {
-    UrlError::new("a typed path does not display as its pattern says")
+    UrlError::new(UrlErrorKind::Serialization, "a typed path does not display as its pattern says")
 }

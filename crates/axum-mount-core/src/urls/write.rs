@@ -11,6 +11,7 @@ use super::{
     target::{Extras, Tail, join_queries},
     typed::write_typed,
 };
+use crate::base::UrlErrorKind;
 use crate::{
     base::{UrlError, VersionedBy, pattern::VALUE},
     site::{Hole, Param, Route, Scope, Wanted},
@@ -98,7 +99,10 @@ impl Urls {
         match site.matcher.at(path) {
             Ok(found) if *found.value != route.entry => {
                 let other = &site.entries[*found.value].pattern;
-                Err(UrlError::new(format!("{path} would reach {other} and not {}", route.pattern)))
+                Err(UrlError::new(
+                    UrlErrorKind::InvalidValue,
+                    format!("{path} would reach {other} and not {}", route.pattern),
+                ))
             }
             _ => Ok(()),
         }

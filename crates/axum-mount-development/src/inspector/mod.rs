@@ -1,12 +1,12 @@
 //! The route table, the tree of scopes and the warnings of the build, as a page.
 
 mod page;
+mod rows;
 mod search;
 
-use std::sync::{Arc, OnceLock};
-
 use axum::http::Uri;
-use axum_mount_core::{App, Error, Extension, Urls, internal::in_development};
+use axum_mount_controller::{BaseController, Configure, Inherit};
+use axum_mount_core::{App, Extension, RouteTable, Urls};
 
 use self::{page::Page, search::Search};
 use crate::script;
@@ -29,16 +29,24 @@ pub struct Inspector;
 impl<S: Clone + Send + Sync + 'static> Extension<S> for Inspector {
     #[track_caller]
     fn register(self, app: &mut App<S>) {
-        in_development(app, |app| {
-            let table = Arc::new(OnceLock::new());
-            let filled = table.clone();
-            app.on_complete(move |routes, _| _ = filled.set(routes.clone()));
+        // Declared outside the closure, so that the route table shows the user's line.
+        let routes = BaseController::new().register(Routes);
+        app.in_development(move |app| _ = app.controller(&routes));
+    }
+}
 
-            app.get("/", async move |uri: Uri, urls: Urls| {
-                let table = table.get().ok_or_else(|| Error::other("the build did not finish"))?;
-                Page { table, search: Search::of(&uri), urls }.respond()
-            });
-            app.get("/search.js", async || script::respond(include_str!("search.js")));
+struct Routes;
+
+impl<S: Clone + Send + Sync + 'static> Extension<S> for Routes {
+    #[track_caller]
+    fn register(self, app: &mut App<S>) {
+        app.get("/", async |uri: Uri, table: RouteTable, urls: Urls| {
+            Page { table: &table, search: Search::of(&uri), urls }.respond()
         });
+        app.get("/search.js", async || script::respond(include_str!("search.js")));
+    }
+
+    fn name(&self) -> &str {
+        "Inspector"
     }
 }

@@ -1,12 +1,28 @@
 //! The inspector's markup.
 
-use axum::response::Response;
-use axum_mount_core::{
-    Error, RouteInfo, RouteTable, ScopeInfo, Urls,
-    internal::{Html, html, link_to_route},
+use axum::{
+    http::header::{CACHE_CONTROL, CONTENT_SECURITY_POLICY},
+    response::{Html, IntoResponse, Response},
 };
+use axum_mount_core::{Error, RouteInfo, RouteTable, ScopeInfo, Urls};
 
-use super::search::Search;
+use super::{
+    rows::{Row, is_prefixed_form, rows},
+    search::Search,
+};
+use crate::html::html;
+
+/// Nothing comes from the network, and the only scripts are the search box's and the reloader's.
+const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; \
+                      script-src 'self'; connect-src 'self'";
+
+const HEAD: &str = concat!(
+    r#"<!doctype html><html lang="en"><head><meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>Routes</title><link rel="icon" href="data:,"><style>"#,
+    include_str!("style.css"),
+    "</style></head><body>",
+);
 
 pub(super) struct Page<'a> {
     pub(super) table: &'a RouteTable,
@@ -16,7 +32,7 @@ pub(super) struct Page<'a> {
 
 impl Page<'_> {
     pub(super) fn respond(&self) -> Result<Response, Error> {
-        let mut out = Html::default();
+        let mut out = String::from(HEAD);
         html!(
             out,
             r##"<header class="bar"><h1>Routes</h1>
@@ -35,10 +51,15 @@ impl Page<'_> {
         }
         let script = self.urls.url("/search.js")?;
         html!(out, r#"</section></main><script type="module" src="{}"></script>"#, script);
-        Ok(out.into_page("Routes"))
+        html!(
+            out,
+            "<footer>axum-mount shows this page in development only.</footer></body></html>"
+        );
+        let headers = [(CACHE_CONTROL, "no-store"), (CONTENT_SECURITY_POLICY, POLICY)];
+        Ok((headers, Html(out)).into_response())
     }
 
-    fn write_warnings(&self, out: &mut Html) {
+    fn write_warnings(&self, out: &mut String) {
         let warnings = self.table.warnings();
         if warnings.is_empty() {
             return;
@@ -51,14 +72,20 @@ impl Page<'_> {
         html!(out, "</section>");
     }
 
-    fn write_routes(&self, out: &mut Html) {
-        let found =
-            Vec::from_iter(self.table.iter().filter(|route| self.search.finds_route(route)));
+    fn write_routes(&self, out: &mut String) {
+        let rows = rows(self.table);
+        let finds = |row: &&Row<'_>| {
+            [&row.route]
+                .into_iter()
+                .chain(&row.other_forms)
+                .any(|route| self.search.finds_route(route))
+        };
+        let found = Vec::from_iter(rows.iter().filter(finds));
         html!(
             out,
             r#"<section id="routes"><h2>Routes <small>{} of {}</small></h2>"#,
             found.len(),
-            self.table.iter().len(),
+            rows.len(),
         );
         if found.is_empty() {
             return html!(out, r#"<p class="note">No route matches.</p></section>"#);
@@ -75,22 +102,35 @@ impl Page<'_> {
             r#"<div class="table"><table><thead><tr><th>Method<th>Path<th>Name<th>Declared by
             <th>Layers and filters<tbody>"#
         );
-        found.into_iter().for_each(|route| self.write_route(out, route, &shared));
+        found.into_iter().for_each(|row| self.write_route(out, row, &shared));
         html!(out, "</table></div></section>");
     }
 
-    fn write_method_and_path(&self, out: &mut Html, route: &RouteInfo) {
-        out.method(&route.method);
-        html!(out, "<td>");
-        let url = link_to_route(&self.urls, &route.method, &route.path);
-        out.path(&route.path, url.as_deref().filter(|_| route.host.is_none()));
+    fn write_method_and_path(&self, out: &mut String, route: &RouteInfo) {
+        html!(out, r#"<span class="method" data-method="{0}">{0}</span><td>"#, route.method);
+        match self.link_to(route) {
+            Some(url) => html!(out, r#"<a href="{}"><code>{}</code></a>"#, url, route.path),
+            None => write_pattern(out, &route.path),
+        }
     }
 
-    fn write_route(&self, out: &mut Html, route: &RouteInfo, shared: &Shared) {
+    /// The public URL of a route that a browser can follow a link to as it stands.
+    fn link_to(&self, route: &RouteInfo) -> Option<String> {
+        let is_plain = route.method == "GET" && route.host.is_none() && !route.path.contains('{');
+        let root = self.urls.within_scope(self.table.root_scope());
+        is_plain.then(|| root.url(&*route.path).ok())?
+    }
+
+    fn write_route(&self, out: &mut String, row: &Row<'_>, shared: &Shared) {
+        let route = row.route;
         html!(out, "<tr><td>");
         self.write_method_and_path(out, route);
         for limit in route.host.iter().chain(&route.version) {
             html!(out, r#" <span class="tag">{}</span>"#, limit);
+        }
+        if !row.other_forms.is_empty() {
+            let paths = Vec::from_iter(row.other_forms.iter().map(|form| &*form.path));
+            html!(out, "<small>also {}</small>", paths.join(", "));
         }
         html!(
             out,
@@ -112,11 +152,12 @@ impl Page<'_> {
     }
 
     /// Each scope shows the filters that it adds to those `inherited`.
-    fn write_scopes(&self, out: &mut Html, scopes: &[ScopeInfo], inherited: &[String]) {
+    fn write_scopes(&self, out: &mut String, scopes: &[ScopeInfo], inherited: &[String]) {
         html!(out, r#"<ul class="tree">"#);
-        for scope in scopes.iter().filter(|scope| self.search.finds_scope(scope)) {
+        let originals = scopes.iter().filter(|scope| !is_prefixed_form(scope.scope()));
+        for scope in originals.filter(|scope| self.search.finds_scope(scope)) {
             html!(out, "<li>");
-            out.path(&scope.prefix, None);
+            write_pattern(out, &scope.prefix);
             if let Some(name) = &scope.name {
                 html!(out, r#" <span class="note">as <code>{}</code></span>"#, name);
             }
@@ -163,7 +204,19 @@ fn without(names: &[String], others: &[String]) -> Vec<String> {
     names
 }
 
-fn write_tags(out: &mut Html, kind: &str, names: &[String]) {
+/// Marks the captures.
+fn write_pattern(out: &mut String, pattern: &str) {
+    html!(out, "<code>");
+    for piece in pattern.split_inclusive('}') {
+        match piece.split_once('{') {
+            Some((literal, capture)) => html!(out, "{}<var>{{{}</var>", literal, capture),
+            None => html!(out, "{}", piece),
+        }
+    }
+    html!(out, "</code>");
+}
+
+fn write_tags(out: &mut String, kind: &str, names: &[String]) {
     for name in names {
         html!(out, r#" <span class="tag {0}" title="{0}">{1}</span>"#, kind, name);
     }

@@ -11,19 +11,16 @@ mod pages;
 use std::hash::{BuildHasher, RandomState};
 
 use axum::{
-    Router,
+    RequestPartsExt, Router,
     extract::{Request, State},
     http::{HeaderValue, Method},
     middleware::{Next, from_fn_with_state},
     response::Response,
 };
-use axum_mount_controller::Configure;
-use axum_mount_core::{
-    App, Environment, Extension,
-    internal::{Context, Html, html, in_development},
-};
+use axum_mount_controller::{Configure, Setting};
+use axum_mount_core::{App, Environment, Extension, Urls};
 
-use crate::script;
+use crate::{html::html, script};
 
 const QUERY: &str = "live-reload.js";
 const SERVER_HEADER: &str = "x-live-reload";
@@ -57,7 +54,7 @@ impl LiveReload {
 impl<S: Clone + Send + Sync + 'static> Extension<S> for LiveReload {
     #[track_caller]
     fn register(self, app: &mut App<S>) {
-        in_development(app, |app| {
+        app.in_development(|app| {
             app.named_layer("live_reload", from_fn_with_state(Server::new(), serve));
         });
     }
@@ -75,10 +72,12 @@ impl Server {
 
 async fn serve(State(server): State<Server>, request: Request, next: Next) -> Response {
     let (mut head, body) = request.into_parts();
-    let context = Context::of(&head).ok().cloned();
+    // A plain router has neither.
+    let urls = head.extract::<Urls>().await.ok();
+    let environment = head.extract::<Setting<Environment>>().await.ok();
     // Reloading the answer to a form would send the form again.
     let applies = matches!(head.method, Method::GET | Method::HEAD)
-        && context.as_ref().is_none_or(Context::in_development)
+        && environment.is_none_or(|environment| *environment.0 == Environment::Development)
         // The outermost of several does the work.
         && head.extensions.insert(server).is_none();
 
@@ -94,14 +93,14 @@ async fn serve(State(server): State<Server>, request: Request, next: Next) -> Re
     pages::ask_for_plain_page(&mut head.headers);
     let is_head = head.method == Method::HEAD;
     // Only an `App` knows the public path. Without one, the browser takes the page's own.
-    let url = context.and_then(|context| context.urls().current()).unwrap_or_default();
+    let url = urls.and_then(|urls| urls.current()).unwrap_or_default();
     let path = url.split('?').next().unwrap_or_default();
 
     let response = next.run(Request::from_parts(head, body)).await;
     if !pages::is_page(&response) {
         return response;
     }
-    let mut tag = Html::default();
+    let mut tag = String::new();
     html!(tag, r#"<script async src="{}?{}" data-server="{}"></script>"#, path, QUERY, server.0);
-    append::to_response(response, tag.into_string().into(), is_head)
+    append::to_response(response, tag.into(), is_head)
 }

@@ -1,31 +1,26 @@
 //! Security requirements and refusals, from the filters and layers that a request really meets.
 
-use axum_mount_core::{
-    Problem,
-    internal::{Noted, RouteView, ScopeView, StepView},
-};
+use axum_mount_core::{Note, Problem, RouteInfo, Scope, Step};
 use serde_json::{Value, json};
 
 use super::{Entry, elements, responses};
 use crate::Guard;
+use crate::view::{ScopeExt, error};
 
 /// That of the step's own scope or one above; failing that, of one on the way down to `covered`.
-pub(crate) fn description_of<'a>(
-    step: StepView<'a>,
-    covered: ScopeView<'a>,
-) -> Option<Noted<'a, Guard>> {
-    let mut notes = step.scope.notes_in_force::<Guard>().chain(covered.notes_in_force());
+pub(crate) fn description_of<'a>(step: Step<'a>, covered: Scope<'a>) -> Option<Note<'a, Guard>> {
+    let mut notes = step.scope().notes::<Guard>().chain(covered.notes());
     notes.find(|note| note.value.name == step.name())
 }
 
-pub(super) fn apply<'a>(entry: &mut Entry<'a>, route: &RouteView<'a>) {
+pub(super) fn apply<'a>(entry: &mut Entry<'a>, route: &'a RouteInfo) {
     for step in route.steps(&entry.method.clone()) {
-        let Some(Noted { value: guard, .. }) = description_of(step, route.scope) else { continue };
+        let Some(Note { value: guard, .. }) = description_of(step, route.scope()) else { continue };
         if !guard.schemes.is_empty() {
             entry.operation["security"] = require(&entry.operation["security"], guard).into();
         }
         for (status, response) in &guard.refusals {
-            responses::add_refusal(entry, *status, response.clone(), step.scope);
+            responses::add_refusal(entry, *status, response.clone(), step.scope());
         }
     }
 }
@@ -53,9 +48,9 @@ fn require(so_far: &Value, guard: &Guard) -> Vec<Value> {
     all
 }
 
-pub(super) fn check_descriptions(root: ScopeView<'_>) -> Vec<Problem> {
+pub(super) fn check_descriptions(root: Scope<'_>) -> Vec<Problem> {
     let mut problems = Vec::new();
-    let notes = Vec::from_iter(root.all_scopes().flat_map(ScopeView::notes::<Guard>));
+    let notes = Vec::from_iter(root.all_scopes().flat_map(Scope::own_notes::<Guard>));
     for note in &notes {
         let name = &note.value.name;
         // A controller leaves the same note in each scope that is built on it.
@@ -65,7 +60,7 @@ pub(super) fn check_descriptions(root: ScopeView<'_>) -> Vec<Problem> {
         let named = scopes.flat_map(|scope| scope.steps().map(move |step| (step, scope)));
         let named = Vec::from_iter(named.filter(|(step, _)| step.name() == name));
         if named.is_empty() {
-            problems.push(note.by.problem(
+            problems.push(error(&note.place(),
                 format!("the guard `{name}` is described, and no filter or layer of the scope has that name"),
                 "use its name in the route table; `describe_guard` does not add the guard itself",
             ));
@@ -75,9 +70,10 @@ pub(super) fn check_descriptions(root: ScopeView<'_>) -> Vec<Problem> {
         });
         if described
             .next()
-            .is_some_and(|(first, _)| described.any(|(step, _)| !step.is_like(first)))
+            .is_some_and(|(first, _)| described.any(|(step, _)| !step.is_same_as(first)))
         {
-            problems.push(note.by.problem(
+            problems.push(error(
+                &note.place(),
                 format!("the description of `{name}` matches filters or layers that may differ"),
                 "tell them apart with `Filter::name` or `named_layer`",
             ));

@@ -1,11 +1,12 @@
 //! Placing the operations of a merged document with whatever serves them.
 
 use axum::http::Method;
-use axum_mount_core::internal::{RouteView, ScopeView};
+use axum_mount_core::{RouteInfo, Scope};
 use serde_json::Value;
 
 use super::{Catalog, Entry, Source, elements, hidden_by, push, template};
 use crate::declare::Hidden;
+use crate::view::{ScopeExt, is_mounted};
 
 /// Those that OpenAPI 3.1 can describe.
 pub(super) static METHODS: [Method; 8] = [
@@ -31,7 +32,7 @@ impl<'a> Catalog<'a> {
         sources.sort_by_key(|source| std::cmp::Reverse(source.scope.ancestors().count()));
         for source in sources {
             for (path, item) in super::members(&source.document["paths"]) {
-                let path = template::join(&source.scope.prefix(), &ScopeView::encoded(path));
+                let path = template::join(&source.scope.path(), &template::encoded(path));
                 for (method, mut operation) in operations_of(item) {
                     inherit(&mut operation, item, &source);
                     let entry = |route, scope, path| Entry {
@@ -47,8 +48,8 @@ impl<'a> Catalog<'a> {
                     if let Some(hidden) = hidden_owner(source.scope, &path)
                         && serving
                             .iter()
-                            .map(|&index| &self.routes[index])
-                            .all(|route| route.is_mounted() && !route.scope.is_within(hidden))
+                            .map(|&index| self.routes[index])
+                            .all(|route| is_mounted(route) && !route.scope().is_within(hidden))
                     {
                         self.entries.push(entry(None, hidden, path.clone()));
                         continue;
@@ -57,17 +58,17 @@ impl<'a> Catalog<'a> {
                         self.entries.push(entry(None, source.scope, path.clone()));
                     }
                     for index in serving {
-                        let route = &self.routes[index];
-                        let path = if route.is_mounted() {
+                        let route = self.routes[index];
+                        let path = if is_mounted(route) {
                             path.clone()
                         } else {
-                            template::of(&route.info.path)
+                            template::of(&route.path)
                         };
                         let is_same = |it: &Entry<'_>| {
                             it.route == Some(index) && it.method == method && it.path == path
                         };
                         if !self.entries.iter().any(is_same) {
-                            self.entries.push(entry(Some(index), route.scope, path));
+                            self.entries.push(entry(Some(index), route.scope(), path));
                         }
                     }
                 }
@@ -77,15 +78,15 @@ impl<'a> Catalog<'a> {
 
     /// The routes that take this request from a document of `scope`. There are several where hosts
     /// or versions share a path.
-    fn serving(&self, scope: ScopeView<'a>, path: &str, method: &Method) -> Vec<usize> {
-        let claims = self.routes.iter().map(|route| {
+    fn serving(&self, scope: Scope<'a>, path: &str, method: &Method) -> Vec<usize> {
+        let claims = self.routes.iter().map(|&route| {
             // A route further out takes its path from a plain router, but must not reveal a hidden one.
-            let is_rival = !route.is_mounted()
-                && hidden_by(scope).is_none_or(|hidden| route.scope.is_within(hidden))
-                && route.scope.is_alias() == scope.is_alias()
-                && route.scope.host() == scope.host()
-                && route.scope.required_versions().eq(scope.required_versions());
-            Claim::of(route, path, method).filter(|_| is_rival || route.scope.is_within(scope))
+            let is_rival = !is_mounted(route)
+                && hidden_by(scope).is_none_or(|hidden| route.scope().is_within(hidden))
+                && route.scope().is_unversioned_form() == scope.is_unversioned_form()
+                && route.scope().host() == scope.host()
+                && route.scope().required_versions().eq(scope.required_versions());
+            Claim::of(route, path, method).filter(|_| is_rival || route.scope().is_within(scope))
         });
         let claims = Vec::from_iter(claims);
         let best = claims.iter().copied().max().flatten();
@@ -103,28 +104,28 @@ enum Claim {
 }
 
 impl Claim {
-    fn of(route: &RouteView<'_>, path: &str, method: &Method) -> Option<Self> {
-        if route.is_mounted() {
-            let prefix = route.scope.prefix();
+    fn of(route: &RouteInfo, path: &str, method: &Method) -> Option<Self> {
+        if is_mounted(route) {
+            let prefix = route.scope().path();
             let segments = prefix.matches('/').count();
             return template::is_below(path, &prefix).then_some(Self::Prefix { segments });
         }
-        let claim = match &*route.info.method {
-            _ if route.info.opaque => Self::AnyMethod,
+        let claim = match &*route.method {
+            _ if route.opaque => Self::AnyMethod,
             "GET" if method == Method::HEAD => Self::HeadOfGet,
             own if own == method.as_str() => Self::Method,
             _ => return None,
         };
-        template::same_shape(&route.info.path, path).then_some(claim)
+        template::same_shape(&route.path, path).then_some(claim)
     }
 }
 
 /// A hidden scope inside `outer` whose own prefix `path` spells out.
-fn hidden_owner<'a>(outer: ScopeView<'a>, path: &str) -> Option<ScopeView<'a>> {
-    let hidden = outer.all_scopes().filter(|scope| scope.notes::<Hidden>().next().is_some());
+fn hidden_owner<'a>(outer: Scope<'a>, path: &str) -> Option<Scope<'a>> {
+    let hidden = outer.all_scopes().filter(|scope| scope.own_notes::<Hidden>().next().is_some());
     hidden.filter(|&scope| scope != outer && scope.is_within(outer)).find(|scope| {
-        let prefix = scope.prefix();
-        scope.parent().is_some_and(|parent| parent.prefix() != prefix)
+        let prefix = scope.path();
+        scope.parent().is_some_and(|parent| parent.path() != prefix)
             && template::starts_with(path, &prefix)
     })
 }

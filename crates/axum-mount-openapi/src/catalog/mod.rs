@@ -12,10 +12,7 @@ mod versions;
 use std::sync::Arc;
 
 use axum::http::Method;
-use axum_mount_core::{
-    Problem,
-    internal::{RouteView, ScopeView},
-};
+use axum_mount_core::{Problem, RouteInfo, RouteKind, RouteTable, Scope};
 use serde_json::{Value, json};
 use utoipa::openapi::OpenApi;
 
@@ -27,10 +24,13 @@ pub(crate) use self::{
     versions::{how_to_ask, media_type},
 };
 use crate::declare::{Deprecated, Description, Hidden, Tag};
+use crate::view::{ScopeExt, error};
 
 pub(crate) struct Catalog<'a> {
-    pub(crate) root: ScopeView<'a>,
-    pub(crate) routes: Vec<RouteView<'a>>,
+    pub(crate) table: &'a RouteTable,
+    pub(crate) root: Scope<'a>,
+    /// Sorted by path. Static files are not among them.
+    pub(crate) routes: Vec<&'a RouteInfo>,
     /// The merged documents, each scope's strongest first.
     pub(crate) documents: Vec<Arc<Source<'a>>>,
     pub(crate) entries: Vec<Entry<'a>>,
@@ -42,7 +42,7 @@ pub(crate) struct Entry<'a> {
     pub(crate) method: Method,
     /// In full, as OpenAPI spells it.
     pub(crate) path: String,
-    pub(crate) scope: ScopeView<'a>,
+    pub(crate) scope: Scope<'a>,
     /// Its index among the catalog's routes. An operation that the host serves has none.
     pub(crate) route: Option<usize>,
     pub(crate) source: Arc<Source<'a>>,
@@ -50,11 +50,13 @@ pub(crate) struct Entry<'a> {
 }
 
 impl<'a> Catalog<'a> {
-    pub(crate) fn new(root: ScopeView<'a>) -> Self {
-        let documents = root.all_scopes().flat_map(ScopeView::notes::<OpenApi>);
+    pub(crate) fn new(table: &'a RouteTable) -> Self {
+        let root = table.root_scope();
+        let documents = root.all_scopes().flat_map(Scope::own_notes::<OpenApi>);
         let mut catalog = Self {
             root,
-            routes: root.all_routes(),
+            table,
+            routes: table.iter().filter(|route| route.kind() != RouteKind::Files).collect(),
             documents: documents.map(|note| Arc::new(Source::of_document(&note))).collect(),
             entries: Vec::new(),
             problems: Vec::new(),
@@ -66,7 +68,7 @@ impl<'a> Catalog<'a> {
             problems.extend(parameters::complete(entry));
             label(entry);
             if let Some(route) = entry.route {
-                guards::apply(entry, &routes[route]);
+                guards::apply(entry, routes[route]);
                 versions::apply(entry);
                 responses::add_problem_details(entry);
             }
@@ -78,29 +80,29 @@ impl<'a> Catalog<'a> {
     }
 
     fn add_routes(&mut self) {
-        for (index, route) in self.routes.iter().enumerate() {
-            let notes = Vec::from_iter(route.scope.notes::<Description>());
+        for (index, &route) in self.routes.iter().enumerate() {
+            let notes = Vec::from_iter(route.scope().own_notes::<Description>());
             let Some(last) = notes.first() else { continue };
-            let takes =
-                |method: &&Method| route.info.opaque || route.info.method == method.as_str();
+            let takes = |method: &&Method| route.opaque || route.method == method.as_str();
             let methods =
                 Vec::from_iter(merged::METHODS.iter().filter(takes).filter_map(|method| {
                     let note = notes.iter().find(|note| note.value.methods.contains(method));
-                    Some((method, note.or((!route.info.opaque).then_some(last))?))
+                    Some((method, note.or((!route.opaque).then_some(last))?))
                 }));
-            if methods.is_empty() && route.info.opaque {
-                self.problems.push(last.by.problem(
+            if methods.is_empty() && route.opaque {
+                self.problems.push(error(
+                    &last.place(),
                     format!(
                         "the operation of {} names no method, and its route has none",
-                        route.info.path
+                        route.path
                     ),
                     "use `operation!`, or declare the route with `get`, `post` or their like",
                 ));
             }
             self.entries.extend(methods.into_iter().map(|(method, note)| Entry {
                 method: method.clone(),
-                path: template::of(&route.info.path),
-                scope: route.scope,
+                path: template::of(&route.path),
+                scope: route.scope(),
                 route: Some(index),
                 source: Arc::new(Source::of_operation(note)),
                 operation: note.value.operation.clone(),
@@ -117,8 +119,8 @@ impl Entry<'_> {
 }
 
 /// The nearest scope, this one or above, that is hidden.
-pub(crate) fn hidden_by(scope: ScopeView<'_>) -> Option<ScopeView<'_>> {
-    scope.notes_in_force::<Hidden>().next().map(|note| note.scope)
+pub(crate) fn hidden_by(scope: Scope<'_>) -> Option<Scope<'_>> {
+    scope.notes::<Hidden>().next().map(|note| note.scope)
 }
 
 /// The elements of what may be an array.
@@ -141,12 +143,12 @@ pub(crate) fn push(array: &mut Value, element: Value) {
 
 fn label(Entry { scope, operation, .. }: &mut Entry<'_>) {
     if elements(&operation["tags"]).next().is_none() {
-        let given = scope.notes_in_force::<Tag>().next().map(|tag| tag.value.0.clone());
-        if let Some(tag) = given.or_else(|| scope.mount().ancestors().find_map(ScopeView::name)) {
+        let given = scope.notes::<Tag>().next().map(|tag| tag.value.0.clone());
+        if let Some(tag) = given.or_else(|| scope.mount().ancestors().find_map(Scope::name)) {
             operation["tags"] = json!([tag]);
         }
     }
-    if scope.notes_in_force::<Deprecated>().next().is_some() {
+    if scope.notes::<Deprecated>().next().is_some() {
         operation["deprecated"] = true.into();
     }
 }

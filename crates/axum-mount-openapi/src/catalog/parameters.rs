@@ -1,13 +1,11 @@
 //! Path parameters: an operation has exactly one for each capture of its path.
 
-use axum_mount_core::{
-    Problem,
-    internal::{RouteView, ScopeView},
-};
+use axum_mount_core::{Problem, RouteInfo, Scope};
 use serde_json::{Value, json};
 
 use super::{Entry, elements, template};
 use crate::declare::Captures;
+use crate::view::{ScopeExt, error};
 
 /// Takes each from the operation, or else from the nearest scope that describes it.
 pub(super) fn complete(entry: &mut Entry<'_>) -> Vec<Problem> {
@@ -18,7 +16,8 @@ pub(super) fn complete(entry: &mut Entry<'_>) -> Vec<Problem> {
 
     let names = own.iter().filter_map(|parameter| parameter["name"].as_str());
     let problems = names.filter(|name| !is_captured(name, path, *scope)).map(|name| {
-        source.by.problem(
+        error(
+            &source.place,
             format!(
                 "{method} {path} documents the path parameter `{name}`, which it does not capture"
             ),
@@ -28,7 +27,7 @@ pub(super) fn complete(entry: &mut Entry<'_>) -> Vec<Problem> {
     let problems = problems.collect();
 
     let in_path = template::captures(path).map(|name| {
-        let inherited = scope.notes_in_force::<Captures>().flat_map(|note| &note.value.0);
+        let inherited = scope.notes::<Captures>().flat_map(|note| &note.value.0);
         let described = own.iter().copied().chain(inherited).find(|it| it["name"] == name);
         let mut parameter = described.cloned().unwrap_or_else(|| json!({ "name": name }));
         parameter["in"] = "path".into();
@@ -45,22 +44,23 @@ pub(super) fn complete(entry: &mut Entry<'_>) -> Vec<Problem> {
     problems
 }
 
-pub(super) fn check_descriptions(root: ScopeView<'_>, routes: &[RouteView<'_>]) -> Vec<Problem> {
+pub(super) fn check_descriptions(root: Scope<'_>, routes: &[&RouteInfo]) -> Vec<Problem> {
     let mut problems = Vec::new();
-    for note in root.all_scopes().flat_map(ScopeView::notes::<Captures>) {
+    for note in root.all_scopes().flat_map(Scope::own_notes::<Captures>) {
         let names = note.value.0.iter().filter_map(|parameter| parameter["name"].as_str());
         // A controller's description reaches scopes that have no use for it, and one use is enough.
         let is_used = |name: &&str| {
             routes.iter().any(|route| {
-                is_captured(name, &route.info.path, route.scope)
+                is_captured(name, &route.path, route.scope())
                     && route
-                        .scope
-                        .notes_in_force::<Captures>()
+                        .scope()
+                        .notes::<Captures>()
                         .any(|it| std::ptr::eq(it.value, note.value))
             })
         };
         problems.extend(names.filter(|name| !is_used(name)).map(|name| {
-            note.by.problem(
+            error(
+                &note.place(),
                 format!("the capture `{name}` is described, and no path of the scope has it"),
                 "name the field as the path names the capture",
             )
@@ -70,7 +70,7 @@ pub(super) fn check_descriptions(root: ScopeView<'_>, routes: &[RouteView<'_>]) 
 }
 
 /// An optional prefix reads as a capture, though each of its values has a path of its own.
-fn is_captured(name: &str, path: &str, scope: ScopeView<'_>) -> bool {
+fn is_captured(name: &str, path: &str, scope: Scope<'_>) -> bool {
     template::captures(path).any(|capture| capture == name)
-        || scope.optional_prefixes().iter().any(|(capture, _)| **capture == *name)
+        || scope.optional_prefixes().any(|(capture, _)| capture == name)
 }

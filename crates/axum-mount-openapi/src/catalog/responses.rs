@@ -4,7 +4,7 @@ use std::any::type_name_of_val;
 
 use axum::http::StatusCode;
 use axum_mount_controller::problem_details;
-use axum_mount_core::internal::ScopeView;
+use axum_mount_core::Scope;
 use serde_json::{Value, json};
 
 use super::{Entry, members};
@@ -14,7 +14,7 @@ pub(super) fn add_refusal(
     entry: &mut Entry<'_>,
     status: StatusCode,
     mut response: Value,
-    halted_in: ScopeView<'_>,
+    halted_in: Scope<'_>,
 ) {
     if response.get("content").is_none() {
         // An empty one keeps the handlers of the scopes further in from being applied to it.
@@ -27,7 +27,7 @@ pub(super) fn add_refusal(
 pub(super) fn add_problem_details(entry: &mut Entry<'_>) {
     let scope = entry.scope;
     let takes_all = sends_problem(scope, None);
-    for status in scope.error_handlers().into_iter().map_while(|(status, _)| status) {
+    for status in scope.error_handlers().map_while(|handler| handler.status) {
         if takes_all != sends_problem(scope, Some(status)) {
             add(entry, status.as_str(), json!({}));
         }
@@ -86,10 +86,10 @@ fn add(entry: &mut Entry<'_>, status: &str, response: Value) {
 }
 
 /// Whether `problem_details` gets errors of this status; with none, whether it gets all the rest.
-fn sends_problem(scope: ScopeView<'_>, status: Option<StatusCode>) -> bool {
+fn sends_problem(scope: Scope<'_>, status: Option<StatusCode>) -> bool {
     let handler =
-        scope.error_handlers().into_iter().find(|(takes, _)| takes.is_none() || *takes == status);
-    handler.is_some_and(|(_, name)| name == type_name_of_val(&problem_details))
+        scope.error_handlers().find(|handler| handler.status.is_none() || handler.status == status);
+    handler.is_some_and(|handler| handler.type_name == type_name_of_val(&problem_details))
 }
 
 fn problem() -> Value {

@@ -1,6 +1,6 @@
 //! One declaration that brings components: an operation, or a whole document.
 
-use axum_mount_core::internal::{Author, Noted, ScopeView};
+use axum_mount_core::{Note, Place, Scope};
 use serde_json::Value;
 use utoipa::openapi::OpenApi;
 
@@ -29,8 +29,8 @@ impl ComponentName {
 }
 
 pub(crate) struct Source<'a> {
-    pub(crate) by: Author<'a>,
-    pub(crate) scope: ScopeView<'a>,
+    pub(crate) place: Place,
+    pub(crate) scope: Scope<'a>,
     /// Null for an operation.
     pub(crate) document: Value,
     /// A handler's types may bring one name twice.
@@ -38,25 +38,25 @@ pub(crate) struct Source<'a> {
 }
 
 impl<'a> Source<'a> {
-    pub(super) fn of_operation(note: &Noted<'a, Description>) -> Self {
+    pub(super) fn of_operation(note: &Note<'a, Description>) -> Self {
         let schemas = note.value.schemas.iter();
         let components =
             schemas.map(|(name, schema)| (ComponentName::new("schemas", name), schema.clone()));
         Self {
-            by: note.by,
+            place: note.place(),
             scope: note.scope,
             document: Value::Null,
             components: components.collect(),
         }
     }
 
-    pub(super) fn of_document(note: &Noted<'a, OpenApi>) -> Self {
+    pub(super) fn of_document(note: &Note<'a, OpenApi>) -> Self {
         let document = to_value(note.value);
         let kinds = members(&document["components"]).filter(|(kind, _)| !kind.starts_with("x-"));
         let components = kinds.flat_map(|(kind, all)| {
             members(all).map(|(name, value)| (ComponentName::new(kind, name), value.clone()))
         });
-        Self { by: note.by, scope: note.scope, components: components.collect(), document }
+        Self { place: note.place(), scope: note.scope, components: components.collect(), document }
     }
 
     pub(crate) fn defines(&self, wanted: &ComponentName) -> bool {

@@ -1,5 +1,20 @@
 //! Paths as OpenAPI spells them.
 
+use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
+
+/// A document's path with the percent-encoding that the route table has for it.
+pub(super) fn encoded(path: &str) -> String {
+    const UNSAFE: &AsciiSet =
+        &CONTROLS.add(b' ').add(b'"').add(b'#').add(b'<').add(b'>').add(b'?').add(b'\\').add(b'`');
+    let mut encoded = String::new();
+    // The name of a capture stays as it is.
+    for piece in path.replace("{{", "%7B").replace("}}", "%7D").split_inclusive('}') {
+        let (literal, capture) = piece.split_at(piece.find('{').unwrap_or(piece.len()));
+        encoded.extend(utf8_percent_encode(literal, UNSAFE).chain([capture]));
+    }
+    encoded
+}
+
 /// OpenAPI has no wildcards, so each becomes a plain parameter.
 pub(super) fn of(pattern: &str) -> String {
     pattern.replace("{*", "{")

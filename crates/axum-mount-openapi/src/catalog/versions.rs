@@ -1,7 +1,7 @@
 //! How an operation is asked for in its version, where the path does not say.
 
 use axum::http::StatusCode;
-use axum_mount_core::{VersionedBy, internal::VersionView};
+use axum_mount_core::{RequiredVersion, VersionedBy};
 use serde_json::json;
 
 use super::{Entry, elements, push, responses};
@@ -29,7 +29,7 @@ pub(super) fn apply(entry: &mut Entry<'_>) {
 }
 
 /// A sentence for the head of the version's document.
-pub(crate) fn how_to_ask(version: VersionView<'_>) -> String {
+pub(crate) fn how_to_ask(version: RequiredVersion<'_>) -> String {
     let name = version.name;
     let with = match version.by {
         VersionedBy::Header(header) => format!("the header `{header}: {name}`"),
@@ -41,7 +41,7 @@ pub(crate) fn how_to_ask(version: VersionView<'_>) -> String {
     format!("Ask for version `{name}` with {with}.{default}")
 }
 
-pub(crate) fn media_type(version: VersionView<'_>) -> Option<String> {
+pub(crate) fn media_type(version: RequiredVersion<'_>) -> Option<String> {
     match version.by {
         VersionedBy::Vendor(vendor) => {
             Some(format!("application/vnd.{vendor}-{}+json", version.name))
@@ -50,7 +50,7 @@ pub(crate) fn media_type(version: VersionView<'_>) -> Option<String> {
     }
 }
 
-fn add_parameter(entry: &mut Entry<'_>, name: &str, place: &str, version: VersionView<'_>) {
+fn add_parameter(entry: &mut Entry<'_>, name: &str, place: &str, version: RequiredVersion<'_>) {
     let parameters = &mut entry.operation["parameters"];
     let others = elements(parameters).filter(|it| {
         it["in"] != place
@@ -68,7 +68,7 @@ fn add_parameter(entry: &mut Entry<'_>, name: &str, place: &str, version: Versio
 }
 
 /// OpenAPI ignores a parameter called `Accept`: clients make that header from the responses' types.
-fn offer_media_type(entry: &mut Entry<'_>, version: VersionView<'_>) {
+fn offer_media_type(entry: &mut Entry<'_>, version: RequiredVersion<'_>) {
     let Some(media_type) = media_type(version) else { return };
     for (_, response) in responses::responses(entry).filter(|(status, _)| status.starts_with('2')) {
         if let Some(json) = response.pointer("/content/application~1json").cloned() {

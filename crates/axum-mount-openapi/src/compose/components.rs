@@ -4,7 +4,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use axum_mount_core::{Problem, internal::ScopeView};
+use axum_mount_core::{Problem, Scope};
 use serde_json::Value;
 
 use super::Selection;
@@ -12,6 +12,7 @@ use crate::catalog::{
     Catalog, ComponentName, Entry, PROBLEM, SECURITY_SCHEMES, Source, elements, members,
     problem_schema,
 };
+use crate::view::error;
 
 pub(super) fn add<'a>(
     document: &mut Value,
@@ -65,7 +66,7 @@ impl<'c, 'a> Gathered<'c, 'a> {
         &mut self,
         mut wanted: Vec<ComponentName>,
         own: &'c Source<'a>,
-        scope: ScopeView<'a>,
+        scope: Scope<'a>,
         user: &str,
     ) {
         let mut seen = BTreeSet::new();
@@ -94,7 +95,7 @@ impl<'c, 'a> Gathered<'c, 'a> {
         &self,
         name: &ComponentName,
         own: &'c Source<'a>,
-        scope: ScopeView<'a>,
+        scope: Scope<'a>,
     ) -> Option<&'c Source<'a>> {
         let Catalog { documents, entries, .. } = self.catalog;
         let above = scope
@@ -132,11 +133,13 @@ fn unknown(
     user: &str,
 ) -> Problem {
     match &**kind {
-        SECURITY_SCHEMES => source.by.problem(
+        SECURITY_SCHEMES => error(
+            &source.place,
             format!("{user} needs the security scheme `{name}`, which is unknown"),
             "define it with `.security_scheme(..)` on that scope or on one above it",
         ),
-        _ => source.by.problem(
+        _ => error(
+            &source.place,
             format!("{user} refers to `{name}`, which is not among the {kind}"),
             "list it in the `components` of a document, and give that to `.openapi(..)`",
         ),
@@ -153,6 +156,6 @@ fn clash(
         SECURITY_SCHEMES => ("security schemes", "rename one"),
         other => (other, "rename one"),
     };
-    let problem = first.by.problem(format!("two different {kind} are called `{name}`"), help);
-    if first.by == second.by { problem } else { second.by.share(problem) }
+    let problem = error(&first.place, format!("two different {kind} are called `{name}`"), help);
+    if first.place == second.place { problem } else { problem.at(second.place.clone()) }
 }

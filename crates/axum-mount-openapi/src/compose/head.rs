@@ -2,7 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use axum_mount_core::internal::ScopeView;
+use axum::http::Uri;
+use axum_mount_core::RouteTable;
 use serde_json::{Value, json};
 
 use super::Selection;
@@ -31,7 +32,7 @@ pub(super) fn of<'a>(
     let mut document = json!({
         "openapi": "3.1.0",
         "info": { "title": "API", "version": version.unwrap_or("0") },
-        "servers": [server(subject, None, base)],
+        "servers": [server(catalog.table, None, base)],
         "paths": {},
     });
     if let Some(titled) = above.iter().find(|source| source.has_title()) {
@@ -76,7 +77,20 @@ pub(super) fn of<'a>(
     document
 }
 
-pub(super) fn server(scope: ScopeView<'_>, host: Option<&str>, base: &str) -> Value {
-    let url = scope.origin(host) + base;
+/// The application's origin with `host` in place of its own, and then `base`.
+pub(super) fn server(table: &RouteTable, host: Option<&str>, base: &str) -> Value {
+    let origin = match (table.origin(), host) {
+        (Some(origin), Some(host)) => {
+            let uri = origin.parse::<Uri>().unwrap_or_default();
+            origin.replacen(
+                &format!("//{}", uri.host().unwrap_or_default()),
+                &format!("//{host}"),
+                1,
+            )
+        }
+        (None, Some(host)) => format!("//{host}"),
+        (origin, None) => origin.unwrap_or_default(),
+    };
+    let url = origin + base;
     json!({ "url": if url.is_empty() { "/" } else { &url } })
 }

@@ -6,6 +6,7 @@ use std::collections::HashMap;
 use serde_json::Value;
 
 use crate::catalog::{Catalog, Entry};
+use crate::view::ScopeExt;
 
 /// The operations of `listed`, each with its id. Links between them follow.
 pub(super) fn identified<'a>(catalog: &Catalog<'a>, listed: &[&Entry<'a>]) -> Vec<Value> {
@@ -34,12 +35,12 @@ pub(super) fn identified<'a>(catalog: &Catalog<'a>, listed: &[&Entry<'a>]) -> Ve
 }
 
 fn plain_id(catalog: &Catalog<'_>, entry: &Entry<'_>) -> String {
-    let name = entry.route.and_then(|route| catalog.routes[route].info.name.clone());
+    let name = entry.route.and_then(|route| catalog.routes[route].name.clone());
     let mut id = name.unwrap_or_else(|| match entry.operation["operationId"].as_str() {
         Some(own) => entry.scope.qualify(own),
         None => format!("{}_{}", entry.key(), words(&entry.path)),
     });
-    for value in entry.scope.optional_prefixes().iter().filter_map(|(_, value)| value.as_deref()) {
+    for value in entry.scope.optional_prefixes().filter_map(|(_, value)| value) {
         id.extend(["_", value]);
     }
     id

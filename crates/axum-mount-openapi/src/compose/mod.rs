@@ -30,7 +30,7 @@ pub(crate) fn compose<'a>(
     for ((entry, mut operation), servers) in
         listed.iter().zip(ids::identified(catalog, &listed)).zip(servers)
     {
-        if servers != json!([head::server(catalog.root, None, base)])
+        if servers != json!([head::server(catalog.table, None, base)])
             && operation.get("servers").is_none()
         {
             operation["servers"] = servers;
@@ -65,7 +65,7 @@ fn list<'c, 'a>(
     let with_servers = rivals.map(|rivals| {
         let mut servers = json!([]);
         for entry in rivals.iter().filter(|entry| is_alike(entry, rivals[0])) {
-            let server = head::server(catalog.root, entry.scope.host(), base);
+            let server = head::server(catalog.table, entry.scope.host(), base);
             if elements(&servers).all(|listed| *listed != server) {
                 push(&mut servers, server);
             }

@@ -1,23 +1,25 @@
 //! Which operations a document has.
 
-use axum_mount_core::internal::{ScopeView, VersionView};
+use axum_mount_core::{RequiredVersion, Scope};
 
 use crate::catalog::{Catalog, Entry, Source, hidden_by};
+use crate::view::ScopeExt;
 
 #[derive(Clone)]
 pub(crate) struct Selection<'a> {
     /// Never empty. Several scopes have one name where a version is declared in parts, or lies
     /// below an optional prefix.
-    scopes: Vec<ScopeView<'a>>,
+    scopes: Vec<Scope<'a>>,
     version: Option<&'a str>,
 }
 
 /// The scopes that `name` means in `from`, or else in the nearest scope around it.
-pub(crate) fn scopes_named<'a>(from: ScopeView<'a>, name: &str) -> Option<Selection<'a>> {
+pub(crate) fn scopes_named<'a>(from: Scope<'a>, name: &str) -> Option<Selection<'a>> {
     from.ancestors().find_map(|above| {
         let name = Some(above.qualify(name));
-        let mut scopes =
-            Vec::from_iter(from.all_scopes().filter(|it| it.name() == name && !it.is_alias()));
+        let mut scopes = Vec::from_iter(
+            from.all_scopes().filter(|it| it.name() == name && !it.is_unversioned_form()),
+        );
         // A hidden part of a version is not shown along with its open parts.
         if scopes.iter().any(|&scope| hidden_by(scope).is_none()) {
             scopes.retain(|&scope| hidden_by(scope).is_none());
@@ -27,7 +29,7 @@ pub(crate) fn scopes_named<'a>(from: ScopeView<'a>, name: &str) -> Option<Select
 }
 
 impl<'a> Selection<'a> {
-    pub(crate) fn of(scope: ScopeView<'a>) -> Self {
+    pub(crate) fn of(scope: Scope<'a>) -> Self {
         Self { scopes: vec![scope], version: None }
     }
 
@@ -39,16 +41,16 @@ impl<'a> Selection<'a> {
         self.version
     }
 
-    pub(crate) fn scopes(&self) -> &[ScopeView<'a>] {
+    pub(crate) fn scopes(&self) -> &[Scope<'a>] {
         &self.scopes
     }
 
     /// Whether what `scope` declares belongs here: it lies within, and nothing on the way hides it.
-    pub(crate) fn shows(&self, scope: ScopeView<'a>) -> bool {
+    pub(crate) fn shows(&self, scope: Scope<'a>) -> bool {
         self.scopes.iter().any(|&subject| {
             scope.is_within(subject)
                 && hidden_by(scope).is_none_or(|hidden| subject.is_within(hidden))
-                && (subject.is_alias() || !scope.is_alias())
+                && (subject.is_unversioned_form() || !scope.is_unversioned_form())
         })
     }
 
@@ -64,10 +66,10 @@ impl<'a> Selection<'a> {
     }
 
     /// One version for each way of asking: the selected one, or else the default, or else the last.
-    pub(crate) fn chosen(&self, catalog: &Catalog<'a>) -> Vec<VersionView<'a>> {
+    pub(crate) fn chosen(&self, catalog: &Catalog<'a>) -> Vec<RequiredVersion<'a>> {
         let rank =
-            |version: VersionView<'_>| (Some(version.name) == self.version, version.is_default);
-        let mut chosen: Vec<VersionView<'a>> = Vec::new();
+            |version: RequiredVersion<'_>| (Some(version.name) == self.version, version.is_default);
+        let mut chosen: Vec<RequiredVersion<'a>> = Vec::new();
         for version in self.offered(catalog) {
             match chosen.iter_mut().find(|best| best.by == version.by) {
                 Some(best) if rank(version) >= rank(*best) => *best = version,
@@ -90,17 +92,17 @@ impl<'a> Selection<'a> {
     }
 
     /// Tells whether a scope is shown, and belongs to no version but the chosen ones.
-    fn has(&self, catalog: &Catalog<'a>) -> impl Fn(ScopeView<'a>) -> bool {
+    fn has(&self, catalog: &Catalog<'a>) -> impl Fn(Scope<'a>) -> bool {
         let chosen = self.chosen(catalog);
         move |scope| {
-            let is_chosen = |version: VersionView<'_>| {
+            let is_chosen = |version: RequiredVersion<'_>| {
                 chosen.iter().any(|it| (it.by, it.name) == (version.by, version.name))
             };
             self.shows(scope) && scope.required_versions().all(is_chosen)
         }
     }
 
-    fn offered(&self, catalog: &Catalog<'a>) -> Vec<VersionView<'a>> {
+    fn offered(&self, catalog: &Catalog<'a>) -> Vec<RequiredVersion<'a>> {
         let entries = catalog.entries.iter().filter(|entry| self.shows(entry.scope));
         let mut offered = Vec::new();
         for version in entries.flat_map(|entry| entry.scope.required_versions()) {

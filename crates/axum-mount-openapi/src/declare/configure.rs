@@ -1,12 +1,8 @@
 //! The methods that scopes, controllers and routes gain.
 
-use std::sync::Arc;
-
 use axum::handler::Handler;
-use axum_mount_core::{
-    App, Route,
-    internal::{Declare, Item},
-};
+use axum_mount_controller::Configure;
+use axum_mount_core::{App, Route};
 use utoipa::{
     IntoParams,
     openapi::{
@@ -18,7 +14,7 @@ use super::{Captures, Deprecated, Guard, Hidden, Operation, Tag, to_value};
 
 /// Documents an [`App`], a controller or a single [`Route`]. What a scope says flows down, and none
 /// of it changes how a request is answered.
-pub trait ConfigureOpenApi: Declare {
+pub trait ConfigureOpenApi: Configure {
     /// Routes a handler at the path and the methods of its `#[utoipa::path]`, and documents it.
     ///
     /// ```
@@ -43,7 +39,7 @@ pub trait ConfigureOpenApi: Declare {
         Self: Into<&'a mut App<Self::State>>,
     {
         let Operation { handler, path, description, .. } = operation;
-        note(self.into().on(description.methods.clone(), &path, handler), description)
+        self.into().on(description.methods.clone(), &path, handler).note(description)
     }
 
     /// Documents a route that was declared in another way, with [`operation!`](crate::operation) or
@@ -56,7 +52,7 @@ pub trait ConfigureOpenApi: Declare {
     where
         Self: Into<Route<'a, Self::State>>,
     {
-        note(self, operation.into().description)
+        self.note(operation.into().description)
     }
 
     /// Merges a utoipa document, whose paths start at this scope's prefix.
@@ -66,7 +62,7 @@ pub trait ConfigureOpenApi: Declare {
     /// which none of our guards or error handlers cover.
     #[track_caller]
     fn openapi(self, document: OpenApi) -> Self {
-        note(self, document)
+        self.note(document)
     }
 
     /// Defines a security scheme that guards and operations here, or further in, may name.
@@ -80,7 +76,7 @@ pub trait ConfigureOpenApi: Declare {
     /// that it covers get its requirement and its refusals.
     #[track_caller]
     fn describe_guard(self, guard: Guard) -> Self {
-        note(self, guard)
+        self.note(guard)
     }
 
     /// Describes captures, such as those of this scope's prefix, by the fields of `P`. One that
@@ -88,32 +84,27 @@ pub trait ConfigureOpenApi: Declare {
     #[track_caller]
     fn describe_captures<P: IntoParams>(self) -> Self {
         let parameters = P::into_params(|| Some(ParameterIn::Path));
-        note(self, Captures(parameters.iter().map(to_value).collect()))
+        self.note(Captures(parameters.iter().map(to_value).collect()))
     }
 
     /// The tag for operations that have none, in place of their mount's name.
     #[track_caller]
     fn tag(self, tag: &str) -> Self {
-        note(self, Tag(tag.into()))
+        self.note(Tag(tag.into()))
     }
 
     /// Leaves these operations, and whatever only they use, out of the documents of every scope
     /// above. They are still served.
     #[track_caller]
     fn hidden(self) -> Self {
-        note(self, Hidden)
+        self.note(Hidden)
     }
 
     /// Marks these operations as deprecated.
     #[track_caller]
     fn deprecated(self) -> Self {
-        note(self, Deprecated)
+        self.note(Deprecated)
     }
 }
 
-impl<D: Declare> ConfigureOpenApi for D {}
-
-#[track_caller]
-fn note<D: Declare>(scope: D, value: impl Send + Sync + 'static) -> D {
-    scope.declare(Item::Note(Arc::new(value)))
-}
+impl<C: Configure> ConfigureOpenApi for C {}

@@ -4,8 +4,10 @@ mod configure;
 mod guard;
 mod operation;
 
+use axum_mount_core::Scope;
 use serde::Serialize;
 use serde_json::Value;
+use utoipa::openapi::OpenApi;
 
 pub(crate) use self::operation::Description;
 pub use self::{configure::ConfigureOpenApi, guard::Guard, operation::Operation};
@@ -18,6 +20,17 @@ pub(crate) struct Tag(pub(crate) String);
 pub(crate) struct Hidden;
 
 pub(crate) struct Deprecated;
+
+/// Whether the scope has a note that can make a document or a mistake. [`Docs`](crate::Docs) marks
+/// its routes as hidden.
+pub(crate) fn has_any_note(scope: Scope<'_>) -> bool {
+    fn has<T: 'static>(scope: Scope<'_>) -> bool {
+        scope.own_notes::<T>().next().is_some()
+    }
+    [has::<Description>, has::<OpenApi>, has::<Guard>, has::<Captures>, has::<Hidden>]
+        .iter()
+        .any(|has| has(scope))
+}
 
 /// Documents are put together as JSON, in which a reference can be found wherever it stands.
 pub(crate) fn to_value(part: impl Serialize) -> Value {

@@ -2,23 +2,27 @@
 
 use axum::{
     body::Bytes,
-    http::{header::CONTENT_TYPE, request::Parts},
+    http::{Uri, header::CONTENT_TYPE},
     response::IntoResponse,
 };
-use axum_mount_core::{Error, Urls};
+use axum_mount_core::{Error, RouteTable, Urls};
 use serde_json::Value;
 
 use super::prepare::Prepared;
 use crate::compose::to_json;
 
-pub(super) async fn respond(urls: Urls, parts: Parts) -> Result<impl IntoResponse, Error> {
-    let prepared = Prepared::of(&parts)?;
-    let json = &prepared.edition(&parts)?.json;
+pub(super) async fn respond(
+    table: RouteTable,
+    urls: Urls,
+    uri: Uri,
+) -> Result<impl IntoResponse, Error> {
+    let prepared = Prepared::of(&table, &urls)?;
+    let json = &prepared.edition(&uri)?.json;
     let current = urls.current().unwrap_or_default();
     let path = current.split('?').next().unwrap_or_default();
     // Only a request shows that the host has nested the application's router.
     let root = path.rsplitn(prepared.depth + 1, '/').last().unwrap_or_default();
-    let json = match root.strip_prefix(&prepared.base_path) {
+    let json = match root.strip_prefix(table.base_path()) {
         None | Some("") => json.clone(),
         Some(nest) => nested(json, nest)?,
     };

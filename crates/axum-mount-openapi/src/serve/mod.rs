@@ -5,12 +5,8 @@ mod page;
 mod prepare;
 mod viewer;
 
-use std::sync::Arc;
-
-use axum_mount_core::{
-    App, Extension,
-    internal::{Declare, Item},
-};
+use axum_mount_controller::Configure;
+use axum_mount_core::{App, Extension};
 
 pub(crate) use self::prepare::prepare;
 use crate::ConfigureOpenApi;
@@ -74,9 +70,8 @@ impl<S: Clone + Send + Sync + 'static> Extension<S> for Docs {
     #[track_caller]
     fn register(self, app: &mut App<S>) {
         // Each of the two has its own copy, as a filter may be limited to one of them.
-        let note = Item::Note(Arc::new(self.clone()));
-        app.get("/openapi.json", json::respond).name(JSON_ROUTE).hidden().declare(note.clone());
-        app.get(&self.page, page::respond).name("openapi_page").hidden().declare(note);
+        app.get("/openapi.json", json::respond).name(JSON_ROUTE).hidden().note(self.clone());
+        app.get(&self.page, page::respond).name("openapi_page").hidden().note(self.clone());
         app.get("/swagger-ui/{viewer_file}", viewer::respond).name(FILE_ROUTE).hidden();
     }
 

@@ -1,10 +1,10 @@
 //! The page that holds the viewer. All its URLs come from the mount.
 
 use axum::{
-    http::{header::CONTENT_SECURITY_POLICY, request::Parts},
+    http::{Uri, header::CONTENT_SECURITY_POLICY},
     response::{Html, IntoResponse},
 };
-use axum_mount_core::{Error, Target, Urls, internal::Escaped};
+use axum_mount_core::{Error, RouteTable, Target, Urls};
 
 use super::{FILE_ROUTE, JSON_ROUTE, prepare::Prepared, viewer::RELEASE};
 
@@ -13,11 +13,15 @@ use super::{FILE_ROUTE, JSON_ROUTE, prepare::Prepared, viewer::RELEASE};
 const POLICY: &str = "default-src 'self'; img-src 'self' data: blob:; \
     style-src 'self' 'unsafe-inline'; connect-src *; frame-ancestors 'self'";
 
-pub(super) async fn respond(urls: Urls, parts: Parts) -> Result<impl IntoResponse, Error> {
-    let prepared = Prepared::of(&parts)?;
-    let edition = prepared.edition(&parts)?;
+pub(super) async fn respond(
+    table: RouteTable,
+    urls: Urls,
+    uri: Uri,
+) -> Result<impl IntoResponse, Error> {
+    let prepared = Prepared::of(&table, &urls)?;
+    let edition = prepared.edition(&uri)?;
     let file = |name| {
-        urls.url(FILE_ROUTE.param("viewer_file", name).query([("release", RELEASE)])).map(Escaped)
+        urls.url(FILE_ROUTE.param("viewer_file", name).query([("release", RELEASE)])).map(escaped)
     };
     let document = urls.url(JSON_ROUTE.query([("version", edition.version.as_deref())]))?;
 
@@ -28,18 +32,24 @@ pub(super) async fn respond(urls: Urls, parts: Parts) -> Result<impl IntoRespons
             .finish();
         let is_current = edition.version.as_deref() == Some(version);
         versions +=
-            &format!(r#"<a href="?{query}" aria-current="{is_current}">{}</a>"#, Escaped(version));
+            &format!(r#"<a href="?{query}" aria-current="{is_current}">{}</a>"#, escaped(version));
     }
     let page = format!(
         include_str!("page.html"),
-        title = Escaped(&edition.title),
+        title = escaped(&edition.title),
         icon = file("favicon-32x32.png")?,
         stylesheet = file("swagger-ui.css")?,
         versions = versions,
-        document = Escaped(document),
+        document = escaped(document),
         licence = file("swagger-ui-bundle.js.LICENSE.txt")?,
         bundle = file("swagger-ui-bundle.js")?,
         start = file("start.js")?,
     );
     Ok(([(CONTENT_SECURITY_POLICY, POLICY)], Html(page)))
+}
+
+/// Text that is safe in an element and in a quoted attribute.
+fn escaped(text: impl AsRef<str>) -> String {
+    let escape = |text: String, c| text.replace(c, &format!("&#{};", u32::from(c)));
+    ['&', '<', '>', '"', '\''].into_iter().fold(text.as_ref().into(), escape)
 }

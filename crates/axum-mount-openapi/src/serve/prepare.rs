@@ -1,19 +1,23 @@
 //! Making each served document once, when the application is built.
 
+use std::collections::HashMap;
+
 use axum::{
     body::Bytes,
-    http::{Method, StatusCode, request::Parts},
+    http::{Method, StatusCode, Uri},
 };
-use axum_mount_core::{
-    Error, Problem,
-    internal::{Context, Noted, RouteView, ScopeView},
-};
+use axum_mount_core::{Error, Note, Problem, RouteInfo, RouteTable, Scope, Urls};
 
 use super::Docs;
+use crate::view::error;
 use crate::{
     catalog::{Catalog, description_of, hidden_by},
     compose::{Selection, compose, scopes_named, to_json},
 };
+
+/// By the id of each route's scope.
+#[derive(Default)]
+struct AllPrepared(HashMap<usize, Prepared>);
 
 /// What one route of [`Docs`] serves.
 pub(super) struct Prepared {
@@ -21,7 +25,6 @@ pub(super) struct Prepared {
     pub(super) editions: Vec<Edition>,
     /// The number of segments in the route's path.
     pub(super) depth: usize,
-    pub(super) base_path: String,
 }
 
 pub(super) struct Edition {
@@ -31,10 +34,10 @@ pub(super) struct Edition {
 }
 
 pub(crate) fn prepare(catalog: &Catalog<'_>) -> Vec<Problem> {
-    let mut problems = Vec::new();
-    let base_path = catalog.root.base_path();
-    for route in &catalog.routes {
-        let Some(note) = route.scope.notes::<Docs>().next() else { continue };
+    let (mut all, mut problems) = (AllPrepared::default(), Vec::new());
+    let base_path = catalog.table.base_path();
+    for &route in &catalog.routes {
+        let Some(note) = route.scope().own_notes::<Docs>().next() else { continue };
         let selection = match select(catalog, route, &note) {
             Ok(selection) => selection,
             Err(problem) => {
@@ -52,27 +55,28 @@ pub(crate) fn prepare(catalog: &Catalog<'_>) -> Vec<Problem> {
                 json: to_json(&composed.document).into(),
             }
         });
-        let depth = route.info.path.trim_end_matches('/').matches('/').count();
-        note.keep(Prepared { editions: editions.collect(), depth, base_path: base_path.into() });
+        let depth = route.path.trim_end_matches('/').matches('/').count();
+        all.0.insert(route.scope().id(), Prepared { editions: editions.collect(), depth });
     }
+    catalog.table.cached(|| all);
     problems
 }
 
 fn select<'a>(
     catalog: &Catalog<'a>,
-    route: &RouteView<'a>,
-    note: &Noted<'a, Docs>,
+    route: &'a RouteInfo,
+    note: &Note<'a, Docs>,
 ) -> Result<Selection<'a>, Problem> {
     let selection = match &note.value.scope {
-        Some(name) => scopes_named(route.scope, name).ok_or_else(|| {
+        Some(name) => scopes_named(route.scope(), name).ok_or_else(|| {
             let what =
                 format!("the document of `{name}` is to be served, and no scope has that name");
-            note.by.problem(what, "name a mount, a version, or a group that has a `.name(..)`")
+            error(&note.place(), what, "name a mount, a version, or a group that has a `.name(..)`")
         })?,
         None => {
             let has_any =
-                |&scope: &ScopeView<'a>| catalog.entries.iter().any(|it| it.scope.is_within(scope));
-            let nearest = route.scope.ancestors().find(has_any).unwrap_or(catalog.root);
+                |&scope: &Scope<'a>| catalog.entries.iter().any(|it| it.scope.is_within(scope));
+            let nearest = route.scope().ancestors().find(has_any).unwrap_or(catalog.root);
             // A version may be declared in parts, which have its name in common.
             let parts = nearest
                 .version()
@@ -85,7 +89,8 @@ fn select<'a>(
     };
     let mut hidden = selection.scopes().iter().filter_map(|&scope| hidden_by(scope));
     if hidden.any(|hidden| !is_guarded(route, hidden)) {
-        return Err(note.by.problem(
+        return Err(error(
+            &note.place(),
             "the document of a hidden scope would be served openly",
             "put it behind a guard of that scope, and say with `describe_guard` that it enforces a scheme, or refuses with 401 or 403",
         ));
@@ -94,26 +99,26 @@ fn select<'a>(
 }
 
 /// A filter or a layer may be anything, such as a logger, unless its description says otherwise.
-fn is_guarded<'a>(route: &RouteView<'a>, hidden: ScopeView<'a>) -> bool {
+fn is_guarded<'a>(route: &'a RouteInfo, hidden: Scope<'a>) -> bool {
     route.steps(&Method::GET).any(|step| {
-        description_of(step, route.scope).is_some_and(|Noted { value: guard, .. }| {
+        description_of(step, route.scope()).is_some_and(|Note { value: guard, .. }| {
             let denies = guard.refusals.iter().any(|(status, _)| {
                 matches!(*status, StatusCode::UNAUTHORIZED | StatusCode::FORBIDDEN)
             });
-            !guard.schemes.is_empty() || (denies && step.scope.is_within(hidden))
+            !guard.schemes.is_empty() || (denies && step.scope().is_within(hidden))
         })
     })
 }
 
 impl Prepared {
-    pub(super) fn of(parts: &Parts) -> Result<&Self, Error> {
-        let note = ScopeView::serving(Context::of(parts)?).notes::<Docs>().next();
-        note.and_then(|note| note.kept()).ok_or_else(|| Error::other("the build made no document"))
+    pub(super) fn of<'a>(table: &'a RouteTable, urls: &Urls) -> Result<&'a Self, Error> {
+        let prepared = table.cached(AllPrepared::default).0.get(&urls.scope().id());
+        prepared.ok_or_else(|| Error::other("the build made no document"))
     }
 
     /// The one that the query asks for.
-    pub(super) fn edition(&self, parts: &Parts) -> Result<&Edition, Error> {
-        let mut query = form_urlencoded::parse(parts.uri.query().unwrap_or_default().as_bytes());
+    pub(super) fn edition(&self, uri: &Uri) -> Result<&Edition, Error> {
+        let mut query = form_urlencoded::parse(uri.query().unwrap_or_default().as_bytes());
         let asked = query.find(|(key, _)| key == "version").map(|(_, version)| version);
         let edition = self.editions.iter().find(|it| it.version.as_deref() == asked.as_deref());
         edition.ok_or_else(|| {

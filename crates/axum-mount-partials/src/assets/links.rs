@@ -39,7 +39,7 @@ pub(super) fn offered(prefix: &str, set: Arc<Set>) -> Item {
 
 impl Sets {
     pub(super) fn nearest_first(urls: &Urls) -> impl Iterator<Item = &Mounted> {
-        urls.value_here::<Self>().into_iter().flat_map(|sets| sets.0.iter().rev())
+        urls.scope().value::<Self>().into_iter().flat_map(|sets| sets.0.iter().rev())
     }
 
     /// The nearest assets that have what `text` names, with its fingerprint. It is a file's very
@@ -101,7 +101,7 @@ impl View {
     /// `icons.svg#home`, `font.woff2?a=1`, `my%20file.pdf`, or `guide/` for its `index.html`.
     pub fn asset(&self, file: &str) -> askama::Result<String> {
         let urls = self.app()?;
-        let found = urls.value_here::<Sets>().and_then(|sets| sets.resolve(file));
+        let found = urls.scope().value::<Sets>().and_then(|sets| sets.resolve(file));
         let (mounted, href, fingerprint) = found.ok_or_else(|| {
             failure(format!("no assets of this scope, or above it, have {file:?}"))
         })?;

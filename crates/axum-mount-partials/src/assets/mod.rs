@@ -20,10 +20,7 @@ use std::{
 };
 
 use axum_mount_controller::Configure;
-use axum_mount_core::{
-    App,
-    internal::{Declare, mount_files},
-};
+use axum_mount_core::{App, internal::Declare};
 
 pub(crate) use self::conventions::Rendered;
 pub use self::embedded::embedded;
@@ -140,7 +137,11 @@ impl Assets {
             let help = "build the front end first, and name the folder that it is written to";
             app.fail("the assets of a single-page app have no index.html", help);
         }
-        let scope = mount_files(app, prefix, set.clone()).declare(listing::served(&set));
+        let mut host = &mut *app;
+        let scope = host
+            .mount_files(prefix, set.clone())
+            .declare(listing::served(&set))
+            .check(listing::skipped_links);
         for name in &set.options.skipped {
             scope.skip(name);
         }

@@ -4,9 +4,10 @@
 
 use std::{any::type_name, marker::PhantomData};
 
-use axum_mount_core::internal::{Key, TypedPath};
+use axum_extra::routing::TypedPath;
+use axum_mount_core::internal::Key;
+pub use axum_mount_core::internal::linked::link as submit;
 
-pub use super::linked::exports::*;
 use crate::helpers::{ViewHelper, ViewSetting};
 
 pub struct Template {

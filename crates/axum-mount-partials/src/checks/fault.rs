@@ -1,14 +1,14 @@
 //! Why a need is not met, and how to say so.
 
-use axum_mount_core::internal::{Inspection, Mistake, Place};
+use axum_mount_core::{Problem, internal::LinkOrigin};
 
 /// Finding the nearest spelling is slow, so it waits until a fault is to be reported.
-pub(super) enum Fault {
-    RouteName(&'static str, Place),
-    ScopeName(&'static str, Place),
+pub(super) enum Fault<'a> {
+    RouteName(&'static str, LinkOrigin<'a>),
+    ScopeName(&'static str, LinkOrigin<'a>),
     TypedPath(String),
     UnclearTarget(String),
-    Path(&'static str, Place),
+    Path(&'static str, LinkOrigin<'a>),
     File { path: &'static str, files: Vec<String> },
     UnknownCapture { name: &'static str, pattern: String, known: Vec<String> },
     UnfilledCapture { name: String, pattern: String },
@@ -25,12 +25,12 @@ pub(super) struct Nearest {
     pub(super) is_one_slip_away: bool,
 }
 
-impl Fault {
-    pub(super) fn nearest(&self, app: Inspection<'_>) -> Option<Nearest> {
+impl Fault<'_> {
+    pub(super) fn nearest(&self) -> Option<Nearest> {
         match self {
-            Self::RouteName(name, place) => nearest(name, &app.route_names(*place), Some('.')),
-            Self::ScopeName(name, place) => nearest(name, &app.scope_names(*place), Some('.')),
-            Self::Path(path, place) => nearest(path, &app.paths(*place, path), None),
+            Self::RouteName(name, origin) => nearest(name, &origin.route_names(), Some('.')),
+            Self::ScopeName(name, origin) => nearest(name, &origin.scope_names(), Some('.')),
+            Self::Path(path, origin) => nearest(path, &origin.paths(path), None),
             Self::File { path: wrong, files } | Self::Asset { file: wrong, files } => {
                 nearest(wrong, files, Some('/'))
             }
@@ -40,7 +40,7 @@ impl Fault {
         }
     }
 
-    pub(super) fn explain(&self, app: Inspection<'_>) -> Mistake {
+    pub(super) fn explain(&self) -> Problem {
         const ABOVE: &str = "on that scope or on one above it";
         let (what, fix) = match self {
             Self::RouteName(name, _) => (
@@ -89,11 +89,11 @@ impl Fault {
                 format!("call `.view_helper(..)` {ABOVE}"),
             ),
         };
-        match self.nearest(app) {
+        match self.nearest() {
             Some(Nearest { spelling, .. }) => {
-                Mistake::new(what, format!("write `{spelling}`, or {fix}"))
+                Problem::warning(what).with_help(format!("write `{spelling}`, or {fix}"))
             }
-            None => Mistake::new(what, fix),
+            None => Problem::warning(what).with_help(fix),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Whether a link, or an asset, leads anywhere from one place.
 
-use axum_mount_core::internal::{Captured, Inspection, NoRoute, Place, Reached, without_paths};
+use axum_mount_core::internal::{Captured, LinkOrigin, Reached, without_paths};
 
 use super::{
     facts::{Destination, Link},
@@ -9,33 +9,33 @@ use super::{
 #[cfg(feature = "assets")]
 use crate::assets::listing;
 
-pub(super) fn follow(app: Inspection<'_>, link: &Link, mut place: Place) -> Result<(), Fault> {
+pub(super) fn follow<'a>(link: &Link, mut origin: LinkOrigin<'a>) -> Result<(), Fault<'a>> {
     for name in link.within {
-        place = app.within(place, name).ok_or(Fault::ScopeName(name, place))?;
+        origin = origin.within(name).ok_or(Fault::ScopeName(name, origin))?;
     }
     let (route, unknown) = match link.to {
         Destination::Text(text) if text.starts_with('/') => {
-            find_path(app, text.split(['?', '#']).next().unwrap_or(text), place)?;
-            return fill(&app.mount_captures(place), link);
+            find_path(text.split(['?', '#']).next().unwrap_or(text), origin)?;
+            return fill(&origin.mount_captures(), link);
         }
-        Destination::Text(name) => (app.named_route(place, name), Fault::RouteName(name, place)),
+        Destination::Text(name) => (origin.named_route(name), Fault::RouteName(name, origin)),
         Destination::Typed(key) => {
             let Some((key, name)) = key() else { return Ok(()) };
-            (app.typed_route(place, key), Fault::TypedPath(without_paths(name)))
+            (origin.typed_route(key), Fault::TypedPath(without_paths(name)))
         }
     };
     match route {
-        Ok(captures) => fill(&captures, link),
-        Err(NoRoute::Unknown) => Err(unknown),
-        Err(NoRoute::Unclear(why)) if link.params.is_some_and(<[_]>::is_empty) => {
+        Some(Ok(captures)) => fill(&captures, link),
+        None => Err(unknown),
+        Some(Err(why)) if link.params.is_some_and(<[_]>::is_empty) => {
             Err(Fault::UnclearTarget(why.to_string()))
         }
         // A parameter's value may pick an optional prefix, and so one of the routes.
-        Err(NoRoute::Unclear(_)) => Ok(()),
+        Some(Err(_)) => Ok(()),
     }
 }
 
-fn fill(captures: &Captured<'_>, link: &Link) -> Result<(), Fault> {
+fn fill<'a>(captures: &Captured<'_>, link: &Link) -> Result<(), Fault<'a>> {
     let Some(given) = link.params else { return Ok(()) };
     if let Some(name) = given.iter().find(|name| !captures.known.contains(name)) {
         let known = captures.known.iter().map(ToString::to_string).collect();
@@ -49,14 +49,14 @@ fn fill(captures: &Captured<'_>, link: &Link) -> Result<(), Fault> {
     }
 }
 
-fn find_path(app: Inspection<'_>, path: &'static str, place: Place) -> Result<(), Fault> {
-    let fault = Fault::Path(path, place);
-    match app.reach(place, path) {
-        Reached::Nothing | Reached::Host if is_folder(app, path, place) => Ok(()),
+fn find_path<'a>(path: &'static str, origin: LinkOrigin<'a>) -> Result<(), Fault<'a>> {
+    let fault = Fault::Path(path, origin);
+    match origin.reach(path) {
+        Reached::Nothing | Reached::Host if is_folder(path, origin) => Ok(()),
         Reached::Nothing => Err(fault),
-        Reached::Host if fault.nearest(app).is_some_and(|it| it.is_one_slip_away) => Err(fault),
-        Reached::Service { place, rest } => {
-            let Err(files) = listing::find_served(app, place, &rest) else { return Ok(()) };
+        Reached::Host if fault.nearest().is_some_and(|it| it.is_one_slip_away) => Err(fault),
+        Reached::Service { origin, rest } => {
+            let Err(files) = listing::find_served(origin, &rest) else { return Ok(()) };
             if rest.is_empty() || files.iter().any(|file| is_below(file, &rest)) {
                 return Ok(());
             }
@@ -69,22 +69,18 @@ fn find_path(app: Inspection<'_>, path: &'static str, place: Place) -> Result<()
 }
 
 /// Whether there are routes below `path`, so that a template or a script may add the rest of one.
-fn is_folder(app: Inspection<'_>, path: &str, place: Place) -> bool {
+fn is_folder(path: &str, origin: LinkOrigin<'_>) -> bool {
     // Its last segment must be spelt out by a route, as any text would fit a capture.
     let (parent, _) = path.trim_end_matches('/').rsplit_once('/').unwrap_or_default();
-    app.paths(place, parent).iter().any(|route| is_below(route, path))
+    origin.paths(parent).iter().any(|route| is_below(route, path))
 }
 
 fn is_below(path: &str, folder: &str) -> bool {
     path.strip_prefix(folder.trim_end_matches('/')).is_some_and(|rest| rest.starts_with('/'))
 }
 
-pub(super) fn find_asset(
-    app: Inspection<'_>,
-    file: &'static str,
-    place: Place,
-) -> Result<(), Fault> {
-    listing::find_linked(app, place, file).map_err(|files| Fault::Asset { file, files })
+pub(super) fn find_asset<'a>(file: &'static str, origin: LinkOrigin<'a>) -> Result<(), Fault<'a>> {
+    listing::find_linked(origin, file).map_err(|files| Fault::Asset { file, files })
 }
 
 /// With no assets, `view.asset` does not compile and every service is somebody else's.
@@ -92,9 +88,9 @@ pub(super) fn find_asset(
 mod listing {
     pub(super) use find_linked as find_served;
 
-    use super::{Inspection, Place};
+    use super::LinkOrigin;
 
-    pub(super) fn find_linked(_: Inspection<'_>, _: Place, _: &str) -> Result<(), Vec<String>> {
+    pub(super) fn find_linked(_: LinkOrigin<'_>, _: &str) -> Result<(), Vec<String>> {
         Ok(())
     }
 }

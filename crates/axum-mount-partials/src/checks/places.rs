@@ -9,7 +9,10 @@ use std::{
     path::Path,
 };
 
-use axum_mount_core::internal::{Handler, Inspection, Place, Precedence, Rule};
+use axum_mount_core::{
+    RouteTable,
+    internal::{Handler, LinkOrigin, Precedence, Rule},
+};
 
 use super::{
     facts::Role,
@@ -33,37 +36,37 @@ pub(crate) fn note_replacement<R: Replacement>() -> Rule {
     })
 }
 
-pub(super) struct Places {
+pub(super) struct Places<'a> {
     /// For each template that the application renders: where, and whether it is sure to there.
-    pub(super) rendered: BTreeMap<TemplateId, BTreeMap<Place, bool>>,
+    pub(super) rendered: BTreeMap<TemplateId, BTreeMap<LinkOrigin<'a>, bool>>,
     pub(super) has_unknown_layout: bool,
 }
 
-struct Handlers {
-    by_line: HashMap<u32, Vec<Handler>>,
+struct Handlers<'a> {
+    by_line: HashMap<u32, Vec<Handler<'a>>>,
     /// A closure is under its function's path and `{{closure}}`.
-    by_path: HashMap<String, Vec<Handler>>,
+    by_path: HashMap<String, Vec<Handler<'a>>>,
 }
 
-impl Places {
-    pub(super) fn find(app: Inspection<'_>) -> Self {
+impl<'a> Places<'a> {
+    pub(super) fn find(table: &'a RouteTable) -> Self {
         let mut places = Self { rendered: BTreeMap::new(), has_unknown_layout: false };
-        let handlers = Handlers::new(app);
+        let handlers = Handlers::new(table);
         for id in TemplateId::all() {
-            for (place, is_sure) in handlers.using(id.entry()) {
-                places.add(app, id, place, is_sure);
+            for (origin, is_sure) in handlers.using(id.entry()) {
+                places.add(id, origin, is_sure);
             }
         }
         let mut layouts = HashMap::new();
-        for scope in app.scopes() {
-            let of_fragments = app.value::<FragmentLayout>(scope).map(|layout| &layout.0);
-            let all = app.value::<Layouts>(scope).into_iter().chain(of_fragments);
+        for scope in table.root_scope().descendants() {
+            let of_fragments = scope.value::<FragmentLayout>().map(|layout| &layout.0);
+            let all = scope.value::<Layouts>().into_iter().chain(of_fragments);
             for (viewpoint, name) in all.flat_map(Layouts::types) {
                 match *layouts
                     .entry(name)
                     .or_insert_with(|| TemplateId::of_type(name, Role::Layout))
                 {
-                    Some(id) => places.add(app, id, app.seen_from(scope, viewpoint), false),
+                    Some(id) => places.add(id, LinkOrigin::of(scope).seen_from(viewpoint), false),
                     None => places.has_unknown_layout = true,
                 }
             }
@@ -71,9 +74,10 @@ impl Places {
         places
     }
 
-    fn add(&mut self, app: Inspection<'_>, id: TemplateId, place: Place, is_sure: bool) {
+    fn add(&mut self, id: TemplateId, origin: LinkOrigin<'a>, is_sure: bool) {
         let entry = id.entry();
-        let mut replacements = app.value::<Replacements>(place).into_iter().flat_map(|it| &it.0);
+        let mut replacements =
+            origin.serving.value::<Replacements>().into_iter().flat_map(|it| &it.0);
         let replacement = replacements.rfind(|(original, _)| *original == entry.path);
         let id = match replacement.map(|(_, name)| TemplateId::of_type(name, entry.facts.role)) {
             Some(Some(replacement)) => replacement,
@@ -81,18 +85,18 @@ impl Places {
             None => id,
         };
         let places = self.rendered.entry(id).or_default();
-        let is_new = !places.contains_key(&place);
-        *places.entry(place).or_default() |= is_sure;
+        let is_new = !places.contains_key(&origin);
+        *places.entry(origin).or_default() |= is_sure;
         for &partial in id.entry().renders.iter().filter(|_| is_new) {
-            self.add(app, partial, place, false);
+            self.add(partial, origin, false);
         }
     }
 }
 
-impl Handlers {
-    fn new(app: Inspection<'_>) -> Self {
+impl<'a> Handlers<'a> {
+    fn new(table: &'a RouteTable) -> Self {
         let (mut by_line, mut by_name) = (HashMap::<_, Vec<_>>::new(), HashMap::<_, Vec<_>>::new());
-        for handler in app.handlers() {
+        for handler in Handler::all(table) {
             by_name.entry(handler.name).or_default().push(handler);
             by_line.entry(handler.at.line()).or_default().push(handler);
         }
@@ -105,25 +109,25 @@ impl Handlers {
     }
 
     /// Where handlers render a template, and whether each is sure to.
-    fn using(&self, entry: &Entry) -> Vec<(Place, bool)> {
+    fn using(&self, entry: &Entry) -> Vec<(LinkOrigin<'a>, bool)> {
         let Some(users) = &entry.facts.users else {
             // With no source to search, a page is taken to be served by the handlers beside it.
             let is_user = |path| entry.facts.role == Role::Page && entry.is_beside(path);
             let beside = self.by_path.iter().filter(|(path, _)| is_user(path));
-            return beside.flat_map(|(_, all)| all).map(|it| (it.place, false)).collect();
+            return beside.flat_map(|(_, all)| all).map(|it| (it.origin, false)).collect();
         };
         let mut found = Vec::new();
         for function in users.functions {
             let alike = entry.full_path(function.path).and_then(|path| self.by_path.get(&path));
             let same =
                 alike.into_iter().flatten().filter(|it| is_owned_by(it.name, function.owner));
-            found.extend(same.map(|handler| (handler.place, handler.is_route && function.always)));
+            found.extend(same.map(|handler| (handler.origin, handler.is_route && function.always)));
         }
         for call in users.calls {
             let declared = self.by_line.get(&call.line).into_iter().flatten().filter(|handler| {
                 handler.at.column() == call.column && Path::new(handler.at.file()) == call.file
             });
-            found.extend(declared.map(|handler| (handler.place, handler.is_route && call.always)));
+            found.extend(declared.map(|handler| (handler.origin, handler.is_route && call.always)));
         }
         found
     }

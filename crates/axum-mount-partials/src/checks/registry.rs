@@ -5,13 +5,12 @@
 
 use std::sync::LazyLock;
 
-use super::{
-    facts::{Role, Template},
-    linked,
-};
+use axum_mount_core::internal::linked;
+
+use super::facts::{Role, Template};
 
 pub(super) static TEMPLATES: LazyLock<Vec<Entry>> = LazyLock::new(|| {
-    let mut entries = Vec::from_iter(linked::templates().map(Entry::new));
+    let mut entries = Vec::from_iter(linked::all::<Template>().map(Entry::new));
     // Link order is arbitrary, and reports should not be.
     entries.sort_by_cached_key(|it| (it.path.clone(), it.facts.needs.first().map(|it| it.line)));
     for at in 0..entries.len() {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use axum_mount_core::internal::{Inspection, Place};
+use axum_mount_core::internal::LinkOrigin;
 
 use super::{
     facts::Role,
@@ -18,7 +18,7 @@ pub(super) struct Printed {
 }
 
 impl Printed {
-    pub(super) fn new(places: &Places) -> Self {
+    pub(super) fn new(places: &Places<'_>) -> Self {
         let by_application = places.rendered.keys().copied().collect();
         Self { by_application, has_unknown_layout: places.has_unknown_layout }
     }
@@ -26,12 +26,12 @@ impl Printed {
     /// A module fills `head` whether or not its host has a layout, so with none nothing is wrong.
     pub(super) fn find(
         &self,
-        app: Inspection<'_>,
         slot: &'static str,
         filler: &Entry,
-        at: Place,
-    ) -> Result<(), Fault> {
-        let has_layout = app.value::<Layouts>(at).is_some_and(|it| it.types().next().is_some());
+        at: LinkOrigin<'_>,
+    ) -> Result<(), Fault<'static>> {
+        let has_layout =
+            at.serving.value::<Layouts>().is_some_and(|it| it.types().next().is_some());
         let in_application = self.by_application.iter().map(|id| id.entry());
         let prints = |entry: &Entry| entry.may_print_any_slot || entry.facts.prints.contains(&slot);
         if !has_layout

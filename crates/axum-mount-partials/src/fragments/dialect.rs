@@ -2,8 +2,9 @@
 
 use std::fmt::{self, Display, Write};
 
+use askama::filters::{Html, escape};
 use axum::http::{HeaderMap, header::ACCEPT};
-use axum_mount_core::internal::{Asked, Escaped, HX_REQUEST_TYPE};
+use axum_mount_core::internal::Asked;
 
 pub(super) const TURBO_STREAM: &str = "text/vnd.turbo-stream.html";
 
@@ -46,7 +47,7 @@ impl Action {
 impl Dialect {
     /// That of a request in which htmx asks for a fragment.
     pub(crate) fn of_htmx(headers: &HeaderMap) -> Self {
-        if headers.contains_key(HX_REQUEST_TYPE) { Self::Htmx4 } else { Self::Htmx2 }
+        if Asked::is_from_htmx_4(headers) { Self::Htmx4 } else { Self::Htmx2 }
     }
 
     /// `None` if the request wants a whole page.
@@ -70,7 +71,7 @@ impl Dialect {
             Self::Turbo => write!(
                 out,
                 r#"<turbo-stream action="{stream}" target="{}"><template>{html}</template></turbo-stream>"#,
-                Escaped(id)
+                escape(id, Html).map_err(|_| fmt::Error)?
             ),
             Self::Htmx4 => write!(
                 out,

@@ -13,7 +13,7 @@ use axum::{
 };
 use axum_mount_core::{
     Error,
-    internal::{Context, FRAGMENT_HEADERS, add_vary},
+    internal::{Asked, Context, add_vary},
 };
 
 use super::dialect::{Action, Dialect, TURBO_STREAM};
@@ -121,7 +121,7 @@ impl Updates {
             Some(Err(error)) => return reply(Err(error)),
             None => otherwise.into_response(),
         };
-        add_vary(response.headers_mut(), &FRAGMENT_HEADERS);
+        add_vary(response.headers_mut(), Asked::headers());
         add_vary(response.headers_mut(), &[ACCEPT]);
         response
     }

@@ -1,6 +1,6 @@
 use serde_json::{Value, json};
 
-use crate::support::{assert_has, fresh, links};
+use crate::support::{assert_has, fresh, in_process, links};
 
 const MOUNTS: [&str; 3] = ["/blog", "/news", "/teams/acme/blog"];
 
@@ -77,4 +77,26 @@ async fn comments_are_kept_apart_by_subject_and_threads_stop_at_a_depth() {
         assert_eq!(reply.status(), status, "{parent}");
         assert_eq!(reply.text().contains("typed</textarea>"), status == 422);
     }
+}
+
+#[tokio::test]
+async fn the_navigation_is_the_same_on_every_page() {
+    let client = fresh().await;
+    for path in ["/", "/news", "/teams/acme/blog", "/blog/nope"] {
+        let page = client.get(path).await;
+        let nav = page.text().split("<nav").nth(1).unwrap().split("</nav>").next().unwrap();
+        assert_eq!(links(nav), ["/blog", "/news", "/teams/acme", "/login"], "{path}");
+        assert_eq!(nav.contains(r#"aria-current="page">News"#), path == "/news");
+    }
+}
+
+#[tokio::test]
+async fn health_fails_once_a_module_cannot_read_its_table() {
+    let folder = tempfile::tempdir().unwrap();
+    let database = folder.path().join("showcase.db");
+    let client = in_process(&database, "/").await;
+    assert_eq!(client.get("/health").await.text(), "ok");
+    let other = tokio_rusqlite::rusqlite::Connection::open(database).unwrap();
+    other.execute_batch("DROP TABLE comments").unwrap();
+    assert_eq!(client.get("/health").await.status(), 500);
 }

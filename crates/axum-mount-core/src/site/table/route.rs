@@ -5,11 +5,14 @@ use std::panic::Location;
 use axum::http::Method;
 use serde::Serialize;
 
-use super::{filter_names, names};
+use super::{
+    Scope, SharedSite, Step,
+    step::{filter_names, names},
+};
 use crate::{
     axum_compat::OtherMethods,
-    base::VersionedBy,
-    site::{Plan, Route, Scope, Site},
+    base::{Place, PlanId, VersionedBy},
+    site::{self, Route},
 };
 
 /// One method on one path.
@@ -43,26 +46,52 @@ pub struct RouteInfo {
     pub opaque: bool,
     #[serde(skip)]
     inner: Vec<Self>,
+    #[serde(skip)]
+    site: SharedSite,
+    #[serde(skip)]
+    plan: PlanId,
+}
+
+/// What answers the requests of a [`RouteInfo`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum RouteKind {
+    /// A handler or a method router, on one path.
+    Handler,
+    /// A mounted router or service, on every path below its scope.
+    Mounted,
+    /// Static files.
+    Files,
 }
 
 impl RouteInfo {
+    /// Sorted by path.
+    pub(super) fn all(site: &SharedSite) -> Vec<Self> {
+        let routes = site.routes.iter().flat_map(|route| Self::of_route(site, route));
+        let mounted = site.scopes.iter().filter_map(|scope| Self::of_mounted(site, scope));
+        let mut all = Vec::from_iter(routes.chain(mounted));
+        all.sort_by(|a, b| a.path.cmp(&b.path));
+        all
+    }
+
     /// One for each of the route's methods.
-    pub(crate) fn of_route(site: &Site, route: &Route) -> impl Iterator<Item = Self> {
+    fn of_route(site: &SharedSite, route: &Route) -> impl Iterator<Item = Self> {
         let methods =
             route.methods.iter().map(Some).chain(route.methods.is_empty().then_some(None));
         methods.map(move |method| Self {
             name: route.name.clone(),
             extension: route.owner.as_deref().map(Into::into),
-            ..Self::new(site, &site.plans[route.plan], method, route.pattern.to_string(), route.at)
+            ..Self::new(site, route.plan, method, route.pattern.to_string(), route.at)
         })
     }
 
     /// That of the scope's plain router or service, if it has one.
-    pub(crate) fn of_mounted(site: &Site, scope: &Scope) -> Option<Self> {
+    fn of_mounted(site: &SharedSite, scope: &site::Scope) -> Option<Self> {
         scope.mounted.as_ref()?;
         let path = format!("{}/*", scope.prefix.to_string().trim_end_matches('/'));
-        let plan = &site.plans[scope.plan];
-        let paths = site.listing_of(plan.scope).into_iter().flat_map(|listing| &listing.paths);
+        let plan = scope.plan;
+        let paths =
+            site.listing_of(site.plans[plan].scope).into_iter().flat_map(|listing| &listing.paths);
         let inner = paths.flat_map(|listed| {
             let mut path = scope.prefix.nest(&listed.text);
             // The wildcard of a nested service has a name that is private to Axum.
@@ -79,13 +108,13 @@ impl RouteInfo {
     }
 
     fn new(
-        site: &Site,
-        plan: &Plan,
+        site: &SharedSite,
+        id: PlanId,
         method: Option<&Method>,
         path: String,
         at: &Location<'_>,
     ) -> Self {
-        let scope = &site.scopes[plan.scope];
+        let (plan, scope) = (&site.plans[id], site.scope_of_plan(id));
         let steps =
             plan.steps.iter().filter(|step| method.is_none_or(|method| step.covers_method(method)));
         Self {
@@ -108,7 +137,39 @@ impl RouteInfo {
             }),
             opaque: method.is_none(),
             inner: Vec::new(),
+            site: site.clone(),
+            plan: id,
         }
+    }
+
+    /// What answers its requests.
+    pub fn kind(&self) -> RouteKind {
+        let plan = &self.site.plans[self.plan];
+        match (plan.route, self.site.files_of(plan.scope)) {
+            (Some(_), _) => RouteKind::Handler,
+            (None, Some(_)) => RouteKind::Files,
+            (None, None) => RouteKind::Mounted,
+        }
+    }
+
+    /// The route's scope, which has its notes, its settings and its links.
+    pub fn scope(&self) -> Scope<'_> {
+        Scope::new(&self.site, self.site.plans[self.plan].scope)
+    }
+
+    /// Where it was declared.
+    pub fn place(&self) -> Place {
+        match self.site.plans[self.plan].route {
+            Some(route) => self.site.place_of_route(&self.site.routes[route]),
+            None => self.scope().place(),
+        }
+    }
+
+    /// The before filters and layers that a request with this method meets, outermost first.
+    pub fn steps(&self, method: &Method) -> impl Iterator<Item = Step<'_>> {
+        let steps = self.site.plans[self.plan].steps.iter();
+        let steps = steps.filter(move |step| step.covers_method(method));
+        steps.filter_map(|step| Step::new(&self.site, step))
     }
 
     /// The routes inside, if this row is a mounted [`Router`](axum::Router).

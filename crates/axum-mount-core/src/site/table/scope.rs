@@ -1,77 +1,229 @@
-//! One scope in the route table's tree.
+//! One scope, and the way from it to the rest of the application.
 
-use std::any::TypeId;
+use std::{fmt, sync::Arc};
 
-use serde::Serialize;
+use axum::http::StatusCode;
 
-use super::filter_names;
+use super::{Note, Step};
 use crate::{
-    base::{
-        ScopeId, Table,
-        pattern::{Pattern, strip},
-    },
-    site::Site,
+    base::{Id, Place, ScopeId, VersionedBy, Versions},
+    declare::{RestylePlainErrors, item::Catch},
+    site::{self, Site},
 };
 
-/// The application, a mount or a group. It displays as an indented tree.
-#[derive(Clone, Debug, Serialize)]
-#[non_exhaustive]
-pub struct ScopeInfo {
-    /// The prefix in full.
-    pub prefix: String,
-    /// The name with its namespace, if the scope has one of its own.
-    pub name: Option<String>,
-    /// The extensions that were mounted or registered here.
-    pub extensions: Vec<String>,
-    /// The filters in force, inherited ones too.
-    pub filters: Vec<String>,
-    /// The mounts and groups inside it.
-    pub children: Vec<ScopeInfo>,
-    #[serde(skip)]
-    types: Vec<TypeId>,
-    #[serde(skip)]
-    pattern: Pattern,
+/// A scope of a resolved application: the application itself, a mount or a group.
+///
+/// A route with declarations of its own, such as a note or a guard, also has a scope of its own.
+///
+/// ```
+/// use axum_mount::prelude::*;
+///
+/// struct Title(&'static str);
+///
+/// let mut app: App = App::new();
+/// app.mount("/blog", |blog: &mut App| _ = blog.get("/", async || "posts").name("index"))
+///     .set(Title("Notes"));
+///
+/// let table = app.resolve()?.routes();
+/// let blog = table.find("blog.index").unwrap().scope().mount();
+/// assert_eq!(blog.prefix(), "/blog");
+/// assert_eq!(blog.value::<Setting<Title>>().unwrap().0.0, "Notes");
+/// assert_eq!(blog.urls().url("index")?, "/blog");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Copy)]
+pub struct Scope<'a> {
+    pub(crate) site: &'a Arc<Site>,
+    pub(crate) id: ScopeId,
 }
 
-impl ScopeInfo {
-    pub(super) fn new(site: &Site, id: ScopeId, children: &Table<ScopeId, Vec<ScopeId>>) -> Self {
-        let scope = &site.scopes[id];
-        let inherited = scope.parent.map_or(0, |parent| site.scopes[parent].namespace.len());
-        let mut extensions =
-            Vec::from_iter(scope.extensions.iter().map(|identity| identity.name.to_string()));
-        // `with_state` goes by the name of what it wraps.
-        extensions.dedup();
-        Self {
-            prefix: scope.prefix.to_string(),
-            name: (scope.namespace.len() > inherited).then(|| scope.namespace.join(".")),
-            extensions,
-            filters: filter_names(scope.steps.iter()),
-            children: children[id].iter().map(|&child| Self::new(site, child, children)).collect(),
-            types: scope.extensions.iter().map(|identity| identity.type_id).collect(),
-            pattern: scope.prefix.clone(),
-        }
+/// A version that a request must ask for in a header or in the query.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct RequiredVersion<'a> {
+    /// Its name, such as `v2`.
+    pub name: &'a str,
+    /// How a request asks for it.
+    pub by: &'a VersionedBy,
+    /// Whether a request that names no version gets it.
+    pub is_default: bool,
+    /// Its index in the order in which the versions were declared.
+    pub position: usize,
+}
+
+/// An error handler that was declared for one status, or for all errors.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ErrorHandler {
+    /// The status that it handles, or `None` for all.
+    pub status: Option<StatusCode>,
+    /// What `std::any::type_name_of_val` gives for the handler.
+    pub type_name: &'static str,
+}
+
+/// The tree.
+impl<'a> Scope<'a> {
+    pub(crate) fn new(site: &'a Arc<Site>, id: ScopeId) -> Self {
+        Self { site, id }
     }
 
-    /// The names of the captures in the prefix, in order.
-    pub fn captures(&self) -> impl Iterator<Item = &str> {
-        self.pattern.captures()
+    #[inline]
+    pub(crate) fn data(self) -> &'a site::Scope {
+        &self.site.scopes[self.id]
     }
 
-    /// What is left of a request's path after the prefix, if it matches that as a pattern:
-    /// `/teams/{team}` leaves `/blog` of `/teams/acme/blog`.
-    pub fn strip_prefix<'a>(&self, path: &'a str) -> Option<&'a str> {
-        strip(&self.pattern.segments, path)
+    /// A number that no other scope of the application has, to store in place of the scope.
+    /// [`RouteTable::scope`](super::RouteTable::scope) gives the scope back.
+    pub fn id(self) -> usize {
+        self.id.index()
     }
 
-    /// The scope with this name in full, here or further in.
-    pub fn find(&self, name: &str) -> Option<&Self> {
-        let here = (self.name.as_deref() == Some(name)).then_some(self);
-        here.or_else(|| self.children.iter().find_map(|child| child.find(name)))
+    /// The scope around this one. The root has none.
+    pub fn parent(self) -> Option<Self> {
+        self.data().parent.map(|id| Self { id, ..self })
     }
 
-    /// Whether an `E` is mounted or registered here or further in.
-    pub fn has_extension<E: 'static>(&self) -> bool {
-        self.types.contains(&TypeId::of::<E>())
-            || self.children.iter().any(Self::has_extension::<E>)
+    /// This scope and those around it, nearest first.
+    pub fn ancestors(self) -> impl Iterator<Item = Self> {
+        self.site.ancestors(self.id).map(move |id| Self { id, ..self })
+    }
+
+    /// This scope and all those inside it, each after its parent.
+    pub fn descendants(self) -> impl Iterator<Item = Self> {
+        let later = (self.id()..self.site.scopes.len())
+            .map(move |index| Self { id: ScopeId::from_index(index), ..self });
+        later.take_while(move |scope| scope.is_within(self))
+    }
+
+    /// Whether this is `other`, or lies inside it.
+    pub fn is_within(self, other: Self) -> bool {
+        self.ancestors().any(|above| above == other)
+    }
+
+    /// The nearest of its ancestors that is a mount. The root counts as one.
+    pub fn mount(self) -> Self {
+        Self { id: self.site.mount_id(self.id), ..self }
+    }
+
+    /// The scope of which this is another form, or else this scope.
+    ///
+    /// Below an optional prefix, each scope has one form for each value, and the original has no
+    /// prefix. The default version also has a form at the path with no version.
+    pub fn original(self) -> Self {
+        Self { id: self.data().original, ..self }
+    }
+}
+
+/// What was declared.
+impl<'a> Scope<'a> {
+    /// Where the scope was declared.
+    pub fn place(self) -> Place {
+        self.site.place_of_scope(self.id)
+    }
+
+    /// The prefix in full, such as `/teams/{team}/blog`. The root's is `/`.
+    pub fn prefix(self) -> String {
+        self.data().prefix.to_string()
+    }
+
+    /// Its name in full, if it has a name of its own.
+    pub fn name(self) -> Option<String> {
+        let inherited = self.parent().map_or(0, |parent| parent.data().namespace.len());
+        (self.data().namespace.len() > inherited).then(|| self.data().namespace.join("."))
+    }
+
+    /// A setting or a helper that is in force here, by its extractor's type: `Setting<T>` or
+    /// `Helper<T>`.
+    #[inline]
+    pub fn value<T: 'static>(self) -> Option<&'a T> {
+        self.data().values.get()
+    }
+
+    /// Its own notes of type `T` and then those of its ancestors, nearest first.
+    pub fn notes<T: 'static>(self) -> impl Iterator<Item = Note<'a, T>> {
+        self.ancestors().flat_map(Self::own_notes)
+    }
+
+    /// Its own notes of type `T`. The host's come before those of the mounted module, and later
+    /// ones before earlier ones. So the first is the one that would win as a setting.
+    pub fn own_notes<T: 'static>(self) -> impl Iterator<Item = Note<'a, T>> {
+        self.data().notes.iter().rev().filter_map(move |note| Note::new(self, note))
+    }
+
+    /// The before filters and layers in force, outermost first, whichever routes they are limited to.
+    pub fn steps(self) -> impl Iterator<Item = Step<'a>> {
+        self.data().steps.iter().filter_map(move |step| Step::new(self.site, step))
+    }
+
+    /// The error handlers in force, in the order in which they are tried. Those for one type of
+    /// error are left out.
+    pub fn error_handlers(self) -> impl Iterator<Item = ErrorHandler> {
+        self.data().rescuers.iter().flat_map(|group| {
+            let mut handlers = Vec::from_iter(group.iter().filter_map(|placed| {
+                let status = match placed.rescuer.catch {
+                    Catch::Status(status) => Some(status),
+                    Catch::All => None,
+                    Catch::Type(_) => return None,
+                };
+                Some(ErrorHandler { status, type_name: placed.rescuer.endpoint.handler })
+            }));
+            handlers.sort_by_key(|handler| handler.status.is_none());
+            handlers
+        })
+    }
+
+    /// Whether `restyle_plain_errors` is in force.
+    pub fn restyles_plain_errors(self) -> bool {
+        self.value::<RestylePlainErrors>().is_some()
+    }
+}
+
+/// Which requests it serves.
+impl<'a> Scope<'a> {
+    /// The host name to which it is limited.
+    pub fn host(self) -> Option<&'a str> {
+        self.data().conditions.host.as_deref()
+    }
+
+    /// The name of each optional prefix around it, with its value in this form of the scope.
+    pub fn optional_prefixes(self) -> impl Iterator<Item = (&'a str, Option<&'a str>)> {
+        self.data().optional.iter().map(|(name, value)| (&**name, value.as_deref()))
+    }
+
+    /// The API version that it serves.
+    pub fn version(self) -> Option<&'a str> {
+        self.data().version.as_deref()
+    }
+
+    /// Whether this is the default version's form at the path with no version.
+    pub fn is_unversioned_form(self) -> bool {
+        self.data().alias
+    }
+
+    /// The versions that a request must ask for, beside the one in its path.
+    pub fn required_versions(self) -> impl Iterator<Item = RequiredVersion<'a>> {
+        self.data().conditions.versions.iter().map(move |(id, name)| {
+            let Versions { versioning, known } = self.site.versions_of(*id);
+            RequiredVersion {
+                name,
+                by: &versioning.by,
+                is_default: versioning.default.as_ref() == Some(name),
+                position: known.iter().take_while(|known| *known != name).count(),
+            }
+        })
+    }
+}
+
+impl PartialEq for Scope<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.id == other.id && Arc::ptr_eq(self.site, other.site)
+    }
+}
+
+impl Eq for Scope<'_> {}
+
+impl fmt::Debug for Scope<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Scope").field("prefix", &self.prefix()).finish_non_exhaustive()
     }
 }

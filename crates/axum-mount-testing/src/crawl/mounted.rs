@@ -8,7 +8,7 @@ use futures_util::future::BoxFuture;
 use super::{
     Crawl, CrawlError, Crawled, Options, report::Findings, territory::DEFAULT_ORIGIN, walk,
 };
-use crate::testing::Client;
+use crate::Client;
 
 struct Placement {
     in_words: &'static str,

@@ -18,7 +18,7 @@ use super::{
     report::{BrokenLink, Fault, Findings},
     territory::{Area, Territory},
 };
-use crate::testing::Client;
+use crate::Client;
 
 /// As many as browsers follow.
 const MAX_REDIRECTS: usize = 20;

@@ -1,7 +1,6 @@
 //! What the service for static files asks about a request.
 
-use super::Context;
-use crate::{base::pattern::strip, site::spellings};
+use crate::{base::pattern::strip, request::Context, site::spellings};
 
 impl Context {
     /// Whether the file of this name lies in a guarded area, and so must not be served from here.

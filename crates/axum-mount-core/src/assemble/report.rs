@@ -1,0 +1,98 @@
+//! Running the checks, and sorting all the problems into errors and warnings.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::hooks::{Check, LinkedCheck};
+use crate::{
+    base::{BuildError, Place, Problem, ScopeId, Severity, linked},
+    build::Hook,
+    declare::warnings::{DenyAdvice, DenyWarnings},
+    site::{RouteTable, Site},
+};
+
+/// Logs the warnings, and keeps them in the site. `found` has the problems that `build` found.
+pub(super) fn check(
+    table: &RouteTable,
+    found: Vec<Problem>,
+    hooks: &[Hook],
+) -> Result<(), BuildError> {
+    let site = table.site();
+    let mut report = Report {
+        site,
+        seen: FxHashSet::default(),
+        forms: FxHashMap::default(),
+        errors: Vec::new(),
+        warnings: Vec::new(),
+    };
+    let root = site.place_of_scope(ScopeId::ROOT);
+    report.add(found, &root);
+
+    let mut linked = Vec::from_iter(linked::all::<LinkedCheck>());
+    linked.sort_by_key(|(name, _)| name);
+    linked.into_iter().for_each(|(_, check)| report.add(check(table), &root));
+
+    let mut done = FxHashSet::default();
+    for Hook { value, place } in hooks {
+        if let Some(Check { run, function }) = value.downcast_ref()
+            && function.is_none_or(|function| done.insert(function))
+        {
+            report.add(run(table), place);
+        }
+    }
+
+    let Report { errors, warnings, .. } = report;
+    warnings.iter().for_each(|problem| tracing::warn!("{problem}"));
+    site.warnings.get_or_init(|| warnings);
+    if errors.is_empty() { Ok(()) } else { Err(BuildError::new(errors)) }
+}
+
+struct Report<'a> {
+    site: &'a Site,
+    /// Each problem as its check gave it, and whether it was an error there.
+    seen: FxHashSet<(Problem, bool)>,
+    /// For the lines of a problem, the forms of their scopes in which one was first found.
+    forms: FxHashMap<(Severity, Vec<Line>), Vec<ScopeId>>,
+    errors: Vec<Problem>,
+    warnings: Vec<Problem>,
+}
+
+/// A file and a line, with the original of their scope.
+type Line = (ScopeId, String, u32);
+
+impl Report<'_> {
+    /// A problem that has no place is put at `default`, where its check was declared.
+    fn add(&mut self, problems: Vec<Problem>, default: &Place) {
+        for problem in problems {
+            let is_error =
+                self.is_error(problem.severity(), problem.places().first().unwrap_or(default));
+            if !self.seen.insert((problem.clone(), is_error)) {
+                continue;
+            }
+            let problem =
+                if problem.places().is_empty() { problem.at(default.clone()) } else { problem };
+            if self.is_in_first_form(&problem) {
+                if is_error { &mut self.errors } else { &mut self.warnings }.push(problem);
+            }
+        }
+    }
+
+    fn is_error(&self, severity: Severity, place: &Place) -> bool {
+        let values = self.site.scopes.get(place.scope).map(|scope| &scope.values);
+        match severity {
+            Severity::Error => true,
+            Severity::Warning => values.is_some_and(|it| it.get::<DenyWarnings>().is_some()),
+            Severity::Advice => values.is_some_and(|it| it.get::<DenyAdvice>().is_some()),
+        }
+    }
+
+    /// A mistake below an optional prefix is found in each form, with another path in its message.
+    fn is_in_first_form(&mut self, problem: &Problem) -> bool {
+        let line = |place: &Place| {
+            let original = self.site.scopes.get(place.scope).map_or(place.scope, |it| it.original);
+            (original, place.file().to_owned(), place.line())
+        };
+        let key = (problem.severity(), problem.places().iter().map(line).collect());
+        let forms = Vec::from_iter(problem.places().iter().map(|place| place.scope));
+        *self.forms.entry(key).or_insert_with(|| forms.clone()) == forms
+    }
+}

@@ -1,0 +1,65 @@
+//! The failure of a background task.
+
+use std::fmt;
+
+use crate::{
+    base::{Error, Place},
+    site::table::Scope,
+};
+
+/// A background task has returned an error, or has panicked.
+#[derive(Clone, Debug)]
+pub struct TaskError(Box<Failure>);
+
+#[derive(Clone, Debug)]
+struct Failure {
+    task: String,
+    mount: String,
+    who: String,
+    error: Error,
+}
+
+impl TaskError {
+    pub(super) fn maker(
+        task: &str,
+        scope: Scope<'_>,
+        place: &Place,
+    ) -> impl FnOnce(Error) -> Self + use<> {
+        let mount = scope.ancestors().find_map(Scope::name).unwrap_or_default();
+        let (task, who) = (task.to_owned(), place.who());
+        move |error| Self(Box::new(Failure { task, mount, who, error }))
+    }
+
+    /// The name of the task.
+    pub fn task(&self) -> &str {
+        &self.0.task
+    }
+
+    /// The name in full of the task's mount, as links use it. It is empty at the root.
+    pub fn mount(&self) -> &str {
+        &self.0.mount
+    }
+
+    /// What the task returned. For a panic, [`Error::panic_message`] has the message.
+    pub fn error(&self) -> &Error {
+        &self.0.error
+    }
+}
+
+impl fmt::Display for TaskError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Failure { task, mount, who, error } = &*self.0;
+        let dot = if mount.is_empty() { "" } else { "." };
+        write!(f, "the task `{mount}{dot}{task}` of {who}, failed: ")?;
+        match error.cause() {
+            Some(cause) => write!(f, "{cause}"),
+            None => write!(f, "{error}"),
+        }
+    }
+}
+
+impl std::error::Error for TaskError {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        self.0.error.cause()?.source()
+    }
+}

@@ -1,0 +1,52 @@
+//! Links that are made after the request has gone.
+
+use axum::Json;
+use axum_mount::{OwnedRenderer, SavedMount, prelude::*, testing::Client};
+
+use crate::support::*;
+
+fn tickets(app: &mut App) {
+    app.get("/{id}", async |urls: Urls| Json(urls.save_mount())).name("show");
+}
+
+fn app() -> (Urls, Client) {
+    let mut app = App::new();
+    app.optional_prefix("lang", ["de"], |app| {
+        app.mount("/orgs/{org}/tickets", tickets).name("tickets");
+        app.mount("/support", tickets);
+    });
+    let app = app.resolve().unwrap();
+    (app.urls(), Client::new(app.into_router()))
+}
+
+#[tokio::test]
+async fn a_job_links_as_the_request_that_saved_its_mount() {
+    let (urls, client) = app();
+    for mount in ["/support", "/de/support", "/orgs/acme/tickets", "/de/orgs/a%2Fb%20c/tickets"] {
+        let saved = serde_json::from_str(client.get(&format!("{mount}/1")).await.text()).unwrap();
+        let renderer = OwnedRenderer::new().urls(urls.restore_mount(&saved).unwrap());
+        let job = tokio::spawn(async move {
+            tokio::task::yield_now().await;
+            renderer.page(&page!(r#"{{ view.link("show".param("id", 7)) }}"#)).unwrap()
+        });
+        assert_eq!(job.await.unwrap(), format!("{mount}/7"));
+    }
+}
+
+#[tokio::test]
+async fn the_stored_form_is_fixed_and_a_lost_mount_is_an_error() {
+    let (urls, client) = app();
+    let stored = r#"{"mount":"tickets","captures":{"lang":"de","org":"acme"}}"#;
+    assert_eq!(client.get("/de/orgs/acme/tickets/1").await.text(), stored);
+    let lost: SavedMount = serde_json::from_str(&stored.replace("tickets", "gone")).unwrap();
+    assert_has(&urls.restore_mount(&lost).unwrap_err().to_string(), "gone");
+}
+
+#[test]
+fn a_bound_capture_fills_the_links_that_have_it() {
+    let urls = app().0.bind("org", "acme").bind("lang", "de");
+    assert_eq!(urls.url("tickets.show".param("id", 1)).unwrap(), "/de/orgs/acme/tickets/1");
+    assert_eq!(urls.url("support.show".param("id", 1)).unwrap(), "/de/support/1");
+    let other = "tickets.show".param("id", 1).param("org", "b").without("lang");
+    assert_eq!(urls.url(other).unwrap(), "/orgs/b/tickets/1");
+}

@@ -1,0 +1,6 @@
+mod checks;
+mod jobs;
+mod menu;
+mod notes;
+mod one_scope;
+mod tasks;
