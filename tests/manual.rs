@@ -29,6 +29,7 @@ pages! {
     tasks: "docs/tasks.md",
     template_checks: "docs/template-checks.md",
     testing: "docs/testing.md",
+    translations: "docs/translations.md",
     tutorial: "docs/tutorial.md",
     upgrading: "docs/upgrading.md",
     urls: "docs/urls.md",

@@ -2,20 +2,22 @@
 //!
 //! `cargo run -p guide --example sitemap`
 
-use axum_mount::{BuildError, Problem, RouteInfo, RouteTable, prelude::*, testing::Client};
+use axum_mount::{
+    BuildError, Contribute, Problem, RouteInfo, RouteTable, prelude::*, testing::Client,
+};
 
 /// The note. It is private, so only `in_sitemap` can leave it.
 struct Listed;
 
 /// Gives routes, scopes and controllers the add-on's method.
-trait InSitemap: Configure {
+trait InSitemap: Contribute {
     #[track_caller]
     fn in_sitemap(self) -> Self {
         self.note(Listed).check(has_no_captures)
     }
 }
 
-impl<C: Configure> InSitemap for C {}
+impl<C: Contribute> InSitemap for C {}
 
 fn listed(table: &RouteTable) -> impl Iterator<Item = &RouteInfo> {
     let has_note = |route: &&RouteInfo| route.scope().notes::<Listed>().next().is_some();

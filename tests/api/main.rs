@@ -17,6 +17,7 @@ mod serving;
 mod settings;
 mod support;
 mod template_checks;
+mod translations;
 mod tutorial;
 mod urls;
 mod views;

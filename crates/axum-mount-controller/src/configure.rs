@@ -11,17 +11,16 @@ use axum::{
 };
 use axum_extra::routing::TypedPath;
 use axum_mount_core::{
-    App, NextService, Problem, RouteTable,
+    App, NextService,
     internal::{Catch, Declare, Item, Key, Precedence, Rule, StepOptions, Unresolved},
 };
 use tower::{Layer, Service};
 
 use crate::{
-    Environment, FilterOutcome, Helper, MenuEntry, Setting,
+    Environment, FilterOutcome, Helper, Setting,
     environment::{self, declare_setting},
     filter::{self, AfterFilter, Arguments, BeforeFilter},
     function::{Computation, Function},
-    menu,
     request_helper::{self, HelperOutcome},
     rescue::Catches,
 };
@@ -137,10 +136,10 @@ pub trait Configure: Declare {
     /// use axum_mount::prelude::*;
     ///
     /// let mut app: App = App::new();
-    /// app.in_development(|app| _ = app.get("/mail-preview", async || "a sample mail"));
+    /// app.only_in_development(|app| _ = app.get("/mail-preview", async || "a sample mail"));
     /// ```
     #[track_caller]
-    fn in_development(
+    fn only_in_development(
         self,
         declare: impl Fn(&mut App<Self::State>) + Send + Sync + 'static,
     ) -> Self {
@@ -151,88 +150,6 @@ pub trait Configure: Declare {
                 declare(app);
             }
         })
-    }
-
-    /// Attaches a value of any type to this route or scope, for an add-on or the host to read.
-    ///
-    /// [`Scope::notes`](axum_mount_core::Scope::notes) gives the notes that cover a scope. [`RouteTable::notes`]
-    /// gives those of the whole application, which is how a module contributes something to its host.
-    ///
-    /// ```
-    /// use axum_mount::prelude::*;
-    ///
-    /// struct Owner(&'static str);
-    ///
-    /// let mut app: App = App::new();
-    /// app.get("/invoices", async || "invoices").name("invoices").note(Owner("billing team"));
-    ///
-    /// let table = app.resolve()?.routes();
-    /// let owner = table.find("invoices").unwrap().scope().notes::<Owner>().next();
-    /// assert_eq!(owner.unwrap().value.0, "billing team");
-    /// # Ok::<(), axum_mount::BuildError>(())
-    /// ```
-    #[track_caller]
-    fn note<T: Send + Sync + 'static>(self, note: T) -> Self {
-        self.declare(Item::note(note))
-    }
-
-    /// Has `build` call `check` with the whole application, and add the [`Problem`]s that it returns
-    /// to its report. [`Problem`] has an example.
-    ///
-    /// A problem with no place of its own is placed at this call. A function that holds no data runs
-    /// once however often it is declared, so each of an add-on's declarations can bring it along.
-    #[track_caller]
-    fn check(self, check: impl Fn(&RouteTable) -> Vec<Problem> + Send + Sync + 'static) -> Self {
-        self.declare(Item::check(check))
-    }
-
-    /// Adds an entry to the [`Menu`](crate::Menu). `build` fails if its target does not exist.
-    #[track_caller]
-    fn menu_entry(self, entry: MenuEntry<Self::State>) -> Self {
-        self.declare(entry.into_item()).check(menu::check)
-    }
-
-    /// Changes each [menu entry](MenuEntry) of this scope and of those below it: to hide, relabel or
-    /// reorder it, or to give it a condition. The outermost edit is applied last.
-    #[track_caller]
-    fn edit_menu(
-        self,
-        edit: impl Fn(MenuEntry<Self::State>) -> MenuEntry<Self::State> + Send + Sync + 'static,
-    ) -> Self {
-        self.declare(MenuEntry::edit(edit))
-    }
-
-    /// Declares a background task, which runs once for each mount when the host
-    /// [starts the tasks](axum_mount_core::Tasks).
-    ///
-    /// It is an async function of this scope's [`Setting`]s, [`Helper`]s, `State` and `Urls`, and of
-    /// the [`Shutdown`](axum_mount_core::Shutdown) signal. It returns `()` or a `Result`.
-    ///
-    /// ```
-    /// use std::time::Duration;
-    ///
-    /// use axum_mount::{Shutdown, prelude::*};
-    ///
-    /// struct Interval(Duration);
-    ///
-    /// async fn clean_up(Setting(interval): Setting<Interval>, shutdown: Shutdown) {
-    ///     while tokio::time::timeout(interval.0, shutdown.wait()).await.is_err() {
-    ///         println!("deleting old drafts");
-    ///     }
-    /// }
-    ///
-    /// fn blog(app: &mut App) {
-    ///     app.set_default(Interval(Duration::from_secs(60))).task("clean up", clean_up);
-    /// }
-    /// ```
-    #[cfg(feature = "tasks")]
-    #[track_caller]
-    fn task<T: crate::task::TaskArgument<Self::State>>(
-        self,
-        name: &str,
-        task: impl Function<T, Output: crate::task::TaskOutcome>,
-    ) -> Self {
-        self.declare(crate::task::item::<Self::State, T>(name, task)).declare(needs::<T>())
     }
 
     /// Fails the build unless the scope has the setting `T`.
@@ -460,6 +377,52 @@ pub trait Configure: Declare {
         }))
     }
 
+    /// Sends `policy` as the `Content-Security-Policy` of every response that has none of its own.
+    ///
+    /// If it contains `'nonce-{nonce}'`, each request gets a new [`Nonce`](axum_mount_core::Nonce).
+    /// The scripts and styles that this library prints carry it, and `view.nonce()` prints it.
+    ///
+    /// ```
+    /// use axum_mount::prelude::*;
+    ///
+    /// let mut app: App = App::new();
+    /// app.content_security_policy("script-src 'nonce-{nonce}' 'strict-dynamic'; base-uri 'none'");
+    /// ```
+    #[cfg(feature = "csp")]
+    #[track_caller]
+    fn content_security_policy(mut self, policy: &str) -> Self {
+        crate::csp::declare(self.app(), policy);
+        self
+    }
+
+    /// Lets views read what the [request helper](Self::request_helper) for `T` gives, through
+    /// `view.current::<T>()`.
+    ///
+    /// A view cannot wait. So the helper runs before each handler, error handler and layout of the
+    /// scope, after the filters, and still at most once for a request.
+    ///
+    /// ```
+    /// use axum_mount::prelude::*;
+    ///
+    /// struct User {
+    ///     name: &'static str,
+    /// }
+    ///
+    /// #[derive(Page)]
+    /// #[page(source = "Hello, {{ view.current::<User>()?.name }}")]
+    /// struct Home;
+    ///
+    /// let mut app: App = App::new();
+    /// app.request_helper(async || Ok::<_, Error>(User { name: "guest" })).view_current::<User>();
+    /// app.get("/", async || Home);
+    /// ```
+    #[track_caller]
+    fn view_current<T: Send + Sync + 'static>(self) -> Self {
+        let [offered, marker, loader] = crate::view_values::offer::<T>();
+        let scope = self.declare(offered).declare(marker).declare(loader);
+        scope.declare(needs::<(crate::Current<T>,)>())
+    }
+
     /// Refuses cross-site writes with a 403, which the scope's error handlers show. A scope or a
     /// route is exempted by `skip("csrf")`.
     #[cfg(feature = "csrf")]
@@ -479,7 +442,7 @@ pub trait Configure: Declare {
 
 impl<D: Declare> Configure for D {}
 
-fn needs<Arguments>() -> Item {
+pub(crate) fn needs<Arguments>() -> Item {
     Item::needs_arguments(type_name::<Arguments>())
 }
 

@@ -4,7 +4,10 @@
 #[cfg(feature = "config")]
 mod config;
 mod configure;
+mod contribute;
 mod controller;
+#[cfg(feature = "csp")]
+mod csp;
 #[cfg(feature = "csrf")]
 mod csrf;
 mod environment;
@@ -23,6 +26,9 @@ mod request_helper;
 mod rescue;
 #[cfg(feature = "tasks")]
 mod task;
+pub mod translation;
+mod vary;
+mod view_values;
 
 pub use axum_mount_core::{Environment, UnknownEnvironment};
 #[cfg(feature = "testing")]
@@ -31,6 +37,7 @@ pub use axum_mount_testing as testing;
 #[cfg(feature = "config")]
 pub use config::Config;
 pub use configure::Configure;
+pub use contribute::Contribute;
 pub use controller::{BaseController, Inherit};
 pub use filter::{Filter, FilterOutcome};
 #[cfg(feature = "flash")]
@@ -43,9 +50,13 @@ pub use provided::{Current, Helper, Setting};
 pub use rescue::Caught;
 #[cfg(feature = "problem-details")]
 pub use rescue::problem_details;
+pub use vary::Vary;
 
 /// What the sibling crates build on. It is not public API, and changes in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::function::{Function, erase};
+    pub use crate::{
+        function::{Function, erase},
+        view_values::{IsOffered, ViewValue, loaded as loaded_view_values},
+    };
 }

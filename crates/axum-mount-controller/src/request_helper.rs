@@ -85,6 +85,11 @@ pub(crate) fn is_provided<T: 'static>(context: &Context) -> bool {
     context.value::<Provider<T>, Current<T>>().is_ok()
 }
 
+/// The value, if the helper has run for this request and has not refused.
+pub(crate) fn loaded<T: Send + Sync + 'static>(context: &Context) -> Option<Arc<T>> {
+    context.with_local(|memo: &mut Memo<T>| memo.0.as_ref()?.as_ref().ok().cloned())
+}
+
 pub(crate) async fn get<T: Send + Sync + 'static>(parts: &mut Parts) -> Result<Arc<T>, Response> {
     let context = Context::of(parts).map_err(Error::into_response)?.clone();
     let provider = context.value::<Provider<T>, Current<T>>().map_err(Error::into_response)?;

@@ -37,7 +37,7 @@ pub use assemble::{Resolved, RouterExt};
 #[cfg(feature = "anyhow")]
 pub use base::AnyhowError;
 pub use base::{
-    BuildError, Environment, Error, Place, Problem, Severity, UnknownEnvironment, UrlError,
+    BuildError, Environment, Error, Nonce, Place, Problem, Severity, UnknownEnvironment, UrlError,
     UrlErrorKind, VersionedBy, Versioning,
 };
 pub use declare::{App, Extension, Resources, Route, with_state};

@@ -2,6 +2,13 @@
 
 use std::fmt::{self, Display, Write};
 
+use axum_mount_core::Nonce;
+
+/// With a space in front, or nothing.
+pub(crate) fn nonce_attribute(nonce: Option<&Nonce>) -> String {
+    nonce.map(|nonce| format!(r#" nonce="{nonce}""#)).unwrap_or_default()
+}
+
 /// Appends markup to a `String`, with each `{}` replaced by an argument as text.
 macro_rules! html {
     ($out:expr, $markup:literal $(, $text:expr)* $(,)?) => {

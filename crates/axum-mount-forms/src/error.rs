@@ -43,6 +43,39 @@ pub enum FieldError {
     Other(Cow<'static, str>),
 }
 
+impl FieldError {
+    /// The key of its translation, and the argument `$limit`. Other words may themselves be a key.
+    pub(crate) fn message(&self) -> (&str, String) {
+        let key = match self {
+            Self::TooSmall(least) => return ("form-too-small", least.clone()),
+            Self::TooLarge(most) => return ("form-too-large", most.clone()),
+            Self::FileTooLarge(limit) => return ("form-file-too-large", in_units(*limit)),
+            Self::Required => "form-required",
+            Self::NotANumber => "form-not-a-number",
+            Self::NotAWholeNumber => "form-not-a-whole-number",
+            Self::CommaInNumber => "form-comma-in-number",
+            Self::NotADate => "form-not-a-date",
+            Self::NotATime => "form-not-a-time",
+            Self::NotADateAndTime => "form-not-a-date-and-time",
+            Self::NotAnOption => "form-not-an-option",
+            Self::NotUtf8 => "form-not-utf8",
+            Self::NotAFile => "form-not-a-file",
+            Self::ChooseFileAgain => "form-choose-file-again",
+            Self::EnterPasswordAgain => "form-enter-password-again",
+            Self::NotReceived => "form-not-received",
+            Self::Other(words) => words,
+        };
+        (key, String::new())
+    }
+}
+
+fn in_units(bytes: usize) -> String {
+    let units = [(1 << 20, "MiB"), (1_000_000, "MB"), (1 << 10, "KiB"), (1000, "kB")];
+    let unit = units.into_iter().find(|&(size, _)| bytes.is_multiple_of(size));
+    let (size, unit) = unit.unwrap_or((1, "bytes"));
+    format!("{} {unit}", bytes / size)
+}
+
 impl fmt::Display for FieldError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
@@ -58,12 +91,7 @@ impl fmt::Display for FieldError {
             Self::NotAnOption => "Choose one of the options.",
             Self::NotUtf8 => "This was sent in a character set other than UTF-8.",
             Self::NotAFile => "No file arrived, as the form was not sent as multipart/form-data.",
-            Self::FileTooLarge(limit) => {
-                let units = [(1 << 20, "MiB"), (1_000_000, "MB"), (1 << 10, "KiB"), (1000, "kB")];
-                let unit = units.into_iter().find(|&(size, _)| limit.is_multiple_of(size));
-                let (size, unit) = unit.unwrap_or((1, "bytes"));
-                return write!(f, "Send at most {} {unit}.", limit / size);
-            }
+            Self::FileTooLarge(limit) => return write!(f, "Send at most {}.", in_units(*limit)),
             Self::ChooseFileAgain => "Choose the file again.",
             Self::EnterPasswordAgain => "Enter the password again.",
             Self::NotReceived => "This did not arrive, as a file was too large.",

@@ -1,6 +1,6 @@
 //! One field of a form: what it is, what was typed into it, and what is wrong with that.
 
-use std::{borrow::Cow, collections::HashSet, fmt, sync::Arc};
+use std::{collections::HashSet, fmt, sync::Arc};
 
 use compact_str::CompactString;
 use smallvec::SmallVec;
@@ -19,10 +19,16 @@ pub struct Field {
     rare: Option<Box<Rare>>,
 }
 
+/// Gives the message with this key and these arguments, if there is one.
+type Translate<'a> = dyn Fn(&str, &[(&str, &str)]) -> Option<String> + 'a;
+
 /// What most fields of most requests lack.
 #[derive(Clone, Default)]
 pub(crate) struct Rare {
+    /// As they are shown.
     errors: Vec<FieldError>,
+    /// For each of those, what it was before any rewording, if it is to be reworded.
+    originals: Vec<Option<FieldError>>,
     wording: Option<Wording>,
     pub(crate) had_a_password: bool,
     pub(crate) files: Vec<Upload>,
@@ -30,6 +36,8 @@ pub(crate) struct Rare {
     label: Option<String>,
     hint: Option<String>,
     options: Option<Arc<[(String, String)]>>,
+    /// Translations of the labels of its type's options.
+    option_labels: Vec<String>,
     attributes: Vec<(String, String)>,
 }
 
@@ -93,7 +101,10 @@ impl Field {
         let own: &[(&str, &str)] = self.offered().map_or(self.spec.options, |_| &[]);
         let offered = self.offered().into_iter().flatten();
         let offered = offered.map(|(value, label)| (value.as_str(), label.as_str()));
-        let all = offered.chain(own.iter().copied());
+        let labels = self.rare.as_ref().map_or(&[][..], |rare| &rare.option_labels);
+        let own = own.iter().enumerate();
+        let all = offered
+            .chain(own.map(|(at, &(value, label))| (value, labels.get(at).map_or(label, |it| it))));
         all.map(move |(value, label)| (value, label, chosen.contains(value)))
     }
 
@@ -104,12 +115,11 @@ impl Field {
 
     /// Adds an error, such as a name that is taken, and so makes the form invalid.
     pub fn add_error(&mut self, error: impl Into<FieldError>) {
-        let error = match (error.into(), self.rare.as_ref().and_then(|rare| rare.wording.as_ref()))
-        {
-            (error @ FieldError::Other(_), _) | (error, None) => error,
-            (error, Some(wording)) => wording.apply(self, error),
-        };
+        let error = error.into();
+        let original = (!matches!(error, FieldError::Other(_))).then(|| error.clone());
         self.rare().errors.push(error);
+        self.rare().originals.push(original);
+        self.reword();
     }
 
     /// Gives it options that are known only at run time, as pairs of a value and a label. A value
@@ -141,6 +151,7 @@ impl Field {
     /// Replaces its label.
     pub fn set_label(&mut self, label: impl Into<String>) {
         self.rare().label = Some(label.into());
+        self.reword();
     }
 
     /// Replaces its hint.
@@ -175,12 +186,35 @@ impl Field {
 
     /// The field as a page must show it, whichever way its form came there.
     #[doc(hidden)]
-    pub fn __shown(&self) -> Cow<'_, Self> {
-        let mut shown = Cow::Borrowed(self);
-        if self.reminder().is_some() {
-            shown.to_mut().ask_again();
-        }
+    pub fn __shown(&self, translate: &Translate<'_>) -> Self {
+        let mut shown = self.clone();
+        shown.ask_again();
+        shown.translate(translate);
         shown
+    }
+
+    /// The message `ticket-title` is a label. Its attributes are the hint and the options' labels.
+    fn translate(&mut self, translate: &Translate<'_>) {
+        let key = format!("{}-{}", self.spec.form_id, self.spec.member.replace('_', "-"));
+        if let Some(label) = translate(&key, &[]) {
+            self.rare().label.get_or_insert(label);
+        }
+        if let Some(hint) = translate(&format!("{key}.hint"), &[]) {
+            self.rare().hint.get_or_insert(hint);
+        }
+        if self.offered().is_none() && !self.spec.options.is_empty() {
+            let labels = self.spec.options.iter().map(|&(value, label)| {
+                translate(&format!("{key}.option-{value}"), &[]).unwrap_or_else(|| label.into())
+            });
+            self.rare().option_labels = labels.collect();
+        }
+        self.reword();
+        for index in 0..self.errors().len() {
+            let (key, limit) = self.errors()[index].message();
+            if let Some(words) = translate(key, &[("label", self.label()), ("limit", &limit)]) {
+                self.rare().errors[index] = words.into();
+            }
+        }
     }
 
     /// What a person must be told, lest the form be sent again without what it held.
@@ -197,10 +231,22 @@ impl Field {
 
     /// Rewords its errors, and those of ours that are yet to come.
     pub(crate) fn set_wording(&mut self, wording: &Wording) {
-        let reworded =
-            self.errors().iter().map(|error| wording.apply(self, error.clone())).collect();
         let rare = self.rare();
-        (rare.errors, rare.wording) = (reworded, Some(wording.clone()));
+        rare.originals = rare.errors.iter().cloned().map(Some).collect();
+        rare.wording = Some(wording.clone());
+        self.reword();
+    }
+
+    /// The words may hold the label, so they are made again when that changes.
+    fn reword(&mut self) {
+        let Some(Rare { wording: Some(wording), originals, errors, .. }) = self.rare.as_deref()
+        else {
+            return;
+        };
+        let reworded = originals.iter().zip(errors).map(|(original, error)| {
+            original.clone().map_or_else(|| error.clone(), |original| wording.apply(self, original))
+        });
+        self.rare().errors = reworded.collect();
     }
 
     pub(crate) fn rare(&mut self) -> &mut Rare {

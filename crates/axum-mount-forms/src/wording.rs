@@ -4,7 +4,7 @@ use std::{fmt, sync::Arc};
 
 use axum::{extract::FromRequestParts, http::request::Parts, response::Response};
 use axum_mount_controller::{Current, Setting};
-use axum_mount_core::internal::Context;
+use axum_mount_core::Urls;
 
 use crate::{Field, FieldError};
 
@@ -13,7 +13,7 @@ type Reword = dyn Fn(&Field, &FieldError) -> Option<String> + Send + Sync;
 /// Rewords or translates the errors of every form in a scope.
 ///
 /// Give one to the scope with `set`. To choose the language for each request, return one from a
-/// `request_helper`, which wins over `set`.
+/// `request_helper`, which is asked first. Where one gives `None`, that of the next scope above is asked.
 ///
 /// ```
 /// use axum_mount::{forms::{FieldError, Wording}, prelude::*};
@@ -36,14 +36,14 @@ impl Wording {
     }
 
     pub(crate) async fn of(parts: &mut Parts) -> Result<Option<Self>, Response> {
-        if parts.extensions.get::<Context>().is_none() {
-            return Ok(None);
-        }
-        if let Some(current) = Option::<Current<Self>>::from_request_parts(parts, &()).await? {
-            return Ok(Some(Self::clone(&current)));
-        }
-        let setting = Option::<Setting<Self>>::from_request_parts(parts, &()).await;
-        Ok(setting.ok().flatten().map(|setting| Self::clone(&setting)))
+        let Ok(urls) = Urls::from_request_parts(parts, &()).await else { return Ok(None) };
+        let current = Option::<Current<Self>>::from_request_parts(parts, &()).await?;
+        let set = urls.scope().ancestors().map_while(|scope| scope.value::<Setting<Self>>());
+        let mut all = Vec::from_iter(current.iter().map(|it| &it.0).chain(set.map(|it| &it.0)));
+        all.dedup_by(|a, b| Arc::ptr_eq(a, b));
+        Ok(all.into_iter().map(|it| Self::clone(it)).reduce(|first, next| {
+            Self::new(move |field, error| first.0(field, error).or_else(|| next.0(field, error)))
+        }))
     }
 
     pub(crate) fn apply(&self, field: &Field, error: FieldError) -> FieldError {

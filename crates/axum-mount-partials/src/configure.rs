@@ -7,10 +7,10 @@ use axum_mount_controller::{Setting, internal::Function};
 use axum_mount_core::internal::{Declare, Item, Precedence, Rule};
 
 use crate::{
-    helpers::{ViewHelper, ViewSetting},
-    layout::{FragmentLayout, IntoLayout, Layouts},
-    pending::FINISHER,
-    replace::{self, AnyReplacements, Replacement},
+    base::{ViewHelper, ViewSetting},
+    render::replace::{self, AnyReplacements, Replacement},
+    respond::layout::{FragmentLayout, IntoLayout, Layouts},
+    respond::pending::FINISHER,
 };
 
 /// Declares layouts, view helpers and assets on a scope, a controller or a single route.
@@ -65,6 +65,16 @@ pub trait ConfigureViews: Declare {
     #[track_caller]
     fn view_helper<T: ?Sized + Send + Sync + 'static>(self, helper: Arc<T>) -> Self {
         self.declare(Item::Rule(Rule::constant(Precedence::Set, ViewHelper(helper))))
+    }
+
+    /// Says that this route or scope renders the page, partial or layout `T`, so that `build` checks its
+    /// template here. `build` then no longer searches the source for the places of `T`.
+    ///
+    /// Use it for a mail, a feed, or anything else that
+    /// [`unchecked_templates`](crate::unchecked_templates) lists.
+    #[track_caller]
+    fn renders<T: ?Sized>(self) -> Self {
+        self.declare(Item::note(crate::checks::Renders(type_name::<T>())))
     }
 
     /// Renders a module's page or partial with a template of the host's, in this scope.

@@ -33,6 +33,13 @@ impl Escaper for FastHtml {
     fn write_escaped_str<W: Write>(&self, mut out: W, text: &str) -> fmt::Result {
         match next_specials(text.as_bytes(), 0) {
             None => out.write_str(text),
+            // One special character in a short text, such as an apostrophe, is not worth a block.
+            Some((start, hits)) if hits.is_power_of_two() && text.len() <= start + STRIDE => {
+                let at = start + hits.trailing_zeros() as usize;
+                out.write_str(&text[..at])?;
+                out.write_str(entity(text.as_bytes()[at]))?;
+                out.write_str(&text[at + 1..])
+            }
             Some(first) => escape(&mut out, text, first),
         }
     }

@@ -1,45 +1,48 @@
 //! Pages, partials, layouts, slots and assets for `axum-mount`, compiled by Askama. Depend on
 //! `axum-mount`, which re-exports all of it.
+//!
+//! Each folder uses only those above it in this list:
+//!
+//! | Folder | Holds |
+//! |---|---|
+//! | `base` | the shared vocabulary |
+//! | `assets` | static files: storing, serving and linking them |
+//! | `facts` | what the derives record about each template |
+//! | `render` | one render: `View`, slots and partials |
+//! | `helpers`, `forms` | the other methods of `View` |
+//! | `respond` | pages, layouts, fragments and the `Renderer` |
+//! | `checks` | checking the facts against an application |
+//! | `configure` | what a scope declares |
 
 #[cfg(feature = "assets")]
 mod assets;
-mod blocks;
+mod base;
 mod checks;
-mod collection;
 mod configure;
-mod content;
 #[cfg(feature = "fast-escape")]
 mod escape;
-mod failure;
+#[doc(hidden)]
+pub mod facts;
 #[cfg(feature = "forms")]
 mod forms;
-mod fragments;
 mod helpers;
-mod layout;
-mod page;
-mod partial;
-mod pending;
-mod renderer;
-mod replace;
-mod slots;
-mod source;
-mod view;
+mod render;
+mod respond;
 
 #[cfg(feature = "assets")]
 pub use assets::Assets;
-pub use collection::{CollectionOptions, Iteration};
+pub use checks::unchecked_templates;
 pub use configure::ConfigureViews;
-pub use content::Content;
 #[cfg(feature = "fast-escape")]
 pub use escape::FastHtml;
 #[cfg(feature = "forms")]
 pub use forms::{Attributes, FieldRow};
-pub use fragments::Updates;
-pub use layout::Layout;
-pub use page::{Fragment, Page};
-pub use partial::Partial;
-pub use renderer::{OwnedRenderer, Renderer};
-pub use view::View;
+pub use render::{
+    Content, Iteration, Partial, View, collection::CollectionOptions, partial::WithLocals,
+};
+pub use respond::{
+    Layout, Page, Renderer, page::Fragment, renderer::OwnedRenderer, updates::Updates,
+};
 
 /// What the derives expand to. It is not public API, and changes in any release.
 #[doc(hidden)]
@@ -53,13 +56,13 @@ pub mod internal {
     pub use crate::assets::embedded;
     pub use crate::{
         Iteration, Layout, Page, Partial, View,
-        checks::facts,
-        page::SizeHint,
-        partial::Block,
-        pending::respond,
-        replace::{AsPage, Replaceable, Replacement, replacement},
-        source::Source,
-        view::render,
+        base::Source,
+        facts,
+        render::partial::Block,
+        render::replace::{AsPage, Replaceable, Replacement, replacement},
+        render::view::render,
+        respond::page::SizeHint,
+        respond::pending::respond,
     };
 
     /// The traits whose methods templates call.
@@ -73,6 +76,8 @@ pub mod internal {
 
     /// The filters that templates know as `view::..`.
     pub mod blocks {
-        pub use crate::blocks::{content_for, content_for_once, replace_content, wrap};
+        pub use crate::render::blocks::{
+            content_for, content_for_once, part, replace_content, wrap,
+        };
     }
 }

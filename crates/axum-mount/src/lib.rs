@@ -28,7 +28,7 @@
 //! | share settings, helpers, filters and error handlers | [`BaseController`], [`Configure`] |
 //! | link, redirect and read captures | [`Urls`], [`Target`], [`Path`] |
 //! | list routes, or see what is miswired | [`RouteTable`], [`BuildError`] |
-//! | write an add-on | [`Configure::note`], [`Configure::check`], [`Scope`] |
+//! | write an add-on | [`Contribute::note`], [`Contribute::check`], [`Scope`] |
 //! | build a menu from the modules | [`MenuEntry`], [`Menu`] |
 //! | version an API | [`App::version`], [`Versioning`], [`App::resources`] |
 #![cfg_attr(
@@ -45,16 +45,18 @@
 //! | `fast-escape` | `FastHtml`, a vectorised escaper |
 //! | `anyhow` | `AnyhowError`: `?` on anyhow's errors |
 //! | `config` | `Config`: settings from TOML files and environment variables |
+//! | `csp` | `Configure::content_security_policy`: a policy, with a nonce for each request |
 //! | `csrf` | `Configure::csrf`: refusing cross-site writes |
 //! | `development` | `Inspector` and `LiveReload`: a page of routes, and reloading the browser |
 //! | `flash` | `Flash`: messages in a signed cookie |
 //! | `forms` | `forms`: typed forms, with their errors and their markup |
+//! | `i18n` | `i18n`: translations, on Project Fluent |
 //! | `method-override` | `Configure::method_override`: `_method` in forms |
 //! | `negotiate` | `Format` and `Accept` |
 //! | `openapi` | `openapi`: documents that follow the mounts, and a page that shows them |
 //! | `problem-details` | `problem_details`: RFC 9457 errors |
 //! | `relocate` | `Relocate`: mounting an application that believes it lives at `/` |
-//! | `tasks` | `Configure::task`: background tasks that start and stop with the server |
+//! | `tasks` | `Contribute::task`: background tasks that start and stop with the server |
 //! | `testing` | `testing::Client`, and a crawler |
 //! | `full` | all of these |
 
@@ -70,24 +72,28 @@ pub use axum_mount_controller::testing;
 #[cfg(feature = "negotiate")]
 pub use axum_mount_controller::{Accept, Format};
 pub use axum_mount_controller::{
-    BaseController, Caught, Configure, Current, Environment, Filter, FilterOutcome, Helper,
-    Inherit, Loaded, Menu, MenuEntry, MenuItem, Setting, UnknownEnvironment,
+    BaseController, Caught, Configure, Contribute, Current, Environment, Filter, FilterOutcome,
+    Helper, Inherit, Loaded, Menu, MenuEntry, MenuItem, Setting, UnknownEnvironment, Vary,
+    translation,
 };
 #[cfg(feature = "flash")]
 pub use axum_mount_controller::{Flash, FlashMessage};
 #[cfg(feature = "anyhow")]
 pub use axum_mount_core::AnyhowError;
 pub use axum_mount_core::{
-    App, BuildError, Captures, Error, ErrorHandler, Extension, Link, Navigation, NextService, Note,
-    Path, Place, Problem, RequiredVersion, Resolved, Resources, Route, RouteInfo, RouteKind,
-    RouteTable, RouterExt, SavedMount, Scope, ScopeInfo, Severity, Step, Target, UrlError,
-    UrlErrorKind, Urls, Version, VersionedBy, Versioning, check_every_app, with_state,
+    App, BuildError, Captures, Error, ErrorHandler, Extension, Link, Navigation, NextService,
+    Nonce, Note, Path, Place, Problem, RequiredVersion, Resolved, Resources, Route, RouteInfo,
+    RouteKind, RouteTable, RouterExt, SavedMount, Scope, ScopeInfo, Severity, Step, Target,
+    UrlError, UrlErrorKind, Urls, Version, VersionedBy, Versioning, check_every_app, with_state,
 };
 #[cfg(feature = "tasks")]
 pub use axum_mount_core::{Shutdown, TaskError, Tasks};
 #[cfg(feature = "development")]
 pub use axum_mount_development::{Inspector, LiveReload};
-#[cfg(feature = "assets")]
+#[cfg(feature = "i18n")]
+#[doc(inline)]
+pub use axum_mount_i18n as i18n;
+#[cfg(any(feature = "assets", feature = "i18n"))]
 #[doc(hidden)]
 pub use axum_mount_macros::embed_folder as __embed_folder;
 #[cfg(feature = "views")]
@@ -108,7 +114,7 @@ pub use axum_mount_partials::internal::askama;
 #[cfg(feature = "views")]
 pub use axum_mount_partials::{
     CollectionOptions, ConfigureViews, Content, Fragment, Iteration, Layout, OwnedRenderer, Page,
-    Partial, Renderer, Updates, View,
+    Partial, Renderer, Updates, View, WithLocals, unchecked_templates,
 };
 #[cfg(feature = "relocate")]
 pub use axum_mount_relocate::{Relocate, Relocation};
@@ -152,4 +158,20 @@ macro_rules! embed_assets {
             $crate::__embed_folder!($folder $($option)?),
         )
     };
+}
+
+/// Compiles a folder of `<language>/*.ftl` files, named from the crate's root, into the binary as
+/// [`Locales`](i18n::Locales).
+///
+/// Use it as `app.translations(embed_locales!("locales"))`. Cargo rebuilds when one of the files
+/// changes, but notices a new file only if a `build.rs` prints `cargo::rerun-if-changed=locales`.
+#[cfg(feature = "i18n")]
+#[macro_export]
+macro_rules! embed_locales {
+    ($folder:tt) => {{
+        let (files, _): (&[(&str, u64, bool, &[u8])], &[&str]) = $crate::__embed_folder!($folder);
+        $crate::i18n::Locales::new(
+            files.iter().map(|(name, _, _, text)| (::std::format!("{}/{name}", $folder), *text)),
+        )
+    }};
 }

@@ -9,6 +9,7 @@ mod rendering;
 mod routing;
 mod services;
 mod site;
+mod translating;
 
 use serde_json::{Map, json};
 
@@ -22,6 +23,8 @@ const CASES: &[(&str, Make)] = &[
     ("api_stacked", || services::api(true)),
     ("site", site::with_strings),
     ("site_in_place", site::in_place),
+    ("site_fast", site::on_the_fast_escaper),
+    ("translated", translating::page),
     ("nested", services::nested),
     ("nested_borrowed", services::nested_borrowed),
     ("plain_router", || services::plain_router(false)),
@@ -95,6 +98,8 @@ fn main() {
 /// Allocation counts do not vary, so unlike times they can be held by tests.
 #[cfg(test)]
 mod tests {
+    use axum::{Router, routing::get};
+
     use super::*;
 
     #[test]
@@ -127,6 +132,20 @@ mod tests {
             let ([ours, baseline], _) = case.allocations();
             assert!(ours <= baseline, "{ours} against {baseline}");
         }
+    }
+
+    #[test]
+    fn many_routers_beside_one_at_the_root_take_little_memory() {
+        let router =
+            || (0..5).fold(Router::new(), |it, n| it.route(&format!("/r{n}/{{id}}"), get("")));
+        let mut built = None;
+        let memory = allocation_counter::measure(|| {
+            built = Some(routing::built(|app| {
+                app.mount("/", router());
+                (0..160).for_each(|n| _ = app.mount(&format!("/m{n}"), router()));
+            }));
+        });
+        assert!(memory.bytes_max < 9 << 20, "{}", memory.bytes_max);
     }
 
     #[test]

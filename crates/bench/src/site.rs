@@ -23,22 +23,22 @@ struct PostPath {
     id: u32,
 }
 
-/// The same site twice, as its templates differ in one word.
+/// The same site several times, as its templates differ in one word.
 macro_rules! site {
-    ($name:ident, $row:literal, $layout:literal) => {
+    ($name:ident, $row:literal, $layout:literal $(, $config:literal)?) => {
         pub(crate) fn $name() -> Case {
             #[derive(Partial)]
-            #[partial(local = "post", source = $row)]
+            #[partial(local = "post", source = $row $(, config = $config)?)]
             struct Row<'a>(&'a Post);
 
             #[derive(Page)]
-            #[page(source = r#"{{ view.set_title("Posts") }}<ul>{{ view.partials(posts.iter().map(Row)) }}</ul>"#)]
+            #[page(source = r#"{{ view.set_title("Posts") }}<ul>{{ view.partials(posts.iter().map(Row)) }}</ul>"# $(, config = $config)?)]
             struct Index {
                 posts: &'static [Post],
             }
 
             #[derive(Layout)]
-            #[layout(source = $layout)]
+            #[layout(source = $layout $(, config = $config)?)]
             struct Site;
 
             let posts = posts();
@@ -72,6 +72,13 @@ site!(
     in_place,
     r#"<li><a href="{{ view.link(PostPath { id: *post.id }) }}">{{ post.title }}</a> <a href="{{ view.link("edit".param("id", post.id)) }}">Edit</a></li>"#,
     r#"<html><head><title>{{ view.slot("title") }}</title></head><body><nav><a href="{{ view.link("home") }}">Home</a> <a href="{{ view.link("about") }}">About</a> <a href="{{ view.link("login") }}">Log in</a></nav><main>{{ view.content() }}</main></body></html>"#
+);
+
+site!(
+    on_the_fast_escaper,
+    r#"<li><a href="{{ view.link(PostPath { id: *post.id }) }}">{{ post.title }}</a> <a href="{{ view.link("edit".param("id", post.id)) }}">Edit</a></li>"#,
+    r#"<html><head><title>{{ view.slot("title") }}</title></head><body><nav><a href="{{ view.link("home") }}">Home</a> <a href="{{ view.link("about") }}">About</a> <a href="{{ view.link("login") }}">Log in</a></nav><main>{{ view.content() }}</main></body></html>"#,
+    "fast.toml"
 );
 
 fn posts() -> &'static [Post] {

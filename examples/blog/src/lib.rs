@@ -5,7 +5,7 @@ mod pages;
 mod store;
 
 use axum::extract::FromRef;
-use axum_mount::{MenuEntry, prelude::*};
+use axum_mount::{Contribute, MenuEntry, embed_locales, i18n::ConfigureTranslations, prelude::*};
 use health::HealthCheck;
 
 pub use crate::{
@@ -41,6 +41,7 @@ where
 {
     fn register(self, app: &mut App<S>) {
         app.set_default(PerPage(10)).assets("/assets", embed_assets!("assets"));
+        app.translations(embed_locales!("locales"));
         app.menu_entry(MenuEntry::new("Blog", "index"));
         app.note(HealthCheck::<S>::new(Posts::check));
         app.get("/", pages::index).name("index");

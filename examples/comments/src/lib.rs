@@ -4,7 +4,7 @@ mod pages;
 mod store;
 
 use axum::extract::FromRef;
-use axum_mount::prelude::*;
+use axum_mount::{Contribute, prelude::*};
 use health::HealthCheck;
 
 pub use crate::store::{SCHEMA, Threads};

@@ -4,7 +4,7 @@ use axum::{
     extract::{Query, State},
     response::{self, Redirect},
 };
-use axum_mount::{Filter, Flash, MenuEntry, forms::Form, prelude::*};
+use axum_mount::{Contribute, Filter, Flash, MenuEntry, forms::Form, prelude::*};
 use blog::{Paging, Post, Posts};
 
 use self::views::{Edit, Frame, Index};

@@ -14,7 +14,7 @@ mod site;
 mod teams;
 
 use axum::{BoxError, Router, extract::FromRef, routing::get};
-use axum_mount::{BuildError, LiveReload, Menu, MenuEntry, Resolved, prelude::*};
+use axum_mount::{BuildError, Contribute, LiveReload, Menu, MenuEntry, Resolved, prelude::*};
 use blog::{Blog, Discussion, PerPage, Posts};
 use comments::{Comments, Threads};
 use health::Health;
@@ -58,7 +58,9 @@ pub fn modules(options: &Options) -> Result<Resolved<AppState>, BuildError> {
     app.deny_warnings().base_path(&options.base_path).register(site::assets).register(Health);
     app.register(Login { password: options.admin_password.clone() });
 
-    discussed_blog(&mut app, "/blog").request_helper(channels::blog);
+    app.optional_prefix("lang", ["de"], |app| {
+        discussed_blog(app, "/blog").request_helper(channels::blog);
+    });
     discussed_blog(&mut app, "/news")
         .request_helper(channels::news)
         .edit_menu(|entry| entry.with_label("News"))

@@ -25,8 +25,9 @@ pub(crate) async fn visitor(session: Session) -> Result<Visitor, Error> {
     Ok(Visitor { is_admin: session.get(IS_ADMIN).await?.unwrap_or(false) })
 }
 
-pub(crate) async fn is_admin(visitor: Current<Visitor>) -> bool {
-    visitor.is_admin
+/// A request that is refused ahead of the session layer has no visitor, and still gets a page.
+pub(crate) async fn is_admin(visitor: Result<Current<Visitor>, Response>) -> bool {
+    visitor.is_ok_and(|visitor| visitor.is_admin)
 }
 
 pub(crate) async fn require_admin(

@@ -1,13 +1,20 @@
 //! What every page has in common.
 
 use axum::response::Response;
-use axum_mount::{CsrfLayer, Flash, FlashMessage, Menu, prelude::*};
+use axum_mount::{
+    CsrfLayer, Flash, FlashMessage, Menu,
+    i18n::{ConfigureTranslations, Languages},
+    prelude::*,
+    translation::Language,
+};
 use tower_sessions::{MemoryStore, SessionManagerLayer, cookie::SameSite};
 
 use crate::{
     AppState, Options,
     login::{self, Visitor},
 };
+
+pub(crate) const POLICY: &str = "default-src 'self'";
 
 struct SiteName(&'static str);
 
@@ -20,6 +27,8 @@ pub(crate) fn controller(options: &Options) -> BaseController<AppState> {
     BaseController::new()
         .set(SiteName("Mountain Notes"))
         .view_setting::<SiteName>()
+        .languages(Languages::new(["en", "de"]).in_prefix("lang"))
+        .content_security_policy(POLICY)
         .csrf(CsrfLayer::new())
         .layer(sessions)
         .method_override()
@@ -49,9 +58,8 @@ impl Site {
     }
 }
 
-/// A request that is refused ahead of the session layer has no visitor, and still gets a page.
 async fn layout(visitor: Result<Current<Visitor>, Response>, menu: Menu, flash: Flash) -> Site {
-    let is_admin = visitor.is_ok_and(|visitor| visitor.is_admin);
+    let is_admin = login::is_admin(visitor).await;
     Site { is_admin, menu, messages: flash.messages() }
 }
 

@@ -4,7 +4,8 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use axum::{Router, routing::get};
 use axum_mount::{
-    Environment, Inspector, Problem, RouteTable, Severity, UrlErrorKind, openapi::Docs, prelude::*,
+    Contribute, Environment, Inspector, Problem, RouteTable, Severity, UrlErrorKind, openapi::Docs,
+    prelude::*,
 };
 use utoipa_axum::router::OpenApiRouter;
 
@@ -83,4 +84,27 @@ fn a_bad_value_can_be_told_from_an_unknown_route() {
     assert_eq!(kind("post".param("slug", "..")), UrlErrorKind::InvalidValue);
     assert_eq!(kind("psot".param("slug", "a")), UrlErrorKind::UnknownTarget);
     assert_eq!(urls.url("post").unwrap_err().kind(), UrlErrorKind::MissingCapture);
+}
+
+#[test]
+fn different_problems_in_the_forms_of_a_route_are_all_reported() {
+    let mut app: App = App::new();
+    app.optional_prefix("lang", ["de", "en"], |app| _ = app.get("/about", ""));
+    app.check(|table| {
+        let forms = table.iter().zip(["one", "two", "two"]);
+        forms
+            .map(|(it, what)| Problem::error(format!("{what}: {}", it.path)).at(it.place()))
+            .collect()
+    });
+    assert_eq!(app.build().unwrap_err().problems().len(), 2);
+}
+
+#[test]
+fn any_mount_that_denies_warnings_denies_those_of_its_check() {
+    let module = |app: &mut App| _ = app.check(|_| vec![Problem::warning("it is odd")]);
+    let report = report(|app| {
+        app.mount("/a", module);
+        app.mount("/b", module).deny_warnings();
+    });
+    assert_has(&report, "it is odd");
 }

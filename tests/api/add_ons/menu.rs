@@ -1,7 +1,7 @@
 //! The menu that modules contribute to.
 
 use axum::http::HeaderMap;
-use axum_mount::{Menu, MenuEntry, prelude::*};
+use axum_mount::{Contribute, Menu, MenuEntry, prelude::*};
 
 use crate::support::*;
 
@@ -79,4 +79,16 @@ fn an_entry_that_leads_nowhere_fails_the_build() {
     let report = report(|app| _ = app.menu_entry(MenuEntry::new("Shop", "shop.index")));
     assert_has(&report, "the menu entry `Shop` leads nowhere");
     assert_has(&report, file!());
+}
+
+#[tokio::test]
+async fn entries_that_differ_in_their_queries_are_told_apart() {
+    let client = serve(|app| {
+        app.get("/t", show).menu_entry(MenuEntry::new("Open", "/t?s=open"));
+        app.menu_entry(MenuEntry::new("Closed", "/t?s=closed"));
+    });
+    assert_eq!(
+        answer(client.get("/t?page=2&s=open")).await,
+        "200 Open /t?s=open*, Closed /t?s=closed"
+    );
 }

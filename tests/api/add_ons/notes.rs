@@ -1,7 +1,7 @@
 //! Notes, and the view from which add-ons read them.
 
 use axum::{Router, http::Method};
-use axum_mount::{RouteKind, RouteTable, Versioning, prelude::*};
+use axum_mount::{Contribute, RouteKind, RouteTable, Versioning, prelude::*};
 
 use crate::support::*;
 

@@ -6,7 +6,7 @@ use axum::{
     extract::State,
     response::sse::{Event, Sse},
 };
-use axum_mount::{Shutdown, prelude::*, testing::Client, with_state};
+use axum_mount::{Contribute, Shutdown, prelude::*, testing::Client, with_state};
 use futures_util::{StreamExt, stream};
 
 use crate::support::*;

@@ -5,4 +5,5 @@ mod fragments;
 mod method_override;
 mod navigation;
 mod negotiation;
+mod policy;
 mod sessions;

@@ -1,4 +1,5 @@
 mod attribution;
+mod declared;
 mod false_alarms;
 mod links;
 mod partials;

@@ -3,3 +3,4 @@ mod carrying_over;
 mod links;
 mod properties;
 mod redirects;
+mod this_page;

@@ -14,7 +14,7 @@ use crate::function::{Function, erase};
 ///
 /// ```
 /// use axum::http::HeaderMap;
-/// use axum_mount::{MenuEntry, prelude::*};
+/// use axum_mount::{Contribute, MenuEntry, prelude::*};
 ///
 /// fn admin(app: &mut App) {
 ///     app.get("/", async || "dashboard").name("index");

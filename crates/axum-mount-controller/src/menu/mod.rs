@@ -11,12 +11,13 @@ use axum_mount_core::{Error, RouteTable, Scope, UrlErrorKind, Urls, internal::Co
 pub use self::entry::MenuEntry;
 pub(crate) use self::prepare::check;
 use self::{entry::Entry, prepare::Prepared};
+use crate::translation::{Language, Text, language_of};
 
 /// Extracts the [entries](MenuEntry) of every scope, with their links for this request. It
 /// dereferences to a slice of [`MenuItem`].
 ///
 /// ```
-/// use axum_mount::{Menu, MenuEntry, prelude::*, testing::Client};
+/// use axum_mount::{Contribute, Menu, MenuEntry, prelude::*, testing::Client};
 ///
 /// #[derive(Layout)]
 /// #[layout(source = r#"{% for item in menu %}<a href="{{ item.url }}">{{ item.label }}</a>{% endfor %}"#)]
@@ -46,7 +47,7 @@ use self::{entry::Entry, prepare::Prepared};
 /// ```
 ///
 /// The request's captures and optional prefix carry over into each link. An entry that needs a
-/// capture which the request does not have is left out.
+/// capture which the request's prefix does not have is left out.
 #[derive(Clone, Debug, Default)]
 pub struct Menu(Vec<MenuItem>);
 
@@ -54,7 +55,7 @@ pub struct Menu(Vec<MenuItem>);
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct MenuItem {
-    /// The text to show.
+    /// The text to show: the entry's label, or the translation of the message which has that key.
     pub label: String,
     /// Where it leads.
     pub url: String,
@@ -73,7 +74,11 @@ impl Menu {
     pub fn of(table: &RouteTable) -> Self {
         let urls = table.root_scope().urls();
         let entries = prepare::entries(table).iter().filter(|it| it.entry.conditions.is_empty());
-        Self(entries.filter_map(|it| item(it, prepare::scope_of(table, it), &urls, None)).collect())
+        Self(
+            entries
+                .filter_map(|it| item(it, prepare::scope_of(table, it), &urls, None, None))
+                .collect(),
+        )
     }
 }
 
@@ -85,11 +90,16 @@ impl<S: Sync> FromRequestParts<S> for Menu {
         let context = Context::of(parts)?.clone();
         let urls = context.urls();
         let current = urls.current();
+        let language = language_of(parts).await;
         let mut items = Vec::new();
         for prepared in prepare::entries(&table) {
-            if let Some(item) =
-                item(prepared, prepare::scope_of(&table, prepared), &urls, current.as_deref())
-                && is_shown(&prepared.entry, &context, parts).await
+            if let Some(item) = item(
+                prepared,
+                prepare::scope_of(&table, prepared),
+                &urls,
+                current.as_deref(),
+                language.as_deref(),
+            ) && is_shown(&prepared.entry, &context, parts).await
             {
                 items.push(item);
             }
@@ -103,6 +113,7 @@ fn item(
     scope: Scope<'_>,
     urls: &Urls,
     current: Option<&str>,
+    language: Option<&Language>,
 ) -> Option<MenuItem> {
     let (Entry { label, target, .. }, urls) = (&prepared.entry, urls.within_scope(scope));
     let url = urls.url(target).inspect_err(|error| {
@@ -111,6 +122,9 @@ fn item(
         }
     });
     let (url, mount_url) = (url.ok()?, urls.url("/").ok());
+    // Two entries may differ only in their queries, as those for open and for closed tickets do.
+    let current =
+        current.filter(|current| pairs_of(&url).all(|pair| pairs_of(current).any(|it| it == pair)));
     let (path, current, mount_path) =
         (path_of(&url), current.map(path_of), mount_url.as_deref().map(path_of));
     let is_below = |path: &str| {
@@ -121,7 +135,7 @@ fn item(
     let is_home = mount_path == Some(path) && scope.mount().prefix() == "/";
     let is_in_mount = prepared.stands_for_its_mount && mount_path.is_some_and(is_below);
     Some(MenuItem {
-        label: label.clone(),
+        label: Text::new(Some(scope), language, label).get().unwrap_or_else(|| label.clone()),
         mount: scope.mount().ancestors().find_map(Scope::name).unwrap_or_default(),
         is_current: Some(path) == current,
         is_active: Some(path) == current || is_in_mount || (!is_home && is_below(path)),
@@ -132,6 +146,11 @@ fn item(
 /// With no query, no fragment and no slash at its end.
 fn path_of(url: &str) -> &str {
     url.split(['?', '#']).next().unwrap_or_default().trim_end_matches('/')
+}
+
+fn pairs_of(url: &str) -> impl Iterator<Item = &str> {
+    let query = url.split('#').next().and_then(|url| url.split_once('?'));
+    query.into_iter().flat_map(|(_, query)| query.split('&'))
 }
 
 async fn is_shown(entry: &Entry, context: &Context, parts: &mut Parts) -> bool {

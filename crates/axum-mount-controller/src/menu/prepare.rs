@@ -16,7 +16,7 @@ pub(super) struct Prepared {
 
 /// In the order of the menu.
 pub(super) fn entries(table: &RouteTable) -> &[Prepared] {
-    table.cached::<Vec<_>>(|| {
+    table.root_scope().cached::<Vec<_>>(|| {
         let all = table.notes::<Entry>().map(|note| (edited(note), note));
         let shown = Vec::from_iter(all.filter(|(entry, _)| !entry.is_hidden));
         let has_one = |mount: Scope<'_>| {

@@ -26,7 +26,7 @@ type OnCompleteFn = dyn Fn(&RouteTable, &Urls) + Send + Sync;
 
 /// Runs a check on every application that the program builds, with no call on any `App`.
 ///
-/// Prefer `Configure::check`, which a declaration can bring along. This is for an add-on whose
+/// Prefer `Contribute::check`, which a declaration can bring along. This is for an add-on whose
 /// users make no call that could, as with a derive. It runs if the crate is linked into the program.
 ///
 /// ```

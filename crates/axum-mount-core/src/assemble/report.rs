@@ -36,7 +36,14 @@ pub(super) fn check(
         if let Some(Check { run, function }) = value.downcast_ref()
             && function.is_none_or(|function| done.insert(function))
         {
-            report.add(run(table), place);
+            // Of several declarations, one that denies warnings counts.
+            let is_same = |it: &&Hook| {
+                function.is_some()
+                    && it.value.downcast_ref().is_some_and(|it: &Check| it.function == *function)
+            };
+            let mut places = hooks.iter().filter(is_same).map(|it| &it.place);
+            let denying = places.find(|place| report.is_error(Severity::Warning, place));
+            report.add(run(table), denying.unwrap_or(place));
         }
     }
 
@@ -50,8 +57,8 @@ struct Report<'a> {
     site: &'a Site,
     /// Each problem as its check gave it, and whether it was an error there.
     seen: FxHashSet<(Problem, bool)>,
-    /// For the lines of a problem, the forms of their scopes in which one was first found.
-    forms: FxHashMap<(Severity, Vec<Line>), Vec<ScopeId>>,
+    /// For the words and the lines of a problem, the forms of their scopes in which one was first found.
+    forms: FxHashMap<(String, Vec<Line>), Vec<ScopeId>>,
     errors: Vec<Problem>,
     warnings: Vec<Problem>,
 }
@@ -91,7 +98,13 @@ impl Report<'_> {
             let original = self.site.scopes.get(place.scope).map_or(place.scope, |it| it.original);
             (original, place.file().to_owned(), place.line())
         };
-        let key = (problem.severity(), problem.places().iter().map(line).collect());
+        let scopes = problem.places().iter().filter_map(|place| self.site.scopes.get(place.scope));
+        let prefixes = scopes.flat_map(|scope| &scope.optional).filter_map(|(_, it)| it.as_deref());
+        let places = problem.places().iter();
+        let words =
+            places.fold(problem.message().to_owned(), |words, it| words.replace(&it.who(), ""));
+        let words = prefixes.fold(words, |words, prefix| words.replace(&format!("/{prefix}"), ""));
+        let key = (words.replace('/', ""), problem.places().iter().map(line).collect());
         let forms = Vec::from_iter(problem.places().iter().map(|place| place.scope));
         *self.forms.entry(key).or_insert_with(|| forms.clone()) == forms
     }

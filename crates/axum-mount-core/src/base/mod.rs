@@ -11,6 +11,7 @@ mod lent_body;
 pub mod linked;
 mod memo;
 pub(crate) mod names;
+mod nonce;
 mod origin;
 pub(crate) mod pattern;
 mod place;
@@ -22,6 +23,7 @@ mod versioning;
 
 #[cfg(feature = "anyhow")]
 pub use self::error::anyhow_error::AnyhowError;
+pub use self::nonce::Nonce;
 pub(crate) use self::{
     asked::FRAGMENT_HEADERS,
     escaped::Escaped,

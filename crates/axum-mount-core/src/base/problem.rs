@@ -16,7 +16,7 @@ pub struct BuildError {
 /// `build` reports them, and a check of your own can make more:
 ///
 /// ```
-/// use axum_mount::{Problem, Severity, prelude::*};
+/// use axum_mount::{Contribute, Problem, Severity, prelude::*};
 ///
 /// let mut app: App = App::new();
 /// app.get("/Home", async || "home");

@@ -49,8 +49,8 @@ impl Reads {
             {
                 Self::NOTHING
             }
-            (_, "Error" | "Caught" | "Setting" | "Helper") if is_ours => Self::NOTHING,
-            (_, "Current") if is_ours => Self::HELPERS,
+            (_, "Error" | "Caught" | "Setting" | "Helper" | "Vary") if is_ours => Self::NOTHING,
+            (_, "Current" | "Translator") if is_ours => Self::HELPERS,
             (_, "Flash") if is_ours => Self::COOKIES,
             (_, "Accept" | "Format") if is_ours => Self::HEADERS,
             ("axum", "State") => Self::STATE,

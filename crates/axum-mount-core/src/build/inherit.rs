@@ -103,6 +103,8 @@ impl Builder {
         if let Some(environment) = values.get::<Environment>() {
             scope.in_development = *environment == Environment::Development;
         }
+        scope.policy = values.get().cloned();
+        scope.view_loaders = values.get().cloned().unwrap_or_default();
         scope.values = Arc::new(values);
         scope.notes.extend(notes);
     }

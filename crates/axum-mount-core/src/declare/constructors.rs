@@ -21,7 +21,7 @@ use super::{
     item::{Catch, Item, Need, Rescuer, Step, StepKind, StepOptions},
     values::{Key, Precedence, Rule},
 };
-use crate::base::{Reads, ViewpointId, names::short_type_name};
+use crate::base::{Nonce, Reads, ViewpointId, names::short_type_name};
 
 /// The value of a scope that treats plain-text errors like those with no body.
 pub(crate) struct RestylePlainErrors;
@@ -29,7 +29,39 @@ pub(crate) struct RestylePlainErrors;
 /// The value of a scope in which `hide_prefix_captures` is in force, with the place of that call.
 pub(crate) struct HidePrefixCaptures(pub(crate) ViewpointId);
 
+/// The value of a scope that sends a Content-Security-Policy.
+#[derive(Clone)]
+pub(crate) struct Policy {
+    pub(crate) text: Arc<str>,
+    pub(crate) make_nonce: fn() -> Option<Nonce>,
+}
+
+impl Policy {
+    /// Stands for the request's nonce in the text.
+    pub(crate) const NONCE: &str = "{nonce}";
+}
+
+/// The functions that load the request values which a scope offers to its views.
+#[derive(Clone, Default)]
+pub(crate) struct ViewLoaders(pub(crate) Vec<ViewLoader>);
+
+type ViewLoader = for<'a> fn(&'a mut Parts) -> BoxFuture<'a, ()>;
+
 impl Item {
+    pub fn content_security_policy(text: String, make_nonce: fn() -> Option<Nonce>) -> Self {
+        Self::Rule(Rule::constant(Precedence::Set, Policy { text: text.into(), make_nonce }))
+    }
+
+    /// `load` calls a request helper.
+    pub fn view_loader(load: ViewLoader) -> Self {
+        let rule = Rule::new(Precedence::Update, move |_, above: Option<&ViewLoaders>| {
+            let mut all = above.cloned().unwrap_or_default();
+            all.0.push(load);
+            Ok(all)
+        });
+        Self::Rule(rule.runs_late(Reads::HELPERS))
+    }
+
     /// A copy of what `controller` declares.
     pub fn controller<S>(controller: &App<S>) -> Self {
         Self::Controller(controller.clone().into_block())

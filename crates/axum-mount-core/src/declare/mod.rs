@@ -19,6 +19,7 @@ pub(crate) mod slashes;
 pub(crate) mod values;
 pub(crate) mod warnings;
 
+pub(crate) use self::constructors::{Policy, ViewLoaders};
 pub use self::{
     app::{App, Declare},
     extension::{Extension, with_state},

@@ -9,7 +9,7 @@ use axum::{
     response::{self, IntoResponse, Response},
 };
 
-use crate::base::Escaped;
+use crate::base::{Escaped, Nonce};
 
 /// Nothing comes from the network, and the only script is the reloader's.
 const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; \
@@ -54,13 +54,14 @@ impl Html {
     }
 
     /// A whole document with this as its body.
-    pub(super) fn into_page(self, title: impl Display) -> Response {
+    pub(super) fn into_page(self, title: impl Display, nonce: Option<&Nonce>) -> Response {
         let page = format!(
             r#"<!doctype html><html lang="en"><head><meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<title>{}</title><link rel="icon" href="data:,"><style>{}</style></head>
+<title>{}</title><link rel="icon" href="data:,"><style{}>{}</style></head>
 <body>{}<footer>axum-mount shows this page in development only.</footer></body></html>"#,
             Escaped(title),
+            nonce.map(|nonce| format!(r#" nonce="{nonce}""#)).unwrap_or_default(),
             include_str!("style.css"),
             self.0,
         );

@@ -73,7 +73,8 @@ pub(crate) fn respond<R: Report>(
     );
     report.write(&mut out, &context.urls());
     html!(out, "</main>");
-    (status, out.into_page(format_args!("{title}: {request}"))).into_response()
+    (status, out.into_page(format_args!("{title}: {request}"), context.routing().nonce.get()))
+        .into_response()
 }
 
 /// A client that names neither JSON nor HTML is answered in the kind that it sent.

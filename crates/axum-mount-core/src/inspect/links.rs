@@ -1,25 +1,31 @@
 //! Where a link would lead, with no request and no values for its captures.
 
-use axum::http::{HeaderMap, HeaderValue, header::ACCEPT};
+use axum::http::{HeaderMap, HeaderValue, Method, header::ACCEPT};
 use percent_encoding::{percent_decode_str, utf8_percent_encode};
 use rustc_hash::FxHashMap;
 
 use super::LinkOrigin;
 use crate::{
     base::{
-        UrlError,
+        EntryId, UrlError,
         pattern::{LITERAL, Pattern},
     },
-    declare::values::Key,
+    declare::{functions::MethodOverride, values::Key},
     site::{Lookup, Scope, Wanted, qualify, table},
 };
 
 /// Stands for a prefix's capture in a path. No route spells it.
 const ANY_VALUE: &str = "%00";
 
+/// A path that has routes.
+#[derive(Clone, Copy)]
+pub struct RoutedPath(EntryId);
+
 /// The captures of a link's target.
 pub struct Captured<'a> {
     pattern: &'a Pattern,
+    /// The path of the route, if the target is one.
+    pub path: Option<RoutedPath>,
     /// Those that `param` may fill in.
     pub known: Vec<&'a str>,
     /// Those that it must.
@@ -32,7 +38,7 @@ type Found<'a> = Option<Result<Captured<'a>, UrlError>>;
 /// What answers a path.
 pub enum Reached<'a> {
     /// A route, or a file that shares its prefix with routes.
-    Route,
+    Route(Option<RoutedPath>),
     /// A plain router or service, at `origin`, which is asked for `rest`.
     Service {
         origin: LinkOrigin<'a>,
@@ -82,11 +88,12 @@ impl<'a> LinkOrigin<'a> {
         let (site, mount) = (self.from.site, self.from.site.mount_of(self.from.id));
         let mut whole = fill(&mount.prefix, 0, std::iter::repeat(ANY_VALUE));
         whole.extend(utf8_percent_encode(path, LITERAL));
-        let entry = site.entry_at(&whole).map(|entry| &site.entries[entry]);
+        let id = site.entry_at(&whole);
+        let entry = id.map(|id| &site.entries[id]);
         let navigation = HeaderMap::from_iter([(ACCEPT, HeaderValue::from_static("text/html"))]);
         let is_file = site.shared_files.iter().any(|&id| site.has_file(id, &whole, &navigation));
         if is_file || entry.is_some_and(|entry| !entry.routes.is_empty()) {
-            return Reached::Route;
+            return Reached::Route(id.filter(|_| !is_file).map(RoutedPath));
         }
         let Some(&id) = entry.and_then(|entry| entry.owners.first()) else { return Reached::Host };
         let owner = &site.scopes[id];
@@ -98,6 +105,18 @@ impl<'a> LinkOrigin<'a> {
         // A host's route wins over a prefix that starts with a capture, and cannot be seen.
         let starts_with_text = owner.prefix.segments.first().is_some_and(|it| it.capture.is_none());
         if starts_with_text || !mount.prefix.is_root() { Reached::Nothing } else { Reached::Host }
+    }
+
+    /// `None` if nothing on the path takes `method`. Otherwise, whether a form can ask for it there.
+    pub fn overrides_to(self, RoutedPath(entry): RoutedPath, method: &Method) -> Option<bool> {
+        let (site, entry) = (self.from.site, &self.from.site.entries[entry]);
+        let routes = entry.routes.iter().map(|&route| &site.routes[route]);
+        let routes = routes.filter(|it| it.methods.is_empty() || it.methods.contains(method));
+        let routers = entry.owners.iter().filter(|&&owner| {
+            site.scopes[owner].mounted.is_some() && site.files_of(owner).is_none()
+        });
+        let scopes = routes.map(|route| route.scope).chain(routers.copied());
+        scopes.map(|scope| site.scopes[scope].values.get::<MethodOverride>().is_some()).max()
     }
 
     /// Every route's name, as briefly as it can be written from here.
@@ -136,7 +155,9 @@ impl<'a> LinkOrigin<'a> {
         let found = exists.then(|| self.lookup().route(wanted, &[]))?;
         let is_typed = matches!(wanted, Wanted::Type(..));
         Some(found.map(|route| {
-            self.captured(&self.from.site.scopes[route.scope], &route.pattern, is_typed)
+            let captured =
+                self.captured(&self.from.site.scopes[route.scope], &route.pattern, is_typed);
+            Captured { path: Some(RoutedPath(route.entry)), ..captured }
         }))
     }
 
@@ -148,6 +169,7 @@ impl<'a> LinkOrigin<'a> {
             scope.prefix.captures().filter(|name| carried.captures().all(|it| it != *name));
         Captured {
             pattern,
+            path: None,
             known: scope.prefix.captures().chain(own()).chain(optional).collect(),
             required: not_carried.chain(own()).collect(),
         }

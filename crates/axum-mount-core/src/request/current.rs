@@ -108,6 +108,14 @@ impl Context {
         output
     }
 
+    /// Loads the request values that are offered to views, in the scope that has been reached.
+    pub async fn load_view_values(&self, parts: &mut Parts) {
+        let scope = self.routing().reached(self.position);
+        for load in scope.map_or(&[][..], |scope| &scope.view_loaders.0) {
+            load(parts).await;
+        }
+    }
+
     /// Calls a function with the state that it was declared with, and the request as it stands.
     pub async fn call_here<T>(
         &self,

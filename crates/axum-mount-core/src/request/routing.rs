@@ -14,7 +14,7 @@ use crate::{
         ListedPath, RouterPart,
         probe::{self, Nesting},
     },
-    base::{EntryId, Error, PlanId, PublicOrigin, ScopeId, pattern::strip},
+    base::{EntryId, Error, Nonce, PlanId, PublicOrigin, ScopeId, pattern::strip},
     site::{Entry, Instance, Plan, Route, Scope, Site},
 };
 
@@ -37,6 +37,8 @@ pub(crate) struct Routing {
     /// serves, unless a capture in a prefix is empty, dots or not UTF-8.
     pub(crate) linkable: Option<ScopeId>,
     pub(crate) carried: OnceLock<Box<Carried>>,
+    /// The first that was found in the request's extensions.
+    pub(crate) nonce: OnceLock<Nonce>,
     /// Set once the request has reached the layer around a wrapped router or service.
     pub(crate) watch: OnceLock<Arc<Watch>>,
 }

@@ -109,6 +109,7 @@ fn route(
         host_nest,
         linkable,
         carried: Default::default(),
+        nonce: Default::default(),
         watch: Default::default(),
     })
 }

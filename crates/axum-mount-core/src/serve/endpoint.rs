@@ -15,6 +15,23 @@ use crate::{
     request::{Answer, Context, Position, Routing, current},
 };
 
+/// Whether the scope offers request values to views, and what answers may render one.
+#[inline]
+pub(super) fn needs_view_values(routing: &Routing) -> bool {
+    !routing.scope().view_loaders.0.is_empty()
+        && match routing.answer {
+            Answer::Handler => true,
+            Answer::Mounted { .. } => routing.site().files_of(routing.plan().scope).is_none(),
+            _ => false,
+        }
+}
+
+pub(super) async fn load_view_values(context: &Context, position: Position, parts: &mut Parts) {
+    let position = Position { reached: context.routing().plan().scope, ..position };
+    context.put_in(parts, position);
+    context.at(position).load_view_values(parts).await;
+}
+
 /// Starts whatever answers, keeping what is `wanted` of the head and what its response may need.
 #[inline]
 pub(super) fn call(

@@ -15,6 +15,7 @@ mod next;
 mod page;
 mod panic;
 mod pipeline;
+mod policy;
 mod replacing;
 mod rescue;
 mod rewritten;

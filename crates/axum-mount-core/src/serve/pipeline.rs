@@ -47,6 +47,12 @@ pub(super) fn run(
         let mut at = first;
         let (mut response, mut head) = loop {
             let Some(step) = steps.get(at) else {
+                if endpoint::needs_view_values(routing) {
+                    let load = endpoint::load_view_values(context, position, &mut parts);
+                    if let Err(panic) = catch(Box::pin(load)).await {
+                        break (panicked(panic), Head::whole(parts, position));
+                    }
+                }
                 let (future, head) = endpoint::call(context, position, (parts, body), wanted);
                 let response = catch(future).await.unwrap_or_else(panicked);
                 break (endpoint::review(context, &method, response), head);

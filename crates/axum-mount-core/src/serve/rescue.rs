@@ -52,6 +52,8 @@ pub(super) async fn rescue(
     let there = context.look_from(placed.viewpoint, *position, &mut parts);
     let state = context.routing().instance.state_at(placed.viewpoint);
     let call = async {
+        context.at(there).load_view_values(&mut parts).await;
+
         (placed.rescuer.endpoint.call)(Request::from_parts(parts, Body::empty()), state).await
     };
     let response = within(Frame::new(context.clone(), there), catch(call)).await;

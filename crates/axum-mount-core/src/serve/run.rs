@@ -16,12 +16,12 @@ use futures_util::{FutureExt, future::BoxFuture};
 use super::{
     head::Head,
     panic::{catch, panicked},
-    pipeline, settle,
+    pipeline, policy, settle,
     step::call_layer,
     vary::add_vary,
 };
 use crate::{
-    base::Reads,
+    base::{Nonce, Reads},
     declare::functions::SharedReservation,
     request::{
         Context, Position,
@@ -43,6 +43,9 @@ impl Run {
     #[inline]
     pub(super) fn start(context: Context, mut parts: Parts, body: Body) -> Self {
         context.put_in(&mut parts, Position::default());
+        if let Some(policy) = &context.routing().scope().policy {
+            policy::add_nonce(policy, &mut parts);
+        }
         Self { is_outermost: true, ..Self::from_step(0, context, parts, body, None) }
     }
 
@@ -56,6 +59,9 @@ impl Run {
         reservation: Option<SharedReservation>,
     ) -> Self {
         let mut position = context.position;
+        if let Some(nonce) = parts.extensions.get::<Nonce>() {
+            context.routing().nonce.get_or_init(|| nonce.clone());
+        }
         // A run that starts with a layer has nothing else to do, and needs no future of its own.
         let next = context.routing().plan().steps.get(first).filter(|step| step.is_layer());
         let (future, head, frame) = match next {
@@ -117,6 +123,9 @@ fn finish(context: &Context, response: &mut Response) {
     let vary = &context.routing().entry().vary;
     if !vary.is_empty() {
         add_vary(response.headers_mut(), vary);
+    }
+    if let Some(policy) = &context.routing().scope().policy {
+        policy::add_header(policy, context, response);
     }
     context.apply_changes(response);
 }

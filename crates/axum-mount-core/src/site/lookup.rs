@@ -147,13 +147,9 @@ impl<'a> Lookup<'a> {
         )
     }
 
-    /// The root's name is empty.
     pub(crate) fn scope_in_full(&self, name: &str) -> Result<ScopeId, UrlError> {
         let index = &self.site.by_namespace;
-        let ids = match index.get(name) {
-            None if name.is_empty() => return Ok(ScopeId::ROOT),
-            ids => ids.ok_or_else(|| unknown("scope", name, index.keys()))?,
-        };
+        let ids = index.get(name).ok_or_else(|| unknown("scope", name, index.keys()))?;
         Ok(ids.iter().rev().copied().max_by_key(|&id| self.nearness(id, &[])).unwrap_or(self.from))
     }
 

@@ -72,7 +72,7 @@ pub(crate) struct Site {
     pub(crate) forms: FxHashMap<ScopeId, Vec<ScopeId>>,
     /// Set once the checks have run.
     pub(crate) warnings: OnceLock<Vec<Problem>>,
-    pub(crate) cache: Memo<TypeId, OnceLock<Box<dyn Any + Send + Sync>>>,
+    pub(crate) caches: OnceLock<Table<ScopeId, Cache>>,
 }
 
 impl Site {
@@ -180,3 +180,5 @@ impl Site {
         self.place(id, self.scopes[id].owner.as_deref(), self.scopes[id].at)
     }
 }
+
+type Cache = Memo<TypeId, OnceLock<Box<dyn Any + Send + Sync>>>;

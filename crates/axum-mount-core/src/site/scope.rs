@@ -10,7 +10,7 @@ use crate::{
         pattern::Pattern,
     },
     declare::{
-        Identity,
+        Identity, Policy, ViewLoaders,
         functions::{AnyService, State},
         values::Values,
     },
@@ -59,6 +59,9 @@ pub(crate) struct Scope {
     /// Whether any filter, error handler, layout or request helper in force may read the state.
     pub(crate) takes_state: bool,
     pub(crate) in_development: bool,
+    /// Two of its values, which every request would otherwise have to look up.
+    pub(crate) policy: Option<Policy>,
+    pub(crate) view_loaders: ViewLoaders,
     pub(crate) conditions: Conditions,
     pub(crate) version: Option<Arc<str>>,
     /// Each optional prefix above, with its value in this copy of the scope.
@@ -93,6 +96,8 @@ impl Scope {
             helper_reads: Reads::NOTHING,
             takes_state: false,
             in_development: matches!(Environment::from_env(), Ok(Environment::Development)),
+            policy: None,
+            view_loaders: ViewLoaders::default(),
             conditions: Conditions::default(),
             version: None,
             optional: Vec::new(),

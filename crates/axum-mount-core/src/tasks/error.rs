@@ -25,7 +25,7 @@ impl TaskError {
         scope: Scope<'_>,
         place: &Place,
     ) -> impl FnOnce(Error) -> Self + use<> {
-        let mount = scope.ancestors().find_map(Scope::name).unwrap_or_default();
+        let mount = scope.mount().ancestors().find_map(Scope::name).unwrap_or_default();
         let (task, who) = (task.to_owned(), place.who());
         move |error| Self(Box::new(Failure { task, mount, who, error }))
     }

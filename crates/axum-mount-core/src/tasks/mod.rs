@@ -47,7 +47,7 @@ pub(crate) fn never_started(table: &RouteTable) -> impl Iterator<Item = Problem>
 /// The running background tasks of an application.
 ///
 /// ```no_run
-/// use axum_mount::{Shutdown, prelude::*};
+/// use axum_mount::{Contribute, Shutdown, prelude::*};
 ///
 /// fn mailer(app: &mut App) {
 ///     app.task("send mail", async |shutdown: Shutdown| shutdown.wait().await);

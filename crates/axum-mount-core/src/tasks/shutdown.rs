@@ -32,7 +32,7 @@ struct Shared(Shutdown);
 
 impl Shutdown {
     pub(super) fn of(table: &RouteTable) -> Self {
-        table.cached(|| Shared(Self(CancellationToken::new()))).0.clone()
+        table.root_scope().cached(|| Shared(Self(CancellationToken::new()))).0.clone()
     }
 
     pub(super) fn request(&self) {

@@ -2,8 +2,11 @@
 
 use std::any::TypeId;
 
-use super::{Urls, prefix::Host, target::NO_EXTRAS};
-use crate::base::{PublicOrigin, UrlError, ViewpointId};
+use super::{Source, Urls, prefix::Host, target::NO_EXTRAS};
+use crate::{
+    base::{Nonce, PublicOrigin, UrlError, ViewpointId},
+    request::Context,
+};
 
 /// For the sibling crates only.
 pub trait ScopeAccess {
@@ -15,6 +18,12 @@ pub trait ScopeAccess {
     fn seen_from(&self, viewpoint: ViewpointId) -> Self;
     /// The URL of `path` below the scope of `viewpoint`, be that a mount or a group.
     fn url_below(&self, viewpoint: ViewpointId, path: &str) -> Result<String, UrlError>;
+    /// The request that they were made for.
+    fn context(&self) -> Option<&Context>;
+
+    /// That request's nonce.
+    fn nonce(&self) -> Option<&Nonce>;
+
     /// The public base path, and whether the public origin is `https`.
     fn cookie_scope(&self) -> (&str, bool);
 }
@@ -38,6 +47,17 @@ impl ScopeAccess for Urls {
         self.write_path(&mut url, scope, path, &NO_EXTRAS, Host::Any)?;
         self.note_made(&url);
         Ok(url)
+    }
+
+    fn context(&self) -> Option<&Context> {
+        match &self.source {
+            Source::Request(context) => Some(context),
+            Source::Site(_) => None,
+        }
+    }
+
+    fn nonce(&self) -> Option<&Nonce> {
+        self.request()?.nonce.get()
     }
 
     fn cookie_scope(&self) -> (&str, bool) {

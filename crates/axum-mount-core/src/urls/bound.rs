@@ -6,18 +6,23 @@ use percent_encoding::percent_decode_str;
 use serde::{Deserialize, Serialize};
 
 use super::Urls;
-use crate::{base::UrlError, site::NamedValue};
+use crate::{
+    base::{ScopeId, UrlError},
+    site::NamedValue,
+};
 
 /// The mount that served a request, with the values of its captures and its optional prefix.
 ///
 /// A handler [saves](Urls::save_mount) one with a job, and the job [restores](Urls::restore_mount)
 /// it. So a module's job can make links, and need not know its host's captures.
 ///
-/// It serializes as `{"mount":"tickets","captures":{"lang":"de","org":"acme"}}`. Later releases will
-/// read that form.
+/// It serializes as `{"scope":"tickets","prefix":"/orgs/{org}/tickets","captures":{"org":"acme"}}`.
+/// Later releases will read that form. The prefix of a host's own `nest` is not saved.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct SavedMount {
-    mount: String,
+    /// The name in full of the handler's scope, which may have none of its own.
+    scope: String,
+    prefix: String,
     captures: BTreeMap<String, String>,
 }
 
@@ -77,28 +82,39 @@ impl Urls {
         let others = self.optional().iter();
         let others = others
             .filter_map(|(name, value)| Some((name.to_string(), value.as_ref()?.to_string())));
-        SavedMount { mount: self.mount_name(), captures: of_request.chain(others).collect() }
+        let (scope, prefix) = self.name_and_prefix(self.from);
+        SavedMount { scope, prefix, captures: of_request.chain(others).collect() }
     }
 
     /// URLs as the saved mount sees them, with the saved values.
     ///
     /// # Errors
     ///
-    /// If the application no longer has a mount of that name.
+    /// If the application no longer has a scope with the saved name.
     pub fn restore_mount(&self, saved: &SavedMount) -> Result<Self, UrlError> {
         let values = saved
             .captures
             .iter()
             .map(|(name, value)| (name.as_str().into(), Some(value.as_str().into())));
-        let mut urls = self.with_bound(values.collect());
-        if saved.mount != self.mount_name() {
-            (urls.from, urls.confined) = (urls.lookup().scope_in_full(&saved.mount)?, false);
-        }
-        Ok(urls)
+        let (site, values) = (self.site(), Vec::from_iter(values));
+        let is_saved = |&id: &ScopeId| {
+            let (name, prefix) = self.name_and_prefix(id);
+            name == saved.scope && prefix == saved.prefix
+        };
+        // The group of an optional prefix has the name and the prefix of the scope around it.
+        let forms = site.scopes.with_ids().map(|(id, _)| id).filter(is_saved);
+        let forms = forms.map(|id| site.form_for(id, &values));
+        let from = match forms.max_by_key(|&id| site.scopes[id].prefix.len()) {
+            Some(scope) => scope,
+            // The host has moved the mount.
+            None => self.lookup().scope_in_full(&saved.scope)?,
+        };
+        Ok(Self { from, confined: false, ..self.clone() }.with_bound(values))
     }
 
-    fn mount_name(&self) -> String {
-        self.site().mount_of(self.from).namespace.join(".")
+    fn name_and_prefix(&self, scope: ScopeId) -> (String, String) {
+        let original = &self.site().scopes[self.site().scopes[scope].original];
+        (original.namespace.join("."), original.prefix.to_string())
     }
 
     fn with_bound(&self, values: Vec<NamedValue>) -> Self {

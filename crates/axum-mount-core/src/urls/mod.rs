@@ -10,6 +10,7 @@ mod navigation;
 mod prefix;
 mod redirect;
 mod target;
+mod this_page;
 mod typed;
 mod write;
 

@@ -25,6 +25,7 @@ use crate::{
 /// - a route's name, as the current scope knows it (`"index"`) or from further out
 ///   (`"news.index"`);
 /// - a path within the current mount, which starts with a slash (`"/about?tab=2"`);
+/// - the page that is being served, as [`Link::this_page`];
 /// - any of these, refined by the methods here.
 ///
 /// `M` only keeps the implementations apart, and is always inferred.
@@ -85,14 +86,59 @@ pub trait Sealed<M> {
 #[must_use]
 pub struct Link {
     text: CompactString,
-    typed: Option<(TypeId, &'static str)>,
+    kind: Kind,
     extras: Extras,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Kind {
+    NameOrPath,
+    Typed(TypeId, &'static str),
+    ThisPage,
 }
 
 impl Link {
     /// Any target as a `Link`, which can be stored.
     pub fn new<M>(target: impl Target<M>) -> Self {
         target.link()
+    }
+
+    /// The page that is being served, with its query. Templates get it from `view.this_page()`.
+    ///
+    /// Change it with [`set_query`](Self::set_query), [`remove_query`](Self::remove_query),
+    /// [`param`](Target::param) or [`without`](Target::without).
+    ///
+    /// ```
+    /// use axum_mount::{Link, prelude::*, testing::Client};
+    ///
+    /// #[tokio::main]
+    /// async fn main() -> Result<(), axum_mount::BuildError> {
+    ///     let mut app: App = App::new();
+    ///     app.get("/posts", async |urls: Urls| urls.url(Link::this_page().set_query("page", 3)));
+    ///
+    ///     let next = Client::new(app.build()?).get("/posts?page=2&tag=a&tag=b").await;
+    ///     assert_eq!(next.text(), "/posts?page=3&tag=a&tag=b");
+    ///     Ok(())
+    /// }
+    /// ```
+    pub fn this_page() -> Self {
+        Self { text: CompactString::default(), kind: Kind::ThisPage, extras: Extras::default() }
+    }
+
+    /// Makes `value` the only value of `name` in the query. The rest of the query stays as it is.
+    pub fn set_query(&self, name: &str, value: impl Display) -> Self {
+        self.with_edit(name, Some(value.to_string()))
+    }
+
+    /// Removes every value of `name` from the query.
+    pub fn remove_query(&self, name: &str) -> Self {
+        self.with_edit(name, None)
+    }
+
+    fn with_edit(&self, name: &str, value: Option<String>) -> Self {
+        let mut link = self.clone();
+        link.extras.tail.get_or_insert_default().edits.push((name.into(), value));
+        link
     }
 }
 
@@ -105,6 +151,8 @@ pub(super) struct Extras {
 #[derive(Clone, Debug, Default)]
 pub(super) struct Tail {
     pub(super) query: String,
+    /// Applied to the whole query: a name, and its one value if it is to have any.
+    pub(super) edits: Vec<(String, Option<String>)>,
     pub(super) fragment: Option<String>,
     pub(super) error: Option<UrlError>,
 }
@@ -130,11 +178,12 @@ impl Sealed<Plain> for Link {
 
     #[inline]
     fn write(&self, urls: &Urls, out: &mut String) -> Result<(), UrlError> {
-        match self.typed {
-            Some((id, name)) => {
+        match self.kind {
+            Kind::ThisPage => urls.write_this_page(out, &self.extras),
+            Kind::Typed(id, name) => {
                 urls.write_route(out, Wanted::Type(id, name), Some(&self.text), &self.extras)
             }
-            None => urls.write_text(out, &self.text, &self.extras),
+            Kind::NameOrPath => urls.write_text(out, &self.text, &self.extras),
         }
     }
 }
@@ -145,7 +194,7 @@ macro_rules! text_targets {
         impl Sealed<Plain> for $text {
             #[inline]
             fn link(&self) -> Link {
-                Link { text: CompactString::new(self), typed: None, extras: Extras::default() }
+                Link { text: CompactString::new(self), kind: Kind::NameOrPath, extras: Extras::default() }
             }
 
             fn write(&self, urls: &Urls, out: &mut String) -> Result<(), UrlError> {
@@ -159,8 +208,8 @@ text_targets!(str, String);
 impl<P: TypedPath> Target<Typed> for P {}
 impl<P: TypedPath> Sealed<Typed> for P {
     fn link(&self) -> Link {
-        let typed = Some((typeid::of::<P>(), type_name::<P>()));
-        Link { text: self.to_compact_string(), typed, extras: Extras::default() }
+        let kind = Kind::Typed(typeid::of::<P>(), type_name::<P>());
+        Link { text: self.to_compact_string(), kind, extras: Extras::default() }
     }
 
     #[inline]

@@ -9,6 +9,7 @@ use super::{
     fill::{check_params, fill, fills, given, unfilled, write_value},
     prefix::Host,
     target::{Extras, Tail, join_queries},
+    this_page::edit_query,
     typed::write_typed,
 };
 use crate::base::UrlErrorKind;
@@ -94,7 +95,7 @@ impl Urls {
     }
 
     #[cold]
-    fn check_reaches(&self, path: &str, route: &Route) -> Result<(), UrlError> {
+    pub(super) fn check_reaches(&self, path: &str, route: &Route) -> Result<(), UrlError> {
         let site = self.site();
         match site.matcher.at(path) {
             Ok(found) if *found.value != route.entry => {
@@ -123,6 +124,9 @@ impl Urls {
             return Err(error.clone());
         }
         let mut query = join_queries(query, &tail.query);
+        for (name, value) in &tail.edits {
+            query = edit_query(&query, name, value.as_deref());
+        }
         for (id, version) in &scope.conditions.versions {
             if let VersionedBy::Query(name) = &self.site().versions_of(*id).versioning.by {
                 query = form_urlencoded::Serializer::new(query).append_pair(name, version).finish();

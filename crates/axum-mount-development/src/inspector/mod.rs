@@ -6,7 +6,7 @@ mod search;
 
 use axum::http::Uri;
 use axum_mount_controller::{BaseController, Configure, Inherit};
-use axum_mount_core::{App, Extension, RouteTable, Urls};
+use axum_mount_core::{App, Extension, Nonce, RouteTable, Urls};
 
 use self::{page::Page, search::Search};
 use crate::script;
@@ -31,7 +31,7 @@ impl<S: Clone + Send + Sync + 'static> Extension<S> for Inspector {
     fn register(self, app: &mut App<S>) {
         // Declared outside the closure, so that the route table shows the user's line.
         let routes = BaseController::new().register(Routes);
-        app.in_development(move |app| _ = app.controller(&routes));
+        app.only_in_development(move |app| _ = app.controller(&routes));
     }
 }
 
@@ -40,9 +40,15 @@ struct Routes;
 impl<S: Clone + Send + Sync + 'static> Extension<S> for Routes {
     #[track_caller]
     fn register(self, app: &mut App<S>) {
-        app.get("/", async |uri: Uri, table: RouteTable, urls: Urls| {
-            Page { table: &table, search: Search::of(&uri), urls }.respond()
-        });
+        app.get(
+            "/",
+            async |uri: Uri,
+                   table: RouteTable,
+                   urls: Urls,
+                   nonce: Option<axum::Extension<Nonce>>| {
+                Page { table: &table, search: Search::of(&uri), urls }.respond(nonce.as_deref())
+            },
+        );
         app.get("/search.js", async || script::respond(include_str!("search.js")));
     }
 

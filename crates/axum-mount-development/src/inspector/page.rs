@@ -4,25 +4,21 @@ use axum::{
     http::header::{CACHE_CONTROL, CONTENT_SECURITY_POLICY},
     response::{Html, IntoResponse, Response},
 };
-use axum_mount_core::{Error, RouteInfo, RouteTable, ScopeInfo, Urls};
+use axum_mount_core::{Error, Nonce, RouteInfo, RouteTable, ScopeInfo, Urls};
 
 use super::{
     rows::{Row, is_prefixed_form, rows},
     search::Search,
 };
-use crate::html::html;
+use crate::html::{html, nonce_attribute};
 
 /// Nothing comes from the network, and the only scripts are the search box's and the reloader's.
 const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; \
                       script-src 'self'; connect-src 'self'";
 
-const HEAD: &str = concat!(
-    r#"<!doctype html><html lang="en"><head><meta charset="utf-8">
+const HEAD: &str = r#"<!doctype html><html lang="en"><head><meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<title>Routes</title><link rel="icon" href="data:,"><style>"#,
-    include_str!("style.css"),
-    "</style></head><body>",
-);
+<title>Routes</title><link rel="icon" href="data:,">"#;
 
 pub(super) struct Page<'a> {
     pub(super) table: &'a RouteTable,
@@ -31,8 +27,10 @@ pub(super) struct Page<'a> {
 }
 
 impl Page<'_> {
-    pub(super) fn respond(&self) -> Result<Response, Error> {
-        let mut out = String::from(HEAD);
+    pub(super) fn respond(&self, nonce: Option<&Nonce>) -> Result<Response, Error> {
+        let nonce = nonce_attribute(nonce);
+        let mut out =
+            format!("{HEAD}<style{nonce}>{}</style></head><body>", include_str!("style.css"));
         html!(
             out,
             r##"<header class="bar"><h1>Routes</h1>
@@ -50,7 +48,8 @@ impl Page<'_> {
             false => html!(out, r#"<p class="note">No scope matches.</p>"#),
         }
         let script = self.urls.url("/search.js")?;
-        html!(out, r#"</section></main><script type="module" src="{}"></script>"#, script);
+        html!(out, r#"</section></main><script type="module" src="{}""#, script);
+        out.extend([&nonce, "></script>"]);
         html!(
             out,
             "<footer>axum-mount shows this page in development only.</footer></body></html>"

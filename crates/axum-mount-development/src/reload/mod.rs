@@ -20,7 +20,10 @@ use axum::{
 use axum_mount_controller::{Configure, Setting};
 use axum_mount_core::{App, Environment, Extension, Urls};
 
-use crate::{html::html, script};
+use crate::{
+    html::{html, nonce_attribute},
+    script,
+};
 
 const QUERY: &str = "live-reload.js";
 const SERVER_HEADER: &str = "x-live-reload";
@@ -54,7 +57,7 @@ impl LiveReload {
 impl<S: Clone + Send + Sync + 'static> Extension<S> for LiveReload {
     #[track_caller]
     fn register(self, app: &mut App<S>) {
-        app.in_development(|app| {
+        app.only_in_development(|app| {
             app.named_layer("live_reload", from_fn_with_state(Server::new(), serve));
         });
     }
@@ -91,6 +94,7 @@ async fn serve(State(server): State<Server>, request: Request, next: Next) -> Re
     }
 
     pages::ask_for_plain_page(&mut head.headers);
+    let nonce = nonce_attribute(head.extensions.get());
     let is_head = head.method == Method::HEAD;
     // Only an `App` knows the public path. Without one, the browser takes the page's own.
     let url = urls.and_then(|urls| urls.current()).unwrap_or_default();
@@ -101,6 +105,7 @@ async fn serve(State(server): State<Server>, request: Request, next: Next) -> Re
         return response;
     }
     let mut tag = String::new();
-    html!(tag, r#"<script async src="{}?{}" data-server="{}"></script>"#, path, QUERY, server.0);
+    html!(tag, r#"<script async src="{}?{}" data-server="{}""#, path, QUERY, server.0);
+    tag.extend([&nonce, "></script>"]);
     append::to_response(response, tag.into(), is_head)
 }

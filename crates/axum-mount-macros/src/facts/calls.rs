@@ -69,7 +69,7 @@ impl Walk<'_> {
             match (*call.name, call.arguments, urls_within(call.receiver, context)) {
                 // It may be a `Urls` that came by a way that is not followed.
                 ("url" | "within", [_], _) if !insisted => self.tolerated += 1,
-                ("url", [target], Some(within)) => self.needs_link(target, within, context),
+                ("url", [target], Some(within)) => self.needs_link(target, within, None, context),
                 ("wrap", [wrapper], _) if root_variable(call.receiver) == Some("view") => {
                     self.renders(wrapper, context);
                 }
@@ -78,13 +78,20 @@ impl Walk<'_> {
             return true;
         }
         match (*call.name, call.arguments) {
-            ("url" | "urls" | "is_current" | "asset" | "setting" | "helper", _) if !insisted => {
+            ("url" | "urls" | "is_current" | "asset" | "setting" | "helper" | "current", _)
+                if !insisted =>
+            {
                 self.tolerated += 1;
             }
-            ("url" | "is_current" | "link", [target])
-            | ("button_to" | "form_tag", [_, _, target]) => {
-                self.needs_link(target, Vec::new(), context);
+            ("url" | "is_current" | "link", [target]) => {
+                self.needs_link(target, Vec::new(), None, context)
             }
+            ("button_to" | "form_tag", [_, method, target]) => {
+                let method = context.text(method).map(|method| method.value.to_ascii_uppercase());
+                self.needs_link(target, Vec::new(), method, context);
+            }
+            ("t", [key]) => self.needs_text(Wanted::Message, key, context),
+            ("current", []) => self.needs_value(Wanted::Current, call, context),
             ("asset", [file]) => self.needs_text(Wanted::Asset, file, context),
             ("setting", []) => self.needs_value(Wanted::Setting, call, context),
             ("helper", []) => self.needs_value(Wanted::Helper, call, context),
@@ -129,7 +136,13 @@ impl Walk<'_> {
         }
     }
 
-    fn needs_link(&mut self, mut target: &Expression<'_>, within: Vec<String>, context: &Context) {
+    fn needs_link(
+        &mut self,
+        mut target: &Expression<'_>,
+        within: Vec<String>,
+        method: Option<String>,
+        context: &Context,
+    ) {
         let mut params = Some(Vec::new());
         while let Some(call) = method_call(target) {
             match (*call.name, call.arguments) {
@@ -137,7 +150,8 @@ impl Walk<'_> {
                     (Some(params), Some(name)) => params.insert(0, name.value),
                     _ => params = None,
                 },
-                ("query" | "with_query_params" | "fragment" | "without", [_]) => {}
+                ("query" | "with_query_params" | "fragment" | "without" | "remove_query", [_])
+                | ("set_query", [_, _]) => {}
                 _ => return,
             }
             target = call.receiver;
@@ -152,7 +166,7 @@ impl Walk<'_> {
             }
             _ => return,
         };
-        self.needs(Wanted::Link(Link { to, within, params }), at, context);
+        self.needs(Wanted::Link(Link { to, within, params, method }), at, context);
     }
 
     fn renders(&mut self, partials: &Expression<'_>, context: &Context) {

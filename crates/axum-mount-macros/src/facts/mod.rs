@@ -48,6 +48,8 @@ enum Wanted {
     Slot(String),
     Setting(String),
     Helper(String),
+    Current(String),
+    Message(String),
 }
 
 #[derive(PartialEq)]
@@ -56,6 +58,8 @@ struct Link {
     within: Vec<String>,
     /// The captures that it fills in, unless the name of one is computed.
     params: Option<Vec<String>>,
+    /// That of a form or a button, in upper case.
+    method: Option<String>,
 }
 
 #[derive(PartialEq)]
@@ -100,7 +104,8 @@ impl Wanted {
         match self {
             Self::Link(Link { to: Destination::Typed(ty), .. })
             | Self::Setting(ty)
-            | Self::Helper(ty) => Some(ty),
+            | Self::Helper(ty)
+            | Self::Current(ty) => Some(ty),
             _ => None,
         }
     }

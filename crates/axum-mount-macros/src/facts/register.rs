@@ -60,7 +60,13 @@ fn write_need(
         Wanted::Slot(slot) => quote!(Slot(#slot)),
         Wanted::Setting(ty) => concrete(ty, input).map(|ty| quote!(setting::<#ty>()))?,
         Wanted::Helper(ty) => concrete(ty, input).map(|ty| quote!(helper::<#ty>()))?,
-        Wanted::Link(Link { to, within, params }) => {
+        Wanted::Current(ty) => concrete(ty, input).map(|ty| quote!(current::<#ty>()))?,
+        Wanted::Message(key) => quote!(Message(#key)),
+        Wanted::Link(Link { to, within, params, method }) => {
+            let method = match method {
+                Some(method) => quote!(::core::option::Option::Some(#method)),
+                None => quote!(::core::option::Option::None),
+            };
             let to = match to {
                 Destination::Text(text) => quote!(Text(#text)),
                 Destination::Typed(path) => {
@@ -77,8 +83,7 @@ fn write_need(
                 None => quote!(::core::option::Option::None),
             };
             quote!(Link(__mount::facts::Link {
-                to: __mount::facts::Destination::#to, within: &[#(#within),*], params: #params
-            }))
+                to: __mount::facts::Destination::#to, within: &[#(#within),*], params: #params, method: #method }))
         }
     };
     let (file, line) = (&*at.file, at.line);

@@ -1,7 +1,7 @@
 //! The methods that scopes, controllers and routes gain.
 
 use axum::handler::Handler;
-use axum_mount_controller::Configure;
+use axum_mount_controller::{Configure, Contribute};
 use axum_mount_core::{App, Route};
 use utoipa::{
     IntoParams,

@@ -16,7 +16,7 @@ pub(super) async fn respond(
     urls: Urls,
     uri: Uri,
 ) -> Result<impl IntoResponse, Error> {
-    let prepared = Prepared::of(&table, &urls)?;
+    let prepared = Prepared::of(&urls)?;
     let json = &prepared.edition(&uri)?.json;
     let current = urls.current().unwrap_or_default();
     let path = current.split('?').next().unwrap_or_default();

@@ -5,7 +5,7 @@ mod page;
 mod prepare;
 mod viewer;
 
-use axum_mount_controller::Configure;
+use axum_mount_controller::Contribute;
 use axum_mount_core::{App, Extension};
 
 pub(crate) use self::prepare::prepare;

@@ -1,10 +1,11 @@
 //! The page that holds the viewer. All its URLs come from the mount.
 
 use axum::{
+    Extension,
     http::{Uri, header::CONTENT_SECURITY_POLICY},
     response::{Html, IntoResponse},
 };
-use axum_mount_core::{Error, RouteTable, Target, Urls};
+use axum_mount_core::{Error, Nonce, Target, Urls};
 
 use super::{FILE_ROUTE, JSON_ROUTE, prepare::Prepared, viewer::RELEASE};
 
@@ -14,11 +15,11 @@ const POLICY: &str = "default-src 'self'; img-src 'self' data: blob:; \
     style-src 'self' 'unsafe-inline'; connect-src *; frame-ancestors 'self'";
 
 pub(super) async fn respond(
-    table: RouteTable,
+    nonce: Option<Extension<Nonce>>,
     urls: Urls,
     uri: Uri,
 ) -> Result<impl IntoResponse, Error> {
-    let prepared = Prepared::of(&table, &urls)?;
+    let prepared = Prepared::of(&urls)?;
     let edition = prepared.edition(&uri)?;
     let file = |name| {
         urls.url(FILE_ROUTE.param("viewer_file", name).query([("release", RELEASE)])).map(escaped)
@@ -36,6 +37,7 @@ pub(super) async fn respond(
     }
     let page = format!(
         include_str!("page.html"),
+        nonce = nonce.map(|nonce| format!(r#" nonce="{}""#, nonce.0)).unwrap_or_default(),
         title = escaped(&edition.title),
         icon = file("favicon-32x32.png")?,
         stylesheet = file("swagger-ui.css")?,

@@ -1,12 +1,10 @@
 //! Making each served document once, when the application is built.
 
-use std::collections::HashMap;
-
 use axum::{
     body::Bytes,
     http::{Method, StatusCode, Uri},
 };
-use axum_mount_core::{Error, Note, Problem, RouteInfo, RouteTable, Scope, Urls};
+use axum_mount_core::{Error, Note, Problem, RouteInfo, Scope, Urls};
 
 use super::Docs;
 use crate::view::error;
@@ -14,10 +12,6 @@ use crate::{
     catalog::{Catalog, description_of, hidden_by},
     compose::{Selection, compose, scopes_named, to_json},
 };
-
-/// By the id of each route's scope.
-#[derive(Default)]
-struct AllPrepared(HashMap<usize, Prepared>);
 
 /// What one route of [`Docs`] serves.
 pub(super) struct Prepared {
@@ -34,7 +28,7 @@ pub(super) struct Edition {
 }
 
 pub(crate) fn prepare(catalog: &Catalog<'_>) -> Vec<Problem> {
-    let (mut all, mut problems) = (AllPrepared::default(), Vec::new());
+    let mut problems = Vec::new();
     let base_path = catalog.table.base_path();
     for &route in &catalog.routes {
         let Some(note) = route.scope().own_notes::<Docs>().next() else { continue };
@@ -56,9 +50,9 @@ pub(crate) fn prepare(catalog: &Catalog<'_>) -> Vec<Problem> {
             }
         });
         let depth = route.path.trim_end_matches('/').matches('/').count();
-        all.0.insert(route.scope().id(), Prepared { editions: editions.collect(), depth });
+        let prepared = Prepared { editions: editions.collect(), depth };
+        route.scope().cached(|| Some(prepared));
     }
-    catalog.table.cached(|| all);
     problems
 }
 
@@ -111,8 +105,8 @@ fn is_guarded<'a>(route: &'a RouteInfo, hidden: Scope<'a>) -> bool {
 }
 
 impl Prepared {
-    pub(super) fn of<'a>(table: &'a RouteTable, urls: &Urls) -> Result<&'a Self, Error> {
-        let prepared = table.cached(AllPrepared::default).0.get(&urls.scope().id());
+    pub(super) fn of(urls: &Urls) -> Result<&Self, Error> {
+        let prepared = urls.scope().cached(|| None::<Self>).as_ref();
         prepared.ok_or_else(|| Error::other("the build made no document"))
     }
 

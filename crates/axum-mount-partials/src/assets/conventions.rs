@@ -5,33 +5,29 @@
 
 use std::collections::BTreeMap;
 
-use askama::filters::Safe;
+use askama::filters::{Html, escape};
 use axum_mount_core::{Urls, internal::ScopeAccess};
 
 use super::links::{Mounted, Sets};
-use crate::{
-    View,
-    content::{Html, WriteHtml, html},
-    source::{Source, Tier},
-};
+use crate::base::{Source, Tier};
 
 struct Convention {
     mark: &'static str,
     /// Also the name of the folder in which such a file is sought next.
     extension: &'static str,
-    /// What stands before the URL, and after it.
+    /// What stands before the URL, and after the attributes.
     element: [&'static str; 2],
 }
 
 const STYLESHEETS: Convention = Convention {
     mark: "<!--axum-mount:stylesheets-->",
     extension: "css",
-    element: [r#"<link rel="stylesheet" href=""#, r#"">"#],
+    element: [r#"<link rel="stylesheet" href=""#, ">"],
 };
 const SCRIPTS: Convention = Convention {
     mark: "<!--axum-mount:scripts-->",
     extension: "js",
-    element: [r#"<script type="module" src=""#, r#""></script>"#],
+    element: [r#"<script type="module" src=""#, "></script>"],
 };
 const IMPORT_MAP: &str = "<!--axum-mount:import-map-->";
 
@@ -49,6 +45,21 @@ impl Rendered {
         if !source.stem.is_empty() && self.templates.iter().all(|&(_, noted, _)| noted != source) {
             self.templates.extend(urls.map(|urls| (tier, source, urls.clone())));
         }
+    }
+
+    pub(crate) fn mark_stylesheets(&mut self) -> &'static str {
+        self.wants_stylesheets = true;
+        STYLESHEETS.mark
+    }
+
+    pub(crate) fn mark_scripts(&mut self) -> &'static str {
+        self.wants_scripts = true;
+        SCRIPTS.mark
+    }
+
+    pub(crate) fn mark_import_map(&mut self, urls: Urls) -> &'static str {
+        self.import_map_urls = Some(urls.into());
+        IMPORT_MAP
     }
 
     /// Puts the links where the helpers left their marks.
@@ -77,7 +88,8 @@ impl Rendered {
             let url = sets_for(urls, source)
                 .find_map(|set| names.iter().find_map(|name| set.file_url(urls, name)));
             if let Some(url) = url {
-                let element = format!("{before}{}{after}", url.to_html()?);
+                let element =
+                    format!(r#"{before}{}"{}{after}"#, escape(url, Html)?, nonce_attribute(urls));
                 elements.extend(Some(element).filter(|element| !elements.contains(element)));
             }
         }
@@ -105,8 +117,12 @@ impl Rendered {
         }
         // A URL has its `<` encoded, so none can end the element.
         let map = serde_json::json!({ "imports": imports });
-        format!(r#"<script type="importmap">{map}</script>"#)
+        format!(r#"<script type="importmap"{}>{map}</script>"#, nonce_attribute(urls))
     }
+}
+
+fn nonce_attribute(urls: &Urls) -> String {
+    urls.nonce().map(|nonce| format!(r#" nonce="{nonce}""#)).unwrap_or_default()
 }
 
 /// The first mark becomes `html`, and any other nothing.
@@ -124,38 +140,4 @@ fn sets_for<'a>(urls: &'a Urls, source: &'static Source) -> impl Iterator<Item =
     let above =
         Sets::nearest_first(urls).filter(move |it| is_own(it) || it.set.store.package.is_none());
     above.chain(urls.values_everywhere::<Sets>().flat_map(|sets| &sets.0).filter(is_own))
-}
-
-impl View {
-    /// Links the stylesheet of each template in this response that has one among the
-    /// [assets](crate::Assets): for `blog/index.html`, `blog/index.css` or else `css/blog/index.css`.
-    ///
-    /// Each is linked once, even if its partial is rendered after this call: first the layouts',
-    /// outermost first, then the partials', by name, then the page's.
-    pub fn stylesheets(&self) -> Safe<impl Html> {
-        html(self, |out| {
-            self.gathered.borrow_mut().rendered.wants_stylesheets = true;
-            Ok(out.write_str(STYLESHEETS.mark)?)
-        })
-    }
-
-    /// Like [`stylesheets`](Self::stylesheets), for `blog/index.js` or else `js/blog/index.js`.
-    /// Each is loaded as a module, and so runs when the page has been parsed.
-    pub fn scripts(&self) -> Safe<impl Html> {
-        html(self, |out| {
-            self.gathered.borrow_mut().rendered.wants_scripts = true;
-            Ok(out.write_str(SCRIPTS.mark)?)
-        })
-    }
-
-    /// An import map from the plain URL of each script among the [assets](crate::Assets) to its
-    /// fingerprinted one, so that a module which is both linked and imported runs once. Print it
-    /// ahead of every module.
-    pub fn import_map(&self) -> Safe<impl Html> {
-        html(self, |out| {
-            let urls = self.app()?.clone();
-            self.gathered.borrow_mut().rendered.import_map_urls = Some(urls.into());
-            Ok(out.write_str(IMPORT_MAP)?)
-        })
-    }
 }

@@ -12,7 +12,7 @@ use super::{
     names::{Href, index_of},
     set::Set,
 };
-use crate::{View, view::failure};
+use crate::base::failure;
 
 /// The assets of a scope and of those above it, outermost first.
 #[derive(Clone, Default)]
@@ -94,17 +94,10 @@ impl Mounted {
     }
 }
 
-impl View {
-    /// The fingerprinted URL of a file among the nearest [`Assets`](crate::Assets) that have it.
-    ///
-    /// `file` is whatever would follow the folder's name in an `href`: `./app.css`,
-    /// `icons.svg#home`, `font.woff2?a=1`, `my%20file.pdf`, or `guide/` for its `index.html`.
-    pub fn asset(&self, file: &str) -> askama::Result<String> {
-        let urls = self.app()?;
-        let found = urls.scope().value::<Sets>().and_then(|sets| sets.resolve(file));
-        let (mounted, href, fingerprint) = found.ok_or_else(|| {
-            failure(format!("no assets of this scope, or above it, have {file:?}"))
-        })?;
-        mounted.url(urls, &href, fingerprint).map_err(askama::Error::custom)
-    }
+/// What `view.asset` gives.
+pub(crate) fn asset_url(urls: &Urls, file: &str) -> askama::Result<String> {
+    let found = urls.scope().value::<Sets>().and_then(|sets| sets.resolve(file));
+    let (mounted, href, fingerprint) = found
+        .ok_or_else(|| failure(format!("no assets of this scope, or above it, have {file:?}")))?;
+    mounted.url(urls, &href, fingerprint).map_err(askama::Error::custom)
 }

@@ -19,12 +19,12 @@ use std::{
     sync::Arc,
 };
 
-use axum_mount_controller::Configure;
+use axum_mount_controller::{Configure, Contribute};
 use axum_mount_core::{App, internal::Declare};
 
-pub(crate) use self::conventions::Rendered;
 pub use self::embedded::embedded;
 use self::set::{Options, Set};
+pub(crate) use self::{conventions::Rendered, links::asset_url};
 
 /// Static files for [`assets`](crate::ConfigureViews::assets) to serve: from a
 /// [`folder`](Self::folder), or compiled in by `embed_assets!`.

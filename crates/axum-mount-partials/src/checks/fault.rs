@@ -16,6 +16,10 @@ pub(super) enum Fault<'a> {
     Slot { slot: &'static str, printed: Vec<String> },
     Setting(String),
     Helper(String),
+    Current(String),
+    Message(&'static str),
+    Method(&'static str),
+    NoOverride(&'static str),
 }
 
 /// The right spelling that is nearest to a wrong one.
@@ -38,6 +42,11 @@ impl Fault<'_> {
             | Self::Slot { slot: wrong, printed: known } => nearest(wrong, known, None),
             _ => None,
         }
+    }
+
+    /// The host's own router may take the method, or override it.
+    pub(super) fn is_advice(&self) -> bool {
+        matches!(self, Self::Method(_) | Self::NoOverride(_))
     }
 
     pub(super) fn explain(&self) -> Problem {
@@ -88,12 +97,33 @@ impl Fault<'_> {
                 format!("the helper `{name}` is not offered to views"),
                 format!("call `.view_helper(..)` {ABOVE}"),
             ),
+            Self::Current(name) => (
+                format!("the request value `{name}` is not offered to views"),
+                format!("call `.view_current::<{name}>()` {ABOVE}"),
+            ),
+            Self::Message(key) => (
+                format!("no language has the message `{key}`"),
+                "add it to the translations of that scope".into(),
+            ),
+            Self::Method(method) => (
+                format!(
+                    "a form is sent with {method}, and no route on its target's path takes that"
+                ),
+                "declare such a route, or change the form's method".into(),
+            ),
+            Self::NoOverride(method) => (
+                format!(
+                    "a form asks for {method}, and its target's scope does not override methods"
+                ),
+                format!("call `.method_override()` {ABOVE}"),
+            ),
         };
+        let problem = if self.is_advice() { Problem::advice(what) } else { Problem::warning(what) };
         match self.nearest() {
             Some(Nearest { spelling, .. }) => {
-                Problem::warning(what).with_help(format!("write `{spelling}`, or {fix}"))
+                problem.with_help(format!("write `{spelling}`, or {fix}"))
             }
-            None => Problem::warning(what).with_help(fix),
+            None => problem.with_help(fix),
         }
     }
 }

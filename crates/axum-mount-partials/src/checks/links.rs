@@ -2,12 +2,10 @@
 
 use axum_mount_core::internal::{Captured, LinkOrigin, Reached, without_paths};
 
-use super::{
-    facts::{Destination, Link},
-    fault::Fault,
-};
+use super::fault::Fault;
 #[cfg(feature = "assets")]
 use crate::assets::listing;
+use crate::facts::{Destination, Link};
 
 pub(super) fn follow<'a>(link: &Link, mut origin: LinkOrigin<'a>) -> Result<(), Fault<'a>> {
     for name in link.within {
@@ -15,8 +13,13 @@ pub(super) fn follow<'a>(link: &Link, mut origin: LinkOrigin<'a>) -> Result<(), 
     }
     let (route, unknown) = match link.to {
         Destination::Text(text) if text.starts_with('/') => {
-            find_path(text.split(['?', '#']).next().unwrap_or(text), origin)?;
-            return fill(&origin.mount_captures(), link);
+            let (path, mut captures) =
+                (text.split(['?', '#']).next().unwrap_or(text), origin.mount_captures());
+            find_path(path, origin)?;
+            if let Reached::Route(routed) = origin.reach(path) {
+                captures.path = routed;
+            }
+            return fill(&captures, link).and_then(|()| send(&captures, link, origin));
         }
         Destination::Text(name) => (origin.named_route(name), Fault::RouteName(name, origin)),
         Destination::Typed(key) => {
@@ -25,7 +28,7 @@ pub(super) fn follow<'a>(link: &Link, mut origin: LinkOrigin<'a>) -> Result<(), 
         }
     };
     match route {
-        Some(Ok(captures)) => fill(&captures, link),
+        Some(Ok(captures)) => fill(&captures, link).and_then(|()| send(&captures, link, origin)),
         None => Err(unknown),
         Some(Err(why)) if link.params.is_some_and(<[_]>::is_empty) => {
             Err(Fault::UnclearTarget(why.to_string()))
@@ -49,6 +52,15 @@ fn fill<'a>(captures: &Captured<'_>, link: &Link) -> Result<(), Fault<'a>> {
     }
 }
 
+fn send<'a>(target: &Captured<'_>, link: &Link, origin: LinkOrigin<'a>) -> Result<(), Fault<'a>> {
+    let Some((path, method)) = target.path.zip(link.method) else { return Ok(()) };
+    match origin.overrides_to(path, &method.parse().unwrap_or_default()) {
+        None => Err(Fault::Method(method)),
+        Some(false) if !matches!(method, "GET" | "POST") => Err(Fault::NoOverride(method)),
+        Some(_) => Ok(()),
+    }
+}
+
 fn find_path<'a>(path: &'static str, origin: LinkOrigin<'a>) -> Result<(), Fault<'a>> {
     let fault = Fault::Path(path, origin);
     match origin.reach(path) {
@@ -64,7 +76,7 @@ fn find_path<'a>(path: &'static str, origin: LinkOrigin<'a>) -> Result<(), Fault
             let files = files.iter().map(|file| format!("{folder}{file}")).collect();
             Err(Fault::File { path, files })
         }
-        Reached::Route | Reached::Host => Ok(()),
+        Reached::Route(_) | Reached::Host => Ok(()),
     }
 }
 

@@ -4,29 +4,23 @@
 //! than a miss, so a need is reported only if it is met nowhere that its template is rendered, or
 //! if some handler is sure to run into it.
 
-pub mod facts;
 mod fault;
 mod links;
-pub(crate) mod locate;
 mod places;
-mod registry;
 mod slots;
 
 use std::collections::BTreeMap;
 
+use axum_mount_controller::{Helper, translation::Messages};
 use axum_mount_core::{
     Problem, RouteTable, check_every_app,
     internal::{LinkOrigin, without_paths},
 };
 
-pub(crate) use self::places::note_replacement;
-use self::{
-    facts::{Need, Offered, Role, Wanted},
-    fault::Fault,
-    places::Places,
-    registry::{Entry, TEMPLATES, TemplateId},
-    slots::Printed,
-};
+pub(crate) use self::places::{Renders, note_replacement};
+use self::{fault::Fault, places::Places, slots::Printed};
+use crate::facts::registry::{Entry, TEMPLATES, TemplateId};
+use crate::facts::{Need, Offered, Role, Wanted};
 
 // A page needs no declaration that could bring this along.
 check_every_app!(check);
@@ -38,11 +32,11 @@ struct Checker<'a> {
 
 fn check(table: &RouteTable) -> Vec<Problem> {
     if TEMPLATES.iter().all(|entry| entry.facts.needs.is_empty()) {
-        return Vec::new();
+        return Renders::check(table);
     }
     let places = Places::find(table);
     let checker = Checker { table, printed: Printed::new(&places) };
-    let mut problems = Vec::new();
+    let mut problems = Renders::check(table);
     for id in TemplateId::all() {
         let entry = id.entry();
         let faults = match places.rendered.get(&id) {
@@ -62,6 +56,31 @@ fn check(table: &RouteTable) -> Vec<Problem> {
     problems
 }
 
+/// The types of the templates in this program that `build` has checked in no scope of the application.
+///
+/// `build` finds where a template is rendered by searching your source, and that misses some: a mail, or
+/// a page that a macro declares. Name those with [`renders`](crate::ConfigureViews::renders).
+///
+/// ```
+/// use axum_mount::{prelude::*, unchecked_templates};
+///
+/// #[derive(Page)]
+/// #[page(source = r#"<a href="{{ view.link("login") }}">Log in</a>"#)]
+/// struct WelcomeMail;
+///
+/// let mut app: App = App::new();
+/// app.renders::<WelcomeMail>().get("/login", async || "").name("login");
+///
+/// let unchecked = unchecked_templates(&app.resolve()?.routes());
+/// assert!(!unchecked.iter().any(|name| name.ends_with("::WelcomeMail")));
+/// # Ok::<(), axum_mount::BuildError>(())
+/// ```
+pub fn unchecked_templates(table: &RouteTable) -> Vec<String> {
+    let places = Places::find(table);
+    let unchecked = TemplateId::all().filter(|id| !places.rendered.contains_key(id));
+    unchecked.map(|id| id.entry().path.clone()).collect()
+}
+
 type Unmet<'a> = (&'static Need, LinkOrigin<'a>, Fault<'a>);
 
 impl<'a> Checker<'a> {
@@ -75,7 +94,9 @@ impl<'a> Checker<'a> {
                 sure.filter_map(|(at, _)| verdict(at)).collect()
             });
             // One is enough, so long as it fails the build if any would.
-            failures.into_iter().min_by_key(|&(_, at, _)| !at.denies_warnings())
+            failures
+                .into_iter()
+                .min_by_key(|(_, at, fault)| (fault.is_advice(), !at.denies_warnings()))
         });
         unmet.collect()
     }
@@ -118,6 +139,18 @@ impl<'a> Checker<'a> {
             Wanted::Slot(slot) => self.printed.find(slot, entry, at),
             Wanted::Setting(setting) => offered(setting, Fault::Setting),
             Wanted::Helper(helper) => offered(helper, Fault::Helper),
+            // A `Renderer` may be given the value, and `renders` may stand for one.
+            Wanted::Current(_) if entry.facts.users.as_ref().is_some_and(|it| it.has_renderer) => {
+                Ok(())
+            }
+            Wanted::Current(value) => offered(value, Fault::Current),
+            Wanted::Message(key) => {
+                let messages = at.from.value::<Helper<dyn Messages>>();
+                messages
+                    .is_some_and(|it| it.has(at.from, key))
+                    .then_some(())
+                    .ok_or(Fault::Message(key))
+            }
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Where in one application each template is rendered.
 //!
 //! A layout is rendered in the scopes that have it. A page is rendered by the handlers whose source
-//! names it. A partial is rendered wherever a template that renders it is.
+//! names it, or wherever `renders` says. A partial is rendered wherever a template that renders it is.
 
 use std::{
     any::type_name,
@@ -10,17 +10,15 @@ use std::{
 };
 
 use axum_mount_core::{
-    RouteTable,
+    Problem, RouteTable,
     internal::{Handler, LinkOrigin, Precedence, Rule},
 };
 
-use super::{
-    facts::Role,
-    registry::{Entry, TemplateId, is_owned_by, plain_path},
-};
+use crate::facts::Role;
+use crate::facts::registry::{Entry, TemplateId, is_owned_by, plain_path};
 use crate::{
-    layout::{FragmentLayout, Layouts},
-    replace::Replacement,
+    render::replace::Replacement,
+    respond::layout::{FragmentLayout, Layouts},
 };
 
 /// The names of the types that a scope replaces, each with its replacement's, nearest last.
@@ -34,6 +32,29 @@ pub(crate) fn note_replacement<R: Replacement>() -> Rule {
         all.0.push(names.clone());
         Ok(all)
     })
+}
+
+/// The note that `renders` leaves, with a type's name.
+pub(crate) struct Renders(pub(crate) &'static str);
+
+impl Renders {
+    fn templates(&self) -> impl Iterator<Item = TemplateId> {
+        let path = plain_path(self.0);
+        TemplateId::all().filter(move |id| id.entry().path == path)
+    }
+
+    pub(super) fn check(table: &RouteTable) -> Vec<Problem> {
+        let unknown = table.notes::<Self>().filter(|note| note.value.templates().next().is_none());
+        let problems = unknown.map(|note| {
+            Problem::warning(format!(
+                "`{}` is said to be rendered, and has no template",
+                note.value.0
+            ))
+            .at(note.place())
+            .with_help("name a type that derives `Page`, `Partial` or `Layout`")
+        });
+        problems.collect()
+    }
 }
 
 pub(super) struct Places<'a> {
@@ -52,7 +73,15 @@ impl<'a> Places<'a> {
     pub(super) fn find(table: &'a RouteTable) -> Self {
         let mut places = Self { rendered: BTreeMap::new(), has_unknown_layout: false };
         let handlers = Handlers::new(table);
-        for id in TemplateId::all() {
+        let mut declared = Vec::new();
+        for scope in table.root_scope().descendants() {
+            for id in scope.own_notes::<Renders>().flat_map(|note| note.value.templates()) {
+                places.add(id, LinkOrigin::of(scope), true);
+                declared.push(id);
+            }
+        }
+        // What the user has said replaces what the search has found.
+        for id in TemplateId::all().filter(|id| !declared.contains(id)) {
             for (origin, is_sure) in handlers.using(id.entry()) {
                 places.add(id, origin, is_sure);
             }

@@ -4,13 +4,10 @@ use std::collections::BTreeSet;
 
 use axum_mount_core::internal::LinkOrigin;
 
-use super::{
-    facts::Role,
-    fault::Fault,
-    places::Places,
-    registry::{Entry, TemplateId},
-};
-use crate::layout::Layouts;
+use super::{fault::Fault, places::Places};
+use crate::facts::Role;
+use crate::facts::registry::{Entry, TemplateId};
+use crate::respond::layout::Layouts;
 
 pub(super) struct Printed {
     by_application: Vec<TemplateId>,

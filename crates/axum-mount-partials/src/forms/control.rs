@@ -5,7 +5,7 @@ use std::fmt::Write;
 use axum_mount_forms::{Field, Input};
 
 use super::tag::Tag;
-use crate::content::WriteHtml;
+use crate::render::content::WriteHtml;
 
 pub(super) fn write(
     out: &mut dyn Write,

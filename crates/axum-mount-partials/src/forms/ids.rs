@@ -1,13 +1,8 @@
 //! Ids that stay distinct when a page has one form several times.
 
-use std::collections::BTreeMap;
-
 use axum_mount_forms::Field;
 
-use crate::View;
-
-/// How many times the page and its layouts have opened each form.
-pub(crate) type FormsSeen = BTreeMap<String, usize>;
+use crate::render::View;
 
 impl View {
     pub(super) fn open_form(&self, its_field: &Field) {

@@ -9,12 +9,11 @@ use askama::filters::Safe;
 use axum_mount_core::Target;
 use axum_mount_forms::{Field, Fields, Form, Input};
 
-pub(crate) use self::ids::FormsSeen;
 use self::tag::{Element, Tag};
 pub use self::{row::FieldRow, tag::Attributes};
 use crate::{
-    View,
-    content::{Html, WriteHtml, html},
+    render::View,
+    render::content::{Html, WriteHtml, html},
 };
 
 impl View {
@@ -63,7 +62,7 @@ impl View {
             if field.input() == Input::Hidden {
                 return control::write(out, field, &self.id_of(field), added);
             }
-            let mut row = FieldRow { id: self.id_of(field), field: field.__shown().into_owned() };
+            let mut row = FieldRow { id: self.id_of(field), field: self.shown(field) };
             row.field.__add_attributes(added);
             self.partial(row).write_html(out)
         })
@@ -83,7 +82,15 @@ impl View {
     /// it refers to them as the ids `{id}-hint` and `{id}-errors`.
     pub fn control<'a>(&'a self, field: &'a Field) -> Safe<Element<'a>> {
         Element::new(self, move |out, added| {
-            control::write(out, &field.__shown(), &self.id_of(field), added)
+            control::write(out, &self.shown(field), &self.id_of(field), added)
+        })
+    }
+
+    /// The field as the helpers here show it, for markup that is written by hand: its label, hint,
+    /// options and errors are [translated](Self::t).
+    pub fn shown(&self, field: &Field) -> Field {
+        field.__shown(&|key, arguments| {
+            arguments.iter().fold(self.t(key), |text, (name, value)| text.arg(name, value)).get()
         })
     }
 
@@ -101,10 +108,11 @@ impl View {
             }
             out.write_str(r#"<div class="form-errors" role="alert"><ul>"#)?;
             for error in form.errors() {
-                Tag::new("li").around(error, out)?;
+                Tag::new("li")
+                    .around(&self.t(error).get().unwrap_or_else(|| error.clone()), out)?;
             }
-            for field in form.fields() {
-                for error in field.__shown().errors() {
+            for field in form.fields().map(|field| self.shown(field)) {
+                for error in field.errors() {
                     let words = format!("{}: {error}", field.label());
                     if field.input() == Input::Hidden {
                         Tag::new("li").around(&words, out)?;
@@ -112,7 +120,7 @@ impl View {
                     }
                     out.write_str("<li>")?;
                     Tag::new("a")
-                        .with("href", format!("#{}", self.id_of(field)))
+                        .with("href", format!("#{}", self.id_of(&field)))
                         .around(&words, out)?;
                     out.write_str("</li>")?;
                 }

@@ -6,8 +6,10 @@ use axum_mount_forms::{Field, Input};
 
 use super::{control, tag::Tag};
 use crate::{
-    Iteration, Partial, View,
-    replace::{Replaceable, replacement},
+    render::Iteration,
+    render::Partial,
+    render::View,
+    render::replace::{Replaceable, replacement},
 };
 
 /// The partial behind [`View::field`]: a `div`, or for a group of boxes a `fieldset`, of the class

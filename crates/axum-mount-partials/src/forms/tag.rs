@@ -7,7 +7,7 @@ use std::{
 
 use askama::{FastWritable, Values, filters::Safe};
 
-use crate::{View, content::WriteHtml, view::failure};
+use crate::{base::failure, render::View, render::content::WriteHtml};
 
 /// What a template chains after [`View::form_tag`], [`View::field`] and [`View::control`]:
 ///

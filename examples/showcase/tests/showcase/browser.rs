@@ -5,7 +5,7 @@ use serde_json::Value;
 
 use crate::{
     nginx::Nginx,
-    support::{PASSWORD, start},
+    support::{PASSWORD, serve, start},
     webdriver::Browser,
 };
 
@@ -83,10 +83,7 @@ fn a_form_posted_from_another_origin_is_refused() {
         r#"<form method="post" action="{}/admin/posts/1"><input name="_method" value="DELETE"><button>Go</button></form>"#,
         server.url
     );
-    let runtime = tokio::runtime::Runtime::new().unwrap();
-    let listener = runtime.block_on(tokio::net::TcpListener::bind("127.0.0.1:0")).unwrap();
-    let other_origin = format!("http://{}", listener.local_addr().unwrap());
-    runtime.spawn(axum::serve(listener, Router::new().route("/", get(Html(form)))).into_future());
+    let (_server, other_origin) = serve(Router::new().route("/", get(Html(form))));
 
     let browser = Browser::start();
     browser.visit(&format!("{}/login", server.url));

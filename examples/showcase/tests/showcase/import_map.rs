@@ -1,7 +1,7 @@
 use axum_mount::{Assets, prelude::*};
 use serde_json::{Value, json};
 
-use crate::webdriver::Browser;
+use crate::{support::serve, webdriver::Browser};
 
 #[derive(Page)]
 #[page(source = r#"<!doctype html><link rel="icon" href="data:,">
@@ -28,10 +28,8 @@ fn a_module_that_is_linked_and_imported_runs_once_with_an_import_map() {
         team.assets("/", assets);
         team.get("/{is_mapped}", async |Path(is_mapped): Path<bool>| Modules { is_mapped });
     });
-    let runtime = tokio::runtime::Runtime::new().unwrap();
-    let listener = runtime.block_on(tokio::net::TcpListener::bind("127.0.0.1:0")).unwrap();
-    let site = format!("http://{}/teams/acme", listener.local_addr().unwrap());
-    runtime.spawn(axum::serve(listener, app.build().unwrap().into_make_service()).into_future());
+    let (_server, url) = serve(app.build().unwrap());
+    let site = format!("{url}/teams/acme");
 
     let browser = Browser::start();
     for (is_mapped, runs) in [(false, json!([true, false])), (true, json!([true]))] {

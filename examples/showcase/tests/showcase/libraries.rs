@@ -7,14 +7,14 @@ use axum::{
 };
 use axum_mount::{Flash, FlashMessage, Navigation, Updates, prelude::*};
 use serde_json::Value;
-use tokio::{net::TcpListener, runtime::Runtime};
+use tokio::runtime::Runtime;
 
-use crate::webdriver::Browser;
+use crate::{support::serve, webdriver::Browser};
 
 /// Where `.ci/run` installs them.
 const PACKAGES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../target/npm/node_modules");
-const HTMX_2: &str = "htmx2/dist/htmx.js";
-const HTMX_4: &str = "htmx4/dist/htmx.js";
+pub(crate) const HTMX_2: &str = "htmx2/dist/htmx.js";
+pub(crate) const HTMX_4: &str = "htmx4/dist/htmx.js";
 const TURBO: &str = "@hotwired/turbo/dist/turbo.es2017-umd.js";
 
 #[derive(Layout)]
@@ -129,6 +129,11 @@ fn site(app: &mut App) {
     });
 }
 
+pub(crate) fn script_of(library: &str) -> String {
+    std::fs::read_to_string(format!("{PACKAGES}/{library}"))
+        .unwrap_or_else(|error| panic!("{library} is missing, see .ci/run: {error}"))
+}
+
 struct Visit {
     browser: Browser,
     url: String,
@@ -137,15 +142,10 @@ struct Visit {
 
 impl Visit {
     fn with(library: &str) -> Self {
-        let script = std::fs::read_to_string(format!("{PACKAGES}/{library}"))
-            .unwrap_or_else(|error| panic!("{library} is missing, see .ci/run: {error}"));
         let mut app = App::new();
-        let script = ([("content-type", "text/javascript; charset=utf-8")], script);
+        let script = ([("content-type", "text/javascript; charset=utf-8")], script_of(library));
         app.register(site).get("/library.js", async move || script);
-        let server = Runtime::new().unwrap();
-        let listener = server.block_on(TcpListener::bind("127.0.0.1:0")).unwrap();
-        let url = format!("http://{}", listener.local_addr().unwrap());
-        server.spawn(axum::serve(listener, app.build().unwrap()).into_future());
+        let (server, url) = serve(app.build().unwrap());
         Self { browser: Browser::start(), url, _server: server }
     }
 

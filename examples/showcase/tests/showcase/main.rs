@@ -11,6 +11,7 @@ mod libraries;
 mod nginx;
 mod openapi;
 mod pages;
+mod policy;
 mod processes;
 mod support;
 mod webdriver;

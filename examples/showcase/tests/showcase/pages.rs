@@ -100,3 +100,20 @@ async fn health_fails_once_a_module_cannot_read_its_table() {
     other.execute_batch("DROP TABLE comments").unwrap();
     assert_eq!(client.get("/health").await.status(), 500);
 }
+
+#[tokio::test]
+async fn the_blog_has_german_with_a_switcher_that_stays_on_the_page() {
+    let client = fresh().await;
+    let (english, german) =
+        (client.get("/blog/posts/1?a=b").await, client.get("/de/blog/posts/1").await);
+    assert_has(english.text(), r#"<html lang="en">"#);
+    assert_has(english.text(), r#"href="/de/blog/posts/1?a=b">Deutsch"#);
+    assert_has(german.text(), r#"<html lang="de">"#);
+    assert_has(german.text(), r#"href="/de/blog/posts/1/comments">Kommentare"#);
+    assert_has(german.text(), r#"href="/blog/posts/1">English"#);
+    assert_has(client.get("/news?tag=a&tag=b").await.text(), "/news?tag=a&#38;tag=b&#38;page=2");
+    for path in ["/", "/blog", "/nope"] {
+        let page = client.get(path).await;
+        assert_eq!(page.header("content-security-policy"), Some("default-src 'self'"));
+    }
+}

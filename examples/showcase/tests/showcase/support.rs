@@ -11,6 +11,7 @@ use std::{
 use axum_mount::testing::Client;
 use showcase::Options;
 use tempfile::TempDir;
+use tokio::runtime::Runtime;
 
 pub(crate) const PASSWORD: &str = "open sesame";
 pub(crate) const SECRET: &str = "a secret that only these tests will ever use";
@@ -29,6 +30,15 @@ pub(crate) async fn in_process(database: impl AsRef<Path>, base_path: &str) -> C
 
 pub(crate) async fn fresh() -> Client {
     in_process(":memory:", "/").await
+}
+
+/// Serves an application of a test's own, for as long as the runtime lives.
+pub(crate) fn serve(router: axum::Router) -> (Runtime, String) {
+    let runtime = Runtime::new().unwrap();
+    let listener = runtime.block_on(tokio::net::TcpListener::bind("127.0.0.1:0")).unwrap();
+    let url = format!("http://{}", listener.local_addr().unwrap());
+    runtime.spawn(axum::serve(listener, router).into_future());
+    (runtime, url)
 }
 
 /// The values of every `href` and `src`.

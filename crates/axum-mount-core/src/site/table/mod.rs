@@ -8,7 +8,6 @@ mod step;
 mod tree;
 
 use std::{
-    any::TypeId,
     fmt,
     ops::Deref,
     panic::{RefUnwindSafe, UnwindSafe},
@@ -115,7 +114,7 @@ impl RouteTable {
     /// versions. The forms of an optional prefix give theirs once.
     ///
     /// ```
-    /// use axum_mount::prelude::*;
+    /// use axum_mount::{Contribute, prelude::*};
     ///
     /// struct Feed(&'static str);
     ///
@@ -137,16 +136,6 @@ impl RouteTable {
         let mut notes = Vec::from_iter(scopes.flat_map(Scope::own_notes));
         notes.sort_by_cached_key(Note::order);
         notes.into_iter()
-    }
-
-    /// The application's one `T`, which `make` computes at the first call.
-    ///
-    /// An add-on keeps here what it derives from the table, so that requests need not repeat the
-    /// work. Use a private type. It must not hold a table, a route or `Urls`, which would keep the
-    /// application alive for ever.
-    pub fn cached<T: Send + Sync + 'static>(&self, make: impl FnOnce() -> T) -> &T {
-        let cell = self.site.cache.get_or_make(&TypeId::of::<T>(), OnceLock::new);
-        cell.get_or_init(|| Box::new(make())).downcast_ref().expect("it is stored under its type")
     }
 
     /// The [base path](crate::App::base_path), with no slash at its end. It is empty if there is none.

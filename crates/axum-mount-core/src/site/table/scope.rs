@@ -1,6 +1,10 @@
 //! One scope, and the way from it to the rest of the application.
 
-use std::{fmt, sync::Arc};
+use std::{
+    any::TypeId,
+    fmt,
+    sync::{Arc, OnceLock},
+};
 
 use axum::http::StatusCode;
 
@@ -148,6 +152,18 @@ impl<'a> Scope<'a> {
     /// ones before earlier ones. So the first is the one that would win as a setting.
     pub fn own_notes<T: 'static>(self) -> impl Iterator<Item = Note<'a, T>> {
         self.data().notes.iter().rev().filter_map(move |note| Note::new(self, note))
+    }
+
+    /// This scope's one `T`, which `make` computes at the first call.
+    ///
+    /// An add-on keeps here what it derives from notes and settings, so that requests need not repeat
+    /// the work. Use a private type. It must not hold a table, a route or `Urls`, which would keep the
+    /// application alive for ever.
+    #[inline]
+    pub fn cached<T: Send + Sync + 'static>(self, make: impl FnOnce() -> T) -> &'a T {
+        let caches = self.site.caches.get_or_init(|| self.site.scopes.map(|_| Default::default()));
+        let cell = caches[self.id].get_or_make(&TypeId::of::<T>(), OnceLock::new);
+        cell.get_or_init(|| Box::new(make())).downcast_ref().expect("it is stored under its type")
     }
 
     /// The before filters and layers in force, outermost first, whichever routes they are limited to.

@@ -1,0 +1,34 @@
+//! Sending a scope's Content-Security-Policy.
+//!
+//! This is no layer, so that the refusal of every layer has the policy and the nonce too.
+
+use axum::{
+    http::{HeaderValue, StatusCode, header::CONTENT_SECURITY_POLICY, request::Parts},
+    response::Response,
+};
+
+use crate::{base::Nonce, declare::Policy, request::Context};
+
+/// Gives the request a nonce if the policy needs one, unless the host has given it one.
+pub(super) fn add_nonce(policy: &Policy, parts: &mut Parts) {
+    if policy.text.contains(Policy::NONCE)
+        && parts.extensions.get::<Nonce>().is_none()
+        && let Some(nonce) = (policy.make_nonce)()
+    {
+        parts.extensions.insert(nonce);
+    }
+}
+
+pub(super) fn add_header(policy: &Policy, context: &Context, response: &mut Response) {
+    // A browser would apply a 304's policy to the page that it has stored, whose nonce is older.
+    if response.status() == StatusCode::NOT_MODIFIED
+        || response.headers().contains_key(CONTENT_SECURITY_POLICY)
+    {
+        return;
+    }
+    // With no nonce the source is invalid, and so allows nothing.
+    let nonce = context.routing().nonce.get().map_or("", Nonce::as_str);
+    if let Ok(value) = HeaderValue::try_from(policy.text.replace(Policy::NONCE, nonce)) {
+        _ = response.headers_mut().try_insert(CONTENT_SECURITY_POLICY, value);
+    }
+}

@@ -1,0 +1,97 @@
+//! What `build` reports, and what a test can ask.
+
+use std::collections::{BTreeSet, HashMap};
+
+use axum_mount_controller::Setting;
+use axum_mount_core::{Problem, RouteTable, Scope};
+
+use crate::{
+    Languages,
+    catalog::{Catalog, Declared},
+};
+
+pub(crate) fn languages(table: &RouteTable) -> Vec<Problem> {
+    let problems = table.notes::<Languages>().filter_map(|note| {
+        let what = match note.value.invalid.first() {
+            Some(tag) => format!("{tag:?} is not a language tag"),
+            None => note.value.ids.is_empty().then(|| "there are no languages".into())?,
+        };
+        Some(Problem::error(what).at(note.place()).with_help("list tags such as `en` and `de-AT`"))
+    });
+    problems.collect()
+}
+
+pub(crate) fn files(table: &RouteTable) -> Vec<Problem> {
+    let (mut problems, mut defined, mut reported) = (Vec::new(), HashMap::new(), BTreeSet::new());
+    for note in table.notes::<Declared>() {
+        let place =
+            |path: &str, line| note.place().in_file("the translations", path.to_owned(), line);
+        // A module that is mounted twice has the same files twice.
+        for mistake in &note.value.locales.mistakes {
+            if reported.insert((&mistake.path, mistake.line, &mistake.message)) {
+                let what = format!("cannot read {}: {}", mistake.path, mistake.message);
+                problems.push(Problem::error(what).at(place(&mistake.path, mistake.line)));
+            }
+        }
+        for file in note.value.locales.files.iter().filter(|_| !note.value.replaces) {
+            for (id, line) in file.ids() {
+                let key = (note.scope.id(), &file.language, id.clone());
+                if let Some((first_path, first_line)) = defined.insert(key, (&file.path, line)) {
+                    let problem = Problem::error(format!("`{id}` is defined twice for `{}`", file.language))
+                        .at(place(first_path, first_line))
+                        .at(place(&file.path, line))
+                        .with_help("rename one, mount each module in a scope of its own, or use `replace_translations`");
+                    problems.push(problem);
+                }
+            }
+        }
+    }
+    problems
+}
+
+/// A message that one language lacks.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub struct MissingMessage {
+    /// The prefix of the scope that has the message.
+    pub prefix: String,
+    /// The language that lacks it.
+    pub language: String,
+    /// Its key.
+    pub key: String,
+}
+
+/// Lists what each language lacks, for a test. The languages are those of the site, and any other that a
+/// scope has files for. `de-AT` lacks nothing that `de` has.
+///
+/// ```
+/// use axum_mount::{i18n::{ConfigureTranslations, Locales, missing_messages}, prelude::*};
+///
+/// let mut app: App = App::new();
+/// app.translations(Locales::new([("en/a.ftl", "yes = Yes\nno = No"), ("de/a.ftl", "yes = Ja")]));
+///
+/// let missing = missing_messages(&app.resolve()?.routes());
+/// assert_eq!((&*missing[0].language, &*missing[0].key), ("de", "no"));
+/// # Ok::<(), axum_mount::BuildError>(())
+/// ```
+pub fn missing_messages(table: &RouteTable) -> Vec<MissingMessage> {
+    let all = table.notes::<Declared>().flat_map(|note| missing_in(note.scope, note.value));
+    Vec::from_iter(BTreeSet::from_iter(all))
+}
+
+fn missing_in(scope: Scope<'_>, declared: &Declared) -> Vec<MissingMessage> {
+    let Some(catalog) = Catalog::of(scope) else { return Vec::new() };
+    let offered = scope.value::<Setting<Languages>>().into_iter().flat_map(|it| &it.ids);
+    let keys = BTreeSet::from_iter(declared.locales.files.iter().flat_map(|file| file.keys()));
+    let mut missing = Vec::new();
+    for language in offered.chain(&catalog.languages) {
+        missing.extend(keys.iter().filter(|key| !catalog.has_in(language, key)).map(|key| {
+            MissingMessage {
+                prefix: scope.prefix(),
+                language: language.to_string(),
+                key: key.clone(),
+            }
+        }));
+    }
+    missing
+}

@@ -1,0 +1,5 @@
+empty = Nothing has been published here yet.
+pages = Pages
+newer = ← Newer
+older = Older →
+comments = Comments
