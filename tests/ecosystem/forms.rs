@@ -116,3 +116,43 @@ async fn dates_and_times_go_as_their_inputs_spell_them() {
     reads_and_writes_moments::<WithJiff>().await;
     reads_and_writes_moments::<WithChrono>().await;
 }
+
+#[tokio::test]
+async fn garde_s_errors_reach_the_right_row() {
+    #[derive(Fields, Validate)]
+    struct Line {
+        #[garde(length(min = 3))]
+        text: String,
+        #[garde(range(min = 1))]
+        count: u8,
+    }
+    #[derive(Fields, Validate)]
+    #[form(garde)]
+    struct Order {
+        #[garde(dive, length(min = 4))]
+        #[field(nested)]
+        lines: Vec<Line>,
+    }
+    let form = read::<Order>(
+        "lines[0][text]=&lines[2][text]=tea&lines[2][count]=x&lines[5][text]=a&lines[5][count]=1",
+    )
+    .await;
+    assert_eq!(errors(&form), ["lines: length is lower than 4"]);
+    assert_eq!(errors(&form.lines[0]), ["count: Enter a whole number."]);
+    assert_eq!(errors(&form.lines[1]), ["text: length is lower than 3"]);
+}
+
+#[tokio::test]
+async fn short_dates_are_read_and_finer_digits_than_an_input_holds_are_cut() {
+    #[derive(Fields)]
+    struct Event {
+        day: jiff::civil::Date,
+        time: chrono::NaiveTime,
+        at: jiff::civil::DateTime,
+    }
+    let form = read::<Event>("day=2030-1-5&time=9:30&at=2030-1-5+10:00:13.123456").await;
+    let event = form.valid().unwrap();
+    assert_eq!(format!("{} {}", event.day, event.time), "2030-01-05 09:30:00");
+    assert_eq!(Form::from(event).at.value(), "2030-01-05T10:00:13.123");
+    assert_eq!(errors(&read::<Event>("day=30-1-5&time=9:3&at=1-1-1T1:00").await).len(), 3);
+}

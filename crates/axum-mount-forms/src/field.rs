@@ -8,6 +8,7 @@ use smallvec::SmallVec;
 use crate::{
     FieldError, Input, Upload, Wording,
     fields::{FieldSpec, Shape},
+    nested::{InnerForms, Position},
     value,
 };
 
@@ -33,6 +34,11 @@ pub(crate) struct Rare {
     pub(crate) had_a_password: bool,
     pub(crate) files: Vec<Upload>,
     pub(crate) form_id: Option<Arc<str>>,
+    pub(crate) inner: InnerForms,
+    pub(crate) position: Option<Position>,
+    /// Whether an inner form could not be read, and has no stand-in.
+    pub(crate) is_unread: bool,
+    pub(crate) has_validators_errors: bool,
     label: Option<String>,
     hint: Option<String>,
     options: Option<Arc<[(String, String)]>>,
@@ -43,10 +49,19 @@ pub(crate) struct Rare {
 
 impl Field {
     pub(crate) fn new(spec: &'static FieldSpec) -> Self {
-        Self { spec, values: SmallVec::new(), rare: None }
+        let mut field = Self { spec, values: SmallVec::new(), rare: None };
+        if spec.natural_input == Input::Nested {
+            field.inner_form(0);
+        }
+        field
     }
 
-    /// The name that it is sent under.
+    /// The name that it is sent under, such as `lines[0][text]` in a row. Use it for an input's `name`.
+    pub fn full_name(&self) -> &str {
+        self.position().map_or(self.name(), |position| &position.name)
+    }
+
+    /// Its name within its own form. Outside an inner form, that is the [`full_name`](Self::full_name).
     pub fn name(&self) -> &'static str {
         self.spec.name
     }
@@ -164,6 +179,17 @@ impl Field {
         self.rare.as_ref().and_then(|rare| rare.form_id.as_deref()).unwrap_or(self.spec.form_id)
     }
 
+    /// Whether a browser should refuse to send the form with this field blank.
+    #[doc(hidden)]
+    pub fn __blocks_sending(&self) -> bool {
+        self.is_required() && self.position().is_none_or(|position| !position.is_optional)
+    }
+
+    #[doc(hidden)]
+    pub fn __keeps_blanks(&self) -> bool {
+        self.spec.keeps_blanks
+    }
+
     /// Whether a browser would keep `value` in an input of this field's kind.
     #[doc(hidden)]
     pub fn __fits(&self, value: &str) -> bool {
@@ -175,8 +201,13 @@ impl Field {
     pub fn __attributes(&self) -> impl Iterator<Item = (&str, &str)> {
         let is_a_number = self.input() == Input::Number && self.__fits(self.value());
         let own: &[(&str, &str)] = if is_a_number { self.spec.number_attributes } else { &[] };
+        let is_odd = |value| self.__fits(value) && value::is_off_step(self.input(), value);
+        let step = self.values().any(is_odd).then_some(("step", "any"));
         let added = self.rare.iter().flat_map(|rare| &rare.attributes);
-        own.iter().copied().chain(added.map(|(name, value)| (name.as_str(), value.as_str())))
+        own.iter()
+            .copied()
+            .chain(step)
+            .chain(added.map(|(name, value)| (name.as_str(), value.as_str())))
     }
 
     #[doc(hidden)]
@@ -232,7 +263,9 @@ impl Field {
     /// Rewords its errors, and those of ours that are yet to come.
     pub(crate) fn set_wording(&mut self, wording: &Wording) {
         let rare = self.rare();
-        rare.originals = rare.errors.iter().cloned().map(Some).collect();
+        if rare.wording.is_none() {
+            rare.originals = rare.errors.iter().cloned().map(Some).collect();
+        }
         rare.wording = Some(wording.clone());
         self.reword();
     }
@@ -251,6 +284,19 @@ impl Field {
 
     pub(crate) fn rare(&mut self) -> &mut Rare {
         self.rare.get_or_insert_default()
+    }
+
+    pub(crate) fn inner(&self) -> &InnerForms {
+        static NONE: InnerForms = InnerForms::new();
+        self.rare.as_ref().map_or(&NONE, |rare| &rare.inner)
+    }
+
+    pub(crate) fn position(&self) -> Option<&Position> {
+        self.rare.as_ref()?.position.as_ref()
+    }
+
+    pub(crate) fn wording(&self) -> Option<&Wording> {
+        self.rare.as_ref()?.wording.as_ref()
     }
 
     pub(crate) fn files(&self) -> &[Upload] {
@@ -280,7 +326,7 @@ impl Field {
 impl fmt::Debug for Field {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Field")
-            .field("name", &self.name())
+            .field("name", &self.full_name())
             .field("values", &self.values)
             .field("errors", &self.errors())
             .finish_non_exhaustive()

@@ -1,8 +1,6 @@
 //! What the derive says of a struct.
 
-use std::fmt;
-
-use crate::{Field, FieldError, Form, Input};
+use crate::{Field, Form, Input, nested::NestedSpec};
 
 /// A struct that says what a form holds. Derive it, and extract a [`Form`] of it.
 ///
@@ -15,6 +13,7 @@ use crate::{Field, FieldError, Form, Input};
 /// | [`Upload`](crate::Upload) | an error | a file input |
 /// | `Option<T>` | `None` | as `T` is |
 /// | `Vec<T>` | empty | as `T` is, taking several |
+/// | `Vec<Option<T>>` | a `None` in its place | an input for each value |
 ///
 /// | `#[field(..)]` | Meaning |
 /// |---|---|
@@ -25,6 +24,7 @@ use crate::{Field, FieldError, Form, Input};
 /// | `check = f` | `f(&value)` returns `Ok(())`, or an `Err` with words for the field. Of an `Option` it gets what is inside. |
 /// | `message = ".."` | Words in place of garde's. |
 /// | `limit = 5 << 20` | The most bytes that its files may have together. It is 2 MiB unless given. |
+/// | `nested` | Its type derives `Fields` too, or is an `Option` or a `Vec` of such a type. See [`Rows`](crate::Rows). |
 /// | `skip` | It is no part of the form, and gets its type's `Default`. |
 ///
 /// | `#[form(..)]` | Meaning |
@@ -47,11 +47,14 @@ pub trait Fields: Sized + Send + 'static {
     fn __each(named: &Self::__Named) -> impl Iterator<Item = &Field>;
 
     #[doc(hidden)]
-    fn __each_mut(named: &mut Self::__Named) -> impl AsMut<[&mut Field]> + Send;
+    fn __each_mut(
+        named: &mut Self::__Named,
+    ) -> impl AsMut<[&mut Field]> + IntoIterator<Item = &mut Field> + Send;
 
-    /// The value, if every field could be read. All errors go to the form.
+    /// The value, and whether every field could be read. One that could not has a stand-in, or else
+    /// there is no value. All errors go to the form.
     #[doc(hidden)]
-    fn __read(form: &mut Form<Self>) -> Option<Self>;
+    fn __read(form: &mut Form<Self>) -> Option<(Self, bool)>;
 
     #[doc(hidden)]
     fn __write(&self, named: &mut Self::__Named);
@@ -78,6 +81,9 @@ pub struct FieldSpec {
     pub options: &'static [(&'static str, &'static str)],
     pub number_attributes: &'static [(&'static str, &'static str)],
     pub limit: usize,
+    /// Whether a blank value in a list keeps its place.
+    pub keeps_blanks: bool,
+    pub nested: Option<NestedSpec>,
 }
 
 /// How many values a field takes.
@@ -89,35 +95,4 @@ pub enum Shape {
     Optional,
     /// Any number.
     Many,
-}
-
-/// A rule on a list's items fails once for each, and nobody reads thousands.
-const MOST_ERRORS: usize = 10;
-
-/// Gives each of a validator's errors to the field that its path starts with. A field that has an
-/// error already gets none, as the validator may have seen only a stand-in for it.
-pub fn report<T: Fields>(
-    form: &mut Form<T>,
-    errors: impl Iterator<Item = (impl fmt::Display, impl fmt::Display)>,
-) {
-    let had_errors = Vec::from_iter(form.fields().map(|field| !field.errors().is_empty()));
-    for (path, words) in errors {
-        let path = path.to_string();
-        let member = path.trim_start_matches("r#").split(['.', '[']).next();
-        match T::__spec().iter().position(|spec| Some(spec.member) == member) {
-            Some(index) if had_errors[index] => {}
-            Some(index) => {
-                let mut fields = T::__each_mut(form);
-                let field = &mut *fields.as_mut()[index];
-                let error: FieldError =
-                    field.spec.message.map_or_else(|| words.to_string().into(), Into::into);
-                if field.errors().len() < MOST_ERRORS && !field.errors().contains(&error) {
-                    field.add_error(error);
-                }
-            }
-            None if path.is_empty() => form.add_error(words.to_string()),
-            // Nobody could mend a field that is skipped.
-            None => {}
-        }
-    }
 }

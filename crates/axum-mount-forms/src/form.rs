@@ -8,7 +8,10 @@ use std::{
 
 use axum::http::StatusCode;
 
-use crate::{Field, Fields};
+use crate::{
+    Field, Fields,
+    nested::{AnyForm, file_limit},
+};
 
 /// The form for a `T`: blank, filled from a record, or extracted from a request.
 ///
@@ -50,6 +53,8 @@ struct Inner<T: Fields> {
     errors: Vec<String>,
     /// What was submitted, if every field could be read.
     value: Option<T>,
+    /// Whether the request only added or removed a row.
+    is_edited: bool,
 }
 
 impl<T: Fields> Form<T> {
@@ -57,7 +62,7 @@ impl<T: Fields> Form<T> {
     pub fn new() -> Self {
         let spec = T::__spec();
         let named = T::__named(|index| Field::new(&spec[index]));
-        Self(Box::new(Inner { named, errors: Vec::new(), value: None }))
+        Self(Box::new(Inner { named, errors: Vec::new(), value: None, is_edited: false }))
     }
 
     /// The value, if one was submitted and there are no errors. The form is kept, so that an error
@@ -72,14 +77,14 @@ impl<T: Fields> Form<T> {
         if let Some(value) = self.0.value.take_if(|_| !has_errors) {
             return Ok(value);
         }
-        T::__each_mut(&mut self).as_mut().iter_mut().for_each(|field| field.ask_again());
+        self.visit(&mut Field::ask_again);
         Err(self)
     }
 
     /// Like [`into_result`](Self::into_result), but the error is a response: `page` of the form, with
-    /// a 422. For a search form that has not been sent yet, the status is 200.
+    /// a 422. For a search form that has not been sent yet, or a request that only added or removed a row, the status is 200.
     pub fn valid_or<P>(self, page: impl FnOnce(Self) -> P) -> Result<T, (StatusCode, P)> {
-        self.into_result().map_err(|form| match form.has_errors() {
+        self.into_result().map_err(|form| match form.has_errors() && !form.0.is_edited {
             true => (StatusCode::UNPROCESSABLE_ENTITY, page(form)),
             false => (StatusCode::OK, page(form)),
         })
@@ -87,7 +92,7 @@ impl<T: Fields> Form<T> {
 
     /// Whether the form, or any of its fields, has an error.
     pub fn has_errors(&self) -> bool {
-        !self.0.errors.is_empty() || self.fields().any(|field| !field.errors().is_empty())
+        !self.0.errors.is_empty() || self.fields().any(Field::has_errors)
     }
 
     /// The errors that belong to no one field.
@@ -112,17 +117,61 @@ impl<T: Fields> Form<T> {
         let id = Arc::<str>::from(id.to_string());
         for field in T::__each_mut(&mut self).as_mut() {
             field.rare().form_id = Some(id.clone());
+            field.adopt_all();
         }
         self
     }
 
-    /// Turns the text that the fields were given into a value, or into errors.
-    pub(crate) fn interpret(&mut self) {
-        self.0.value = T::__read(self);
-        for field in T::__each_mut(self).as_mut().iter_mut().filter(|field| field.is_password()) {
-            field.rare().had_a_password = !field.value().is_empty();
-            field.values.clear();
+    /// Whether it has a file field, at any depth.
+    #[doc(hidden)]
+    pub fn __takes_files(&self) -> bool {
+        file_limit(T::__spec(), &[]).is_some()
+    }
+
+    /// Turns the text that the fields were given into a value, or into errors. A form that `is_edited`
+    /// gets neither.
+    pub(crate) fn interpret(&mut self, is_edited: bool) {
+        self.0.is_edited = is_edited;
+        if !is_edited {
+            self.0.value = T::__read(self).and_then(|(value, is_whole)| is_whole.then_some(value));
         }
+        self.visit(&mut |field| {
+            if field.is_password() {
+                field.rare().had_a_password = !field.value().is_empty();
+                field.values.clear();
+            }
+        });
+    }
+
+    #[inline]
+    fn visit(&mut self, change: &mut dyn FnMut(&mut Field)) {
+        T::__each_mut(self).as_mut().iter_mut().for_each(|field| field.visit(change));
+    }
+}
+
+impl<T: Fields + Sync> AnyForm for Form<T> {
+    fn each(&self) -> Vec<&Field> {
+        self.fields().collect()
+    }
+
+    fn at(&mut self, index: usize) -> Option<&mut Field> {
+        T::__each_mut(self).into_iter().nth(index)
+    }
+
+    fn own_errors(&self) -> &[String] {
+        self.errors()
+    }
+
+    fn add_own_error(&mut self, words: String) {
+        if !self.errors().contains(&words) {
+            self.add_error(words);
+        }
+    }
+
+    fn copy(&self) -> Box<dyn AnyForm> {
+        let Inner { named, errors, .. } = &*self.0;
+        let (named, errors) = (named.clone(), errors.clone());
+        Box::new(Self(Box::new(Inner { named, errors, value: None, is_edited: false })))
     }
 }
 

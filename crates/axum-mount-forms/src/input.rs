@@ -38,4 +38,8 @@ pub enum Input {
     Hidden,
     /// A file to choose.
     File,
+    /// The fields of an inner form.
+    Nested,
+    /// The fields of an inner form, once for each row.
+    Rows,
 }

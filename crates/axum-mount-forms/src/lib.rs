@@ -6,7 +6,9 @@ mod field;
 mod fields;
 mod form;
 mod input;
+mod nested;
 mod read;
+mod report;
 mod upload;
 mod value;
 mod wording;
@@ -16,6 +18,7 @@ pub use field::Field;
 pub use fields::Fields;
 pub use form::Form;
 pub use input::Input;
+pub use nested::{Nested, Rows};
 pub use upload::Upload;
 pub use wording::Wording;
 
@@ -24,8 +27,11 @@ pub use wording::Wording;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::{
-        Field, FieldError, Fields, Form, Input,
-        fields::{FieldSpec, FormSpec, Shape, report},
+        Field, FieldError, Fields, Form, Input, Nested, Rows,
+        fields::{FieldSpec, FormSpec, Shape},
+        nested::{AnyForm, NestedSpec},
+        read::{ADD_ROW, REMOVE_ROW},
+        report::report,
         value::{Codec, Pick, Value},
     };
 

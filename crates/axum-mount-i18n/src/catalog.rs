@@ -20,9 +20,10 @@ pub(crate) struct Declared {
 }
 
 pub(crate) struct Catalog {
-    /// The language of each bundle.
+    /// The language of each pair of bundles.
     pub(crate) languages: Vec<LanguageIdentifier>,
-    bundles: Vec<Bundle>,
+    /// With the replacements, and without. A replaced message keeps the attributes that it is not given.
+    bundles: Vec<[Bundle; 2]>,
     /// For the tag of each of the site's languages, the order in which to try the bundles. The
     /// default language is first, and there is always one.
     orders: Vec<(String, Vec<usize>)>,
@@ -42,15 +43,15 @@ impl Catalog {
         // The weakest first, as a later file replaces what an earlier one has.
         declared.reverse();
         declared.sort_by_key(|declared| declared.replaces);
-        let (mut languages, mut bundles) = (Vec::new(), Vec::<Bundle>::new());
+        let mut languages = Vec::new();
         for file in declared.iter().flat_map(|declared| &declared.locales.files) {
-            let at = languages.iter().position(|it| *it == file.language).unwrap_or_else(|| {
+            if !languages.contains(&file.language) {
                 languages.push(file.language.clone());
-                bundles.push(bundle(&file.language));
-                bundles.len() - 1
-            });
-            bundles[at].add_resource_overriding(file.resource.clone());
+            }
         }
+        let originals = &declared[..declared.partition_point(|declared| !declared.replaces)];
+        let both = |language| [bundle(language, &declared), bundle(language, originals)];
+        let bundles = languages.iter().map(both).collect();
         let offered = scope.value::<Setting<Languages>>().map_or(&[][..], |it| &it.ids);
         let default = offered.first().cloned().or_else(|| "en".parse().ok())?;
         let mut catalog = Self { languages, bundles, orders: Vec::new(), default };
@@ -69,7 +70,10 @@ impl Catalog {
     fn fitting(&self, wanted: &[&LanguageIdentifier]) -> Vec<usize> {
         let found =
             negotiate_languages(wanted, &self.languages, None, NegotiationStrategy::Filtering);
-        found.into_iter().filter_map(|id| self.languages.iter().position(|it| it == id)).collect()
+        // `zh-CN` is no stand-in for `zh-TW`.
+        let found =
+            found.into_iter().filter(|id| wanted.iter().any(|it| id.matches(it, true, true)));
+        found.filter_map(|id| self.languages.iter().position(|it| it == id)).collect()
     }
 
     /// The message in the language that is nearest to `tag`.
@@ -83,20 +87,30 @@ impl Catalog {
             },
             |(_, order)| Cow::Borrowed(order),
         );
-        order.iter().find_map(|&at| Some((&self.bundles[at], pattern(&self.bundles[at], key)?)))
+        order.iter().find_map(|&at| self.find_in(at, key))
+    }
+
+    #[inline]
+    fn find_in(&self, at: usize, key: &str) -> Option<(&Bundle, &Pattern<&str>)> {
+        self.bundles[at].iter().find_map(|bundle| Some((bundle, pattern(bundle, key)?)))
     }
 
     /// Whether `language`, or one that is near it, has the message.
     pub(crate) fn has_in(&self, language: &LanguageIdentifier, key: &str) -> bool {
-        self.fitting(&[language]).into_iter().any(|at| pattern(&self.bundles[at], key).is_some())
+        self.fitting(&[language]).into_iter().any(|at| self.find_in(at, key).is_some())
     }
 }
 
-fn bundle(language: &LanguageIdentifier) -> Bundle {
+fn bundle(language: &LanguageIdentifier, declared: &[&Declared]) -> Bundle {
     let mut bundle = Bundle::new_concurrent(vec![language.clone()]);
     // The invisible marks around each argument would end up in attributes, URLs and mail subjects.
     bundle.set_use_isolating(false);
     bundle.add_builtins().expect("a new bundle has no functions");
+    for file in
+        declared.iter().flat_map(|it| &it.locales.files).filter(|it| it.language == *language)
+    {
+        bundle.add_resource_overriding(file.resource.clone());
+    }
     bundle
 }
 

@@ -18,7 +18,16 @@ pub(crate) fn languages(table: &RouteTable) -> Vec<Problem> {
         };
         Some(Problem::error(what).at(note.place()).with_help("list tags such as `en` and `de-AT`"))
     });
-    problems.collect()
+    let unknown = table.notes::<Languages>().filter_map(|note| {
+        let name = note.value.prefix.as_deref()?;
+        let has_it = |scope: Scope<'_>| {
+            scope.optional_prefixes().any(|(it, _)| it == name)
+                || scope.prefix().contains(&format!("{{{name}}}"))
+        };
+        let what = format!("the language is to come from `{name}`, and no prefix has that name");
+        (!note.scope.descendants().any(has_it)).then(|| Problem::advice(what).at(note.place()))
+    });
+    problems.chain(unknown).collect()
 }
 
 pub(crate) fn files(table: &RouteTable) -> Vec<Problem> {
@@ -26,6 +35,11 @@ pub(crate) fn files(table: &RouteTable) -> Vec<Problem> {
     for note in table.notes::<Declared>() {
         let place =
             |path: &str, line| note.place().in_file("the translations", path.to_owned(), line);
+        if note.scope.own_notes::<Declared>().all(|it| it.value.replaces) {
+            let problem =
+                Problem::warning("the scope has no translations to replace").at(note.place());
+            problems.push(problem.with_help("call it on the very scope that has `translations`"));
+        }
         // A module that is mounted twice has the same files twice.
         for mistake in &note.value.locales.mistakes {
             if reported.insert((&mistake.path, mistake.line, &mistake.message)) {

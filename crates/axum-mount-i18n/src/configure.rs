@@ -42,7 +42,7 @@ pub trait ConfigureTranslations: Configure {
     /// To choose in another way, declare a `request_helper` that returns a `Language` after this call.
     #[track_caller]
     fn languages(self, languages: Languages) -> Self {
-        let scope = match languages.is_in_prefix() {
+        let scope = match languages.prefix.is_some() {
             true => self.request_helper(languages::by_prefix),
             false => self.request_helper(languages::by_header),
         };

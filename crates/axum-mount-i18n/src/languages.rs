@@ -25,7 +25,7 @@ pub struct Languages {
     pub(crate) ids: Vec<LanguageIdentifier>,
     tags: Vec<Language>,
     pub(crate) invalid: Vec<String>,
-    prefix: Option<String>,
+    pub(crate) prefix: Option<String>,
 }
 
 impl Languages {
@@ -67,10 +67,6 @@ impl Languages {
         let best = negotiate_languages(&wanted, &self.ids, None, NegotiationStrategy::Lookup);
         let at = self.ids.iter().position(|id| best.first() == Some(&id)).unwrap_or_default();
         self.tags.get(at).cloned().unwrap_or_else(|| Language::new("en"))
-    }
-
-    pub(crate) fn is_in_prefix(&self) -> bool {
-        self.prefix.is_some()
     }
 }
 

@@ -53,7 +53,9 @@ impl Locales {
                 message,
             });
         };
-        let Some(language) = path.rsplit('/').nth(1).and_then(|folder| folder.parse().ok()) else {
+        // The standard keeps longer codes for the future, so a word such as `admin` would parse.
+        let language = path.rsplit('/').nth(1).and_then(|it| it.parse::<LanguageIdentifier>().ok());
+        let Some(language) = language.filter(|id| id.language.as_str().len() <= 3) else {
             return report(
                 content,
                 0,

@@ -9,7 +9,7 @@ use axum_mount_core::internal::{Declare, Item, Precedence, Rule};
 use crate::{
     base::{ViewHelper, ViewSetting},
     render::replace::{self, AnyReplacements, Replacement},
-    respond::layout::{FragmentLayout, IntoLayout, Layouts},
+    respond::layout::{FragmentLayout, IntoLayout, Layouts, WholePagesForFrames},
     respond::pending::FINISHER,
 };
 
@@ -43,6 +43,15 @@ pub trait ConfigureViews: Declare {
         T: FromRequestParts<Self::State> + Send + 'static,
     {
         add_layout::<_, T>(self, FragmentLayout::rule(load))
+    }
+
+    /// Sends a Turbo frame the whole page, with its layouts.
+    ///
+    /// Call it where a frame has `data-turbo-action="advance"`. Turbo then replaces the page's `<head>`
+    /// with that of the response.
+    #[track_caller]
+    fn whole_pages_for_frames(self) -> Self {
+        self.declare(Item::Rule(Rule::constant(Precedence::Set, WholePagesForFrames)))
     }
 
     /// Shows pages with no layout.

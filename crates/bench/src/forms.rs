@@ -90,3 +90,25 @@ pub(crate) fn upload() -> Case {
     };
     Case::new(side(10), side(1))
 }
+
+/// The most rows that a form may have, against a tenth of them.
+pub(crate) fn rows() -> Case {
+    #[derive(Fields)]
+    struct Line {
+        text: String,
+        count: u32,
+    }
+    #[derive(Fields)]
+    struct Invoice {
+        #[field(nested)]
+        lines: Vec<Line>,
+    }
+
+    let side = |times: usize| {
+        let row = |row| format!("lines%5B{row}%5D%5Btext%5D=Tea&lines%5B{row}%5D%5Bcount%5D=2&");
+        let body = String::from_iter((0..100 * times).map(row));
+        let read = extractor::<Form<Invoice>>(URL_ENCODED, body.into());
+        move || read().into_result().unwrap().lines.len() / times
+    };
+    Case::new(side(10), side(1))
+}

@@ -52,6 +52,7 @@ const CASES: &[(&str, Make)] = &[
     ("form_x10", limits::form),
     ("typed_form", forms::five_fields),
     ("typed_form_x10", forms::many_values),
+    ("rows_x10", forms::rows),
     ("upload_x10", forms::upload),
     ("relocate", || relocating::page(1)),
     ("relocate_1mb", || relocating::page(10)),

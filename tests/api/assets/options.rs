@@ -4,7 +4,7 @@ use axum::{
     http::StatusCode,
     middleware::{Next, from_fn},
 };
-use axum_mount::{Assets, prelude::*, testing::Client};
+use axum_mount::{Assets, Environment, prelude::*, testing::Client};
 
 use super::{CSS, INDEX, both_kinds, navigate};
 use crate::support::{Log, answer, assert_gets, assert_has, built, guard, page, report, serve};
@@ -146,4 +146,26 @@ async fn links_out_of_the_folder_are_skipped_with_a_warning_unless_they_are_aske
     }
     let too_late = embed_assets!("fixtures/linked").insecure_follow_links();
     assert_has(&report(|app| _ = app.assets("/a", too_late)), "write `embed_assets!");
+}
+
+#[tokio::test]
+async fn only_utf_8_is_labelled_so_and_an_edit_changes_the_link_in_development() {
+    let folder = tempfile::tempdir().unwrap();
+    let write = |content: &[u8]| std::fs::write(folder.path().join("a.html"), content).unwrap();
+    write(b"caf\xe9");
+    let site = |environment| {
+        serve(|app| {
+            app.set(environment).assets("/files", Assets::folder(folder.path()));
+            app.get("/", async || page!(r#"{{ view.asset("a.html")? }}"#));
+        })
+    };
+    let sites = [site(Environment::Development), site(Environment::Production)];
+    let link = async |site: &Client| site.get("/").await.text().to_owned();
+    let before = link(&sites[0]).await;
+    assert_eq!(sites[0].get(&before).await.header("content-type"), Some("text/html"));
+
+    write("café".as_bytes());
+    let after = link(&sites[0]).await;
+    assert_eq!((after == before, link(&sites[1]).await == before), (false, true));
+    assert_eq!(sites[0].get(&after).await.header("content-type"), Some("text/html; charset=utf-8"));
 }

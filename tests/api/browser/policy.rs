@@ -62,7 +62,9 @@ async fn a_hosts_own_nonce_is_on_all_that_we_print() {
         app.get("/", async || page!("{{ view.import_map() }}{{ view.htmx_config() }}"));
     };
     let inside = built(|app| _ = app.layer(nonce()).register(declare));
-    for router in [built(declare).layer(nonce()), inside] {
+    let with_policy =
+        built(|app| _ = app.content_security_policy(POLICY).layer(nonce()).register(declare));
+    for router in [built(declare).layer(nonce()), inside, with_policy] {
         let page = Client::new(router).get("/").await;
         assert_has(page.text(), r#"<script type="importmap" nonce="aG9zdA==">"#);
         assert_has(page.text(), r#""inlineScriptNonce":"aG9zdA==","inlineStyleNonce":"aG9zdA=="}"#);

@@ -2,7 +2,9 @@
 
 mod limits;
 mod reading;
+mod real_input;
 mod rendering;
 mod round_trip;
+mod rows;
 mod support;
 mod uploads;

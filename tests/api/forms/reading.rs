@@ -109,12 +109,12 @@ async fn another_character_set_is_named_and_never_misread() {
     assert_eq!(answer(client.post("/").header("content-type", MULTIPART).body(body)).await, lost);
 
     let refused = r#"415 the form's charset is "latin1", and only UTF-8 is read"#;
-    assert_eq!(sent(&client, &[("_charset_", "latin1")]).await, refused);
+    assert_eq!(sent(&client, &[("title", "é"), ("_charset_", "latin1")]).await, refused);
     let typed = |charset| {
         let content_type = format!("Application/X-WWW-Form-Urlencoded; charset={charset}");
         answer(client.post("/").header("content-type", content_type).body("title=T&pages=1"))
     };
-    assert_eq!(typed("latin1").await, refused);
+    assert_has(&typed("utf-16").await, "415");
     assert_has(&typed("\"UTF-8\"").await, "200 Book");
 }
 

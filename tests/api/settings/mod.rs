@@ -2,6 +2,7 @@
 
 mod environments;
 mod properties;
+mod scale;
 mod sections;
 mod variables;
 

@@ -182,3 +182,38 @@ fn a_variable_that_any_module_reads_is_no_warning_and_others_can_be_denied() {
     let report = app(&[("APP_TITEL", "t")]).unwrap_err();
     assert_has(&report, "1 problem in the application:\n\n1. the variable APP_TITEL is read by no");
 }
+
+#[test]
+fn an_underscore_in_a_variable_must_be_one_in_its_field() {
+    #[derive(Clone, Default, Deserialize)]
+    #[serde(default)]
+    struct Login {
+        username: String,
+    }
+    #[derive(Clone, Deserialize)]
+    struct Flattened {
+        #[serde(flatten)]
+        login: Login,
+    }
+    let config = variables(&[("APP_USER_NAME", "Ann")]);
+    assert_eq!(load::<Login>(&config).unwrap().0.username, "");
+    assert_eq!(load::<Flattened>(&config).unwrap().0.login.username, "");
+}
+
+#[test]
+fn a_word_is_no_float_and_kubernetes_is_named() {
+    #[derive(Clone, Debug, Default, Deserialize)]
+    #[serde(default)]
+    struct Server {
+        timeout: f64,
+        port: u16,
+    }
+    for config in [variables(&[("APP_TIMEOUT", "off")]), file("timeout = true")] {
+        assert_has(&load::<Server>(&config).unwrap_err(), "expected a number");
+    }
+    let server: Server = clean(&over("timeout = 2\nport = 1", &[]));
+    assert_eq!((server.timeout, server.port), (2.0, 1));
+    let report = load::<Server>(&variables(&[("APP_PORT", "tcp://10.0.0.1:80")])).unwrap_err();
+    assert_has(&report, "enableServiceLinks: false");
+    assert_has(&load::<Server>(&variables(&[("APP_SERVICE_HOST", "h")])).unwrap().1, "Kubernetes");
+}

@@ -128,6 +128,12 @@ fn build_reports_bad_files_clashes_and_unknown_keys() {
     assert_has(&of(german("a = b\r\n\r\nc = { $\r\n")), "de/host.ftl:3");
     assert_has(&of(Locales::new([("de/a.ftl", b"a = b\nc = \xfc")])), "de/a.ftl:2");
     assert_has(&of(Locales::new([("a b/a.ftl", "")])), "not named after a language");
+    assert_has(&of(Locales::new([("de/admin/a.ftl", "")])), "not named after a language");
+    let lone = report(|app| _ = app.deny_warnings().replace_translations(german("a = b")));
+    assert_has(&lone, "no translations to replace");
+    let misspelt =
+        report(|app| _ = app.deny_advice().languages(Languages::new(["en"]).in_prefix("x")));
+    assert_has(&misspelt, "no prefix has that name");
     assert_has(&of(german("a = 1\n\na = 2")), "de/host.ftl:3");
     assert_has(&report(|app| _ = app.languages(Languages::new(["en!"]))), "not a language tag");
 
@@ -138,4 +144,15 @@ fn build_reports_bad_files_clashes_and_unknown_keys() {
         app.deny_warnings().mount("/t", tickets).get("/misspelt", async || Misspelt);
     });
     assert_has(&report, "no language has the message `helo`");
+}
+
+#[test]
+fn a_replaced_message_keeps_its_attributes_and_a_region_gets_no_other_regions_text() {
+    let files =
+        [("en/a.ftl", "a = A\n .hint = Short"), ("zh-CN/a.ftl", "a = 甲"), ("zh-TW/a.ftl", "")];
+    let mut app: App = App::new();
+    app.translations(Locales::new(files))
+        .replace_translations(Locales::new([("en/b.ftl", "a = B")]));
+    let translator = Translator::new(app.resolve().unwrap().urls(), Language::new("zh-TW"));
+    assert_eq!(["a", "a.hint"].map(|key| translator.t(key).to_string()), ["B", "Short"]);
 }

@@ -56,6 +56,8 @@ async fn a_capture_or_the_optional_prefix_can_change() {
         link(|it| it.param("org", "b c"), "/de/orgs/a/plain/7").await,
         "/de/orgs/b%20c/plain/7"
     );
+    let replace = |it: Link| it.remove_query("tag").query([("tag", "c"), ("tag", "d")]);
+    assert_eq!(link(replace, "/?tag=a&page=2").await, "/?page=2&tag=c&tag=d");
     assert_eq!(link(|it| it.param("lang", "fr"), "/orgs/a").await, "UnknownTarget");
     assert_eq!(link(|it| it.param("id", 1), "/orgs/a").await, "UnknownCapture");
     assert_eq!(link(|it| it.param("slug", "new"), "/de/orgs/a/posts/b").await, "InvalidValue");

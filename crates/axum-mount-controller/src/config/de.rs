@@ -8,6 +8,7 @@ use serde::de::{
 
 use super::{
     entry::Shape,
+    names,
     node::{Node, Reading, Slot, Taken},
     refusal::Refusal,
     scalar::{self, Scalar, Source},
@@ -35,7 +36,10 @@ impl Node<'_> {
         if self.is_probe() || self.lone().is_some() || self.is_list() {
             return self.deserialize_any(visitor);
         }
-        visitor.visit_map(Members { rest: self.children(fields).into_iter(), current: None })
+        visitor.visit_map(Members {
+            rest: self.children(|key| names::field(key, fields)).into_iter(),
+            current: None,
+        })
     }
 
     fn read<'de, T: DeserializeSeed<'de>>(self, seed: T) -> Result<T::Value, Refusal> {
@@ -76,9 +80,8 @@ impl<'de> Deserializer<'de> for Node<'_> {
         }
         match self.is_list().then(|| self.items()).flatten() {
             Some(items) => visitor.visit_seq(Members { rest: items.into_iter(), current: None }),
-            None => {
-                visitor.visit_map(Members { rest: self.children(&[]).into_iter(), current: None })
-            }
+            None => visitor
+                .visit_map(Members { rest: self.children(|_| None).into_iter(), current: None }),
         }
     }
 

@@ -62,6 +62,20 @@ impl Entry {
         (variable.depth == self.keys.len()).then_some(&variable.text)
     }
 
+    /// What to do, if this looks like a variable that Kubernetes sets for each service.
+    pub(super) fn help_with_kubernetes(&self) -> Option<String> {
+        let (text, name) = (self.text()?, self.keys.last()?);
+        let is_link =
+            name.contains("port") && ["tcp://", "udp://"].iter().any(|it| text.starts_with(it));
+        let is_part =
+            ["service_host", "service_port", "_tcp_", "_udp_"].iter().any(|it| name.contains(it));
+        (is_link || is_part).then(|| {
+            "Kubernetes sets such service variables for a service that has the prefix's name; \
+             set `enableServiceLinks: false` on the pod, or choose another prefix"
+                .into()
+        })
+    }
+
     /// Whether the key at `depth` comes from a variable's name.
     pub(super) fn is_loose(&self, depth: usize) -> bool {
         self.variable.as_ref().is_some_and(|variable| depth < variable.depth)

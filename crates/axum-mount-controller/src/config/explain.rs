@@ -48,6 +48,7 @@ pub(super) fn explain(
         ),
         _ => "correct it there".into(),
     };
+    let help = suspects.iter().find_map(|slot| slot.entry.help_with_kubernetes()).unwrap_or(help);
     Problem::error(format!("{place} does not fit `{setting}`: {why}")).with_help(help)
 }
 

@@ -5,6 +5,8 @@
 //! may be `per_page` or `perPage`, and `5` or `"5"`. So the variables are added one at a time, each
 //! under the spelling at which the type notices it, and in the first reading that it accepts.
 
+use std::collections::HashMap;
+
 use ::config::{Value, ValueKind};
 
 use super::{
@@ -21,22 +23,32 @@ const MAX_SPELLINGS: usize = 64;
 
 pub(super) fn fit(reader: Reader, slots: &mut [Slot<'_>]) -> Trial {
     let plain = reader.run_merging_aliases(slots);
-    let variables = Vec::from_iter((0..slots.len()).filter(|&at| slots[at].entry.text().is_some()));
+    // A value that the type has asked for by its type needs no fitting.
+    let (direct, mut variables): (Vec<_>, Vec<_>) =
+        (0..slots.len()).partition(|&at| slots[at].taken.get() == Taken::Yes);
+    variables.retain(|&at| slots[at].entry.text().is_some());
     if variables.iter().all(|&at| slots[at].blind_from.get().is_none()) {
         return plain;
     }
+    let index = Index::of(slots);
     for &at in &variables {
         present(slots, at, None, Reading::Omitted);
-        let Slot { keys, rank, entry, .. } = slots[at].clone();
-        if !matches!(entry.shape, Shape::Table) {
-            let overridden = slots.iter_mut().filter(|it| it.rank < rank && is_below(it, &keys));
-            overridden.for_each(|slot| slot.overrider = Some(at));
+        if !matches!(slots[at].entry.shape, Shape::Table) {
+            for &other in index.below(&slots[at].keys) {
+                if slots[other].rank < slots[at].rank {
+                    slots[other].overrider = Some(at);
+                }
+            }
         }
     }
+    variables.retain(|&at| {
+        !fit_apart(reader, slots, at, &[&direct[..], &index.around(&slots[at].keys)].concat())
+    });
     // A missing field hides those that are read after it, so it may take a round for each.
     let mut refused = Vec::new();
-    for _ in 0..=variables.len() {
+    for _ in 0..variables.len() * 2 {
         let before = slots.to_vec();
+        reader.run_merging_aliases(slots);
         refused = Vec::from_iter(
             variables.iter().filter_map(|&at| Some((at, fit_one(reader, slots, at)?))),
         );
@@ -45,10 +57,11 @@ pub(super) fn fit(reader: Reader, slots: &mut [Slot<'_>]) -> Trial {
         }
     }
     refused.into_iter().for_each(|(at, reading)| present(slots, at, None, reading));
-    // So does a bad value, for which those are not to be blamed.
+    // A bad value hides the later fields too, so the variables for those must not be blamed for it.
     let (fitted, without) = (reader.run_merging_aliases(slots), slots.to_vec());
     for at in variables.into_iter().filter(|&at| without[at].reading == Reading::Omitted) {
         present(slots, at, None, Reading::Written);
+        slots[at].is_unnoticed = true;
     }
     let whole = reader.run_merging_aliases(slots);
     if whole.result.is_err() && fitted.result.is_err_and(|it| !matches!(it.why, Why::Missing(_))) {
@@ -56,6 +69,58 @@ pub(super) fn fit(reader: Reader, slots: &mut [Slot<'_>]) -> Trial {
         return reader.run(slots);
     }
     whole
+}
+
+/// The places of the slots, by the letters of their keys.
+struct Index(HashMap<Vec<String>, [Vec<usize>; 2]>);
+
+impl Index {
+    fn of(slots: &[Slot<'_>]) -> Self {
+        let mut index = HashMap::<_, [Vec<usize>; 2]>::new();
+        for (at, slot) in slots.iter().enumerate() {
+            for depth in 1..=slot.keys.len() {
+                let [exact, below] = index.entry(Self::key(&slot.keys[..depth])).or_default();
+                exact.extend((depth == slot.keys.len()).then_some(at));
+                below.push(at);
+            }
+        }
+        Self(index)
+    }
+
+    fn key(keys: &[String]) -> Vec<String> {
+        keys.iter().map(|key| names::letters(key).collect()).collect()
+    }
+
+    /// The slots at and below `keys`.
+    fn below(&self, keys: &[String]) -> &[usize] {
+        &self.0[&Self::key(keys)][1]
+    }
+
+    /// Those, and the tables on the way to them.
+    fn around(&self, keys: &[String]) -> Vec<usize> {
+        let tables = (1..keys.len()).flat_map(|depth| &self.0[&Self::key(&keys[..depth])][0]);
+        tables.chain(self.below(keys)).copied().collect()
+    }
+}
+
+/// Fits a variable beside only the slots in `context`, so that the time does not grow with all the others.
+/// That is enough for a field of a struct. It is not for one of an enum, whose variant depends on the rest.
+fn fit_apart(reader: Reader, slots: &mut [Slot<'_>], at: usize, context: &[usize]) -> bool {
+    let mut places = Vec::from_iter(context.iter().copied().chain(at..at + extent(slots, at)));
+    places.sort_unstable();
+    places.dedup();
+    let place_of = |at| places.binary_search(&at).ok();
+    let few = places
+        .iter()
+        .map(|&at| Slot { overrider: slots[at].overrider.and_then(place_of), ..slots[at].clone() });
+    let (mut few, own) = (Vec::from_iter(few), places.partition_point(|&place| place < at));
+    fit_one(reader, &mut few, own);
+    let is_fitted = few[own].reading != Reading::Omitted
+        && matches!(reader.run_with(&few, own, Reading::Probe).heard[..], [Why::Probed(_)]);
+    if is_fitted {
+        present(slots, at, Some(&few[own].keys), few[own].reading.clone());
+    }
+    is_fitted
 }
 
 /// If the type refuses every reading, the best is returned and the variable is left out, so that it
@@ -125,14 +190,24 @@ fn spellings(reader: Reader, slots: &[Slot<'_>], at: usize, without: &Trial) -> 
     let with = reader.run(&probing);
     let mentioned = without.heard.iter().chain(&with.heard).flat_map(|why| match why {
         Why::Missing(field) => std::slice::from_ref(field),
-        Why::UnknownField(_, names) | Why::UnknownVariant(names) => names,
+        Why::UnknownField(_, names) => names,
         _ => &[],
     });
     let mentioned = Vec::from_iter(mentioned.copied());
+    let variants = without.heard.iter().chain(&with.heard).flat_map(|why| match why {
+        Why::UnknownVariant(names) => *names,
+        _ => &[],
+    });
+    let variants = Vec::from_iter(variants.copied());
     for depth in probing[at].blind_from.get().unwrap_or(usize::MAX)..slot.keys.len() {
         let is_shown = |other: &Slot<'_>| other.reading != Reading::Omitted;
         let mut styles = names::styles(&slot.keys[depth]);
-        styles.extend(names::field(&slot.keys[depth], &mentioned).map(String::from));
+        let key = &slot.keys[depth];
+        styles.extend(
+            names::field(key, &mentioned)
+                .or_else(|| names::variant(key, &variants))
+                .map(String::from),
+        );
         let is_last = depth + 1 == slot.keys.len();
         if !is_last
             && slots.iter().any(|it| {
@@ -179,21 +254,18 @@ fn readings(entry: &Entry) -> Vec<Reading> {
     readings
 }
 
-/// The slots that were used or overridden in `trial`, which was the last to run.
-pub(super) fn used<'a>(reader: Reader, slots: &'a [Slot<'a>], trial: &Trial) -> Vec<&'a Slot<'a>> {
-    let mut used = Vec::new();
-    for (at, slot) in slots.iter().enumerate() {
-        let is_value = slot.entry.text().is_some() || matches!(slot.entry.shape, Shape::Scalar(_));
-        let is_noticed = || {
-            let probed = reader.run_with(slots, at, Reading::Probe);
-            probed.result.is_err() || probed.heard.len() > trial.heard.len()
-        };
-        if slot.taken.get() == Taken::Yes
-            || (slot.taken.get() == Taken::Buffered && is_value && is_noticed())
-        {
-            let count = if slot.reading == Reading::Written { 1 } else { extent(slots, at) };
+/// The slots that were used or overridden in the last run. Serde does not say whether it came back to a
+/// value that it buffered, so a file's key counts as used then.
+pub(super) fn used<'a>(slots: &'a [Slot<'a>]) -> Vec<&'a Slot<'a>> {
+    let (mut used, mut at) = (Vec::new(), 0);
+    while let Some(slot) = slots.get(at) {
+        let is_whole = slot.is_unnoticed || slot.reading != Reading::Written;
+        let count = if is_whole { extent(slots, at) } else { 1 };
+        let taken = slot.taken.get();
+        if taken == Taken::Yes || (taken == Taken::Buffered && !slot.is_unnoticed) {
             used.extend(&slots[at..at + count]);
         }
+        at += count;
     }
     used
 }

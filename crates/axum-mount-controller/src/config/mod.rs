@@ -17,13 +17,24 @@ mod sections;
 mod trial;
 mod unread;
 
-use std::{fmt, path::Path, sync::Arc};
+use std::{
+    any::TypeId,
+    collections::HashMap,
+    fmt,
+    path::Path,
+    sync::{Arc, Mutex, PoisonError, Weak},
+};
 
 use axum_mount_core::Problem;
 use axum_mount_core::internal::{Item, Precedence, Resolver, Rule, Unresolved, short_type_name};
 use serde::de::DeserializeOwned;
 
-use self::{entry::Entry, sections::Target, trial::Reader, unread::Load};
+use self::{
+    entry::Entry,
+    sections::{Rank, Target},
+    trial::Reader,
+    unread::{Load, Shared},
+};
 use crate::{Environment, Setting, environment};
 
 /// The sources for [`load_settings`](crate::Configure::load_settings). Each is read once, when it is
@@ -65,7 +76,12 @@ use crate::{Environment, Setting, environment};
 #[must_use]
 pub struct Config {
     sources: Vec<Result<Arc<[Entry]>, Problem>>,
+    /// Most scopes get the same entries, and so can share one value.
+    loaded: Arc<Mutex<HashMap<Input, Weak<Shared>>>>,
 }
+
+/// A type, and each entry that it is given: its address, its rank and the length of its section's name.
+type Input = (TypeId, Vec<(usize, Rank, usize)>);
 
 impl Config {
     /// No sources yet.
@@ -74,9 +90,8 @@ impl Config {
     }
 
     /// Adds a TOML file, in UTF-8, or in UTF-16 with a byte-order mark.
-    pub fn file(mut self, path: impl AsRef<Path>) -> Self {
-        self.sources.push(read::file(path.as_ref()).map(Arc::from));
-        self
+    pub fn file(self, path: impl AsRef<Path>) -> Self {
+        self.with(read::file(path.as_ref()))
     }
 
     /// Adds a TOML file if it exists.
@@ -95,12 +110,16 @@ impl Config {
 
     /// Like [`env`](Self::env), with these variables in place of the process's.
     pub fn variables<T: AsRef<std::ffi::OsStr>>(
-        mut self,
+        self,
         prefix: &str,
         variables: impl IntoIterator<Item = (T, T)>,
     ) -> Self {
-        self.sources.push(read::variables(prefix, variables).map(Arc::from));
-        self
+        self.with(read::variables(prefix, variables))
+    }
+
+    fn with(mut self, source: Result<Vec<Entry>, Problem>) -> Self {
+        self.sources.push(source.map(Arc::from));
+        Self { loaded: Arc::default(), ..self }
     }
 
     pub(crate) fn rule<T: DeserializeOwned + Send + Sync + 'static>(&self) -> Item {
@@ -139,16 +158,31 @@ impl Config {
         let reader = Reader::of::<T>();
         let (namespace, fields) = (resolver.namespace(), &reader.fields(&[]));
         let mut slots = Target { namespace, environment, environments, fields }.slots(&sources);
-        let trial = fit::fit(reader, &mut slots);
-        let value = trial.result.as_ref().map_err(|refusal| {
-            Unresolved::Invalid(explain::explain((short_type_name::<T>(), reader), &slots, refusal))
-        })?;
-
-        let used = fit::used(reader, &slots, &trial);
-        let keys = Vec::from_iter(used.iter().map(|slot| slot.keys.clone()));
-        let used = Vec::from_iter(used.iter().map(|slot| slot.entry.id()));
-        resolver.note(Load::Done { reader, environment, used, keys });
-        Ok(value.clone().downcast().expect("the reader makes a `T`"))
+        let input =
+            slots.iter().map(|slot| (std::ptr::from_ref(slot.entry).addr(), slot.rank, slot.start));
+        let input = (TypeId::of::<T>(), input.collect());
+        let loaded = || self.loaded.lock().unwrap_or_else(PoisonError::into_inner);
+        let earlier = loaded().get(&input).and_then(Weak::upgrade);
+        let shared = match earlier {
+            Some(shared) => shared,
+            None => {
+                let value = fit::fit(reader, &mut slots).result.map_err(|refusal| {
+                    Unresolved::Invalid(explain::explain(
+                        (short_type_name::<T>(), reader),
+                        &slots,
+                        &refusal,
+                    ))
+                })?;
+                let used = fit::used(&slots);
+                let keys = used.iter().map(|slot| slot.keys.clone()).collect();
+                let used = used.iter().map(|slot| slot.entry.id()).collect();
+                let shared = Arc::new(Shared { value, reader, used, keys });
+                loaded().insert(input, Arc::downgrade(&shared));
+                shared
+            }
+        };
+        resolver.note(Load::Done(shared.clone(), environment));
+        Ok(shared.value.clone().downcast().expect("the reader makes a `T`"))
     }
 }
 

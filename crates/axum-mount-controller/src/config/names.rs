@@ -23,7 +23,7 @@ pub(super) fn same_letters(a: &str, b: &str) -> bool {
     letters(a).eq(letters(b))
 }
 
-fn letters(name: &str) -> impl Iterator<Item = char> {
+pub(super) fn letters(name: &str) -> impl Iterator<Item = char> {
     name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase)
 }
 
@@ -34,10 +34,17 @@ pub(super) fn key<'a>(loose: &str, keys: impl Iterator<Item = &'a str> + Clone) 
     keys.clone().find(|key| *key == loose).or_else(|| keys.into_iter().find(is_alike))
 }
 
-/// The one of a type's fields or variants that `loose` means.
+/// The one of a type's fields that `loose` means. `user_name` is not `username`, which another type
+/// may have.
 pub(super) fn field(loose: &str, fields: &[&'static str]) -> Option<&'static str> {
-    let mut fields = fields.iter().copied();
-    key(loose, fields.clone()).or_else(|| fields.find(|field| same_letters(field, loose)))
+    let is_one_word = |name: &str| name.chars().all(|c| c.is_lowercase() || c.is_numeric());
+    variant(loose, fields).filter(|field| is_one_word(loose) || !is_one_word(field))
+}
+
+/// The one of an enum's variants that `loose` means.
+pub(super) fn variant(loose: &str, variants: &[&'static str]) -> Option<&'static str> {
+    let mut variants = variants.iter().copied();
+    key(loose, variants.clone()).or_else(|| variants.find(|variant| same_letters(variant, loose)))
 }
 
 /// What `rename_all` could have made of a name in snake case, starting with the name itself.
@@ -56,7 +63,6 @@ pub(super) fn styles(name: &str) -> Vec<String> {
         capitalised(first) + &rest,
         name.to_uppercase(),
         kebab.to_uppercase(),
-        letters(name).collect(),
     ] {
         if !styles.contains(&style) {
             styles.push(style);

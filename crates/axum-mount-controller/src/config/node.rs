@@ -3,7 +3,10 @@
 //! They are merged only as the type asks, since it alone knows that `per-page` in a file and
 //! `APP_PER_PAGE` are one key. A later value replaces an earlier one, and tables merge key by key.
 
-use std::cell::{Cell, RefCell};
+use std::{
+    cell::{Cell, RefCell},
+    collections::HashMap,
+};
 
 use ::config::Value;
 
@@ -28,6 +31,8 @@ pub(super) struct Slot<'a> {
     pub(super) overrider: Option<usize>,
     /// Whether to give its key twice, which a struct objects to and a map does not.
     pub(super) is_doubled: bool,
+    /// Whether it is a variable that the type notices under no spelling.
+    pub(super) is_unnoticed: bool,
     pub(super) taken: Cell<Taken>,
     /// The depth from which the type has not said what keys or what value it wants.
     pub(super) blind_from: Cell<Option<usize>>,
@@ -64,6 +69,7 @@ impl<'a> Slot<'a> {
             reading,
             overrider: None,
             is_doubled: false,
+            is_unnoticed: false,
             taken,
             blind_from,
         }
@@ -156,31 +162,36 @@ impl<'a> Node<'a> {
     }
 
     fn group(&self, members: impl Iterator<Item = (String, (usize, &'a Slot<'a>))>) -> Vec<Self> {
-        let mut children = Vec::<Self>::new();
+        let (mut children, mut places) = (Vec::new(), HashMap::new());
         for (key, member) in members {
-            match children.iter_mut().rfind(|child| child.key() == key) {
-                Some(child) => child.slots.push(member),
-                None => {
-                    let keys = [&self.keys[..], &[key]].concat();
-                    children.push(Self { keys, slots: vec![member], structs: self.structs });
-                }
-            }
+            let place = *places.entry(key).or_insert_with_key(|key: &String| {
+                let keys = [&self.keys[..], std::slice::from_ref(key)].concat();
+                children.push(Self { keys, slots: Vec::new(), structs: self.structs });
+                children.len() - 1
+            });
+            children[place].slots.push(member);
         }
         children
     }
 
-    /// The table's keys. A variable's name means one of `fields`, or else a key that another
+    /// The table's keys. A variable's name means what `declared` finds in the type, or else a key that another
     /// source has.
-    pub(super) fn children(&self, fields: &[&'static str]) -> Vec<Self> {
+    pub(super) fn children(&self, declared: impl Fn(&str) -> Option<&'static str>) -> Vec<Self> {
         let (depth, mut members) = (self.keys.len(), self.members());
         members.retain(|(_, slot)| !is_index(&slot.keys[depth]));
         let spelt = members.iter().map(|&(_, slot)| slot);
         let exact = spelt.clone().filter(|slot| !slot.is_loose(depth));
         let respelt = spelt.filter(|slot| slot.keys[depth] != slot.written()[depth]);
-        let known = exact.chain(respelt).map(|slot| &*slot.keys[depth]);
+        let mut known = HashMap::<String, Vec<&str>>::new();
+        for key in exact.chain(respelt).map(|slot| &*slot.keys[depth]) {
+            known.entry(names::letters(key).collect()).or_default().push(key);
+        }
+        let of_another = |key: &str| {
+            names::key(key, known.get(&String::from_iter(names::letters(key)))?.iter().copied())
+        };
         let mut children = self.group(members.iter().map(|&(at, slot)| {
             let key = &*slot.keys[depth];
-            let meant = || names::field(key, fields).or_else(|| names::key(key, known.clone()));
+            let meant = || declared(key).or_else(|| of_another(key));
             (slot.is_loose(depth).then(meant).flatten().unwrap_or(key).to_owned(), (at, slot))
         }));
         let doubled = children.iter().find(|child| child.last().is_some_and(|it| it.is_doubled));
@@ -201,7 +212,7 @@ impl<'a> Node<'a> {
     /// The key that names an enum's variant. A later source's replaces an earlier one's.
     pub(super) fn chosen(&self, variants: &'static [&'static str]) -> Result<Self, Refusal> {
         let rank = |child: &Self| child.all().map(|slot| slot.rank).max();
-        let mut children = self.children(variants);
+        let mut children = self.children(|key| names::variant(key, variants));
         children.sort_by_key(rank);
         let chosen = children.pop().ok_or(Why::UnknownVariant(variants))?;
         if children.iter().any(|other| rank(other) == rank(&chosen)) {

@@ -145,7 +145,9 @@ impl<'de> Deserializer<'de> for Scalar {
     }
 
     fn deserialize_f64<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Refusal> {
-        visitor.visit_f64(self.trimmed().into_float().map_err(|_| Refusal::expected("a number"))?)
+        visitor.visit_f64(
+            self.trimmed().to_string().parse().map_err(|_| Refusal::expected("a number"))?,
+        )
     }
 
     fn deserialize_bytes<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Refusal> {
@@ -181,7 +183,9 @@ impl<'de> Deserializer<'de> for Scalar {
         visitor: V,
     ) -> Result<V::Value, Refusal> {
         let variant = match &self.value.kind {
-            ValueKind::String(text) if self.source == Source::Name => names::field(text, variants),
+            ValueKind::String(text) if self.source == Source::Name => {
+                names::variant(text, variants)
+            }
             ValueKind::String(text) => variants.iter().copied().find(|variant| variant == text),
             _ => None,
         };

@@ -13,7 +13,7 @@ use super::{entry::Entry, names, node::Slot};
 pub(super) const MOUNTS: &str = "mount";
 
 /// Of two values for one key, the one with the greater rank counts.
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Rank {
     source: usize,
     scope_depth: usize,

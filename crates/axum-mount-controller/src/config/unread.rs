@@ -3,7 +3,7 @@
 //! Several types may share a source, also by way of several `Config`s, so this is known only once
 //! the whole application is resolved. What is meant for another environment is not looked at.
 
-use std::{cell::LazyCell, collections::BTreeSet};
+use std::{any::Any, cell::LazyCell, collections::BTreeSet, sync::Arc};
 
 use axum_mount_core::Environment;
 use axum_mount_core::{Problem, RouteTable};
@@ -17,21 +17,31 @@ use super::{
 
 /// The note that is left each time a type is loaded for a scope.
 pub(super) enum Load {
-    Done { reader: Reader, environment: Environment, used: Vec<Id>, keys: Vec<Vec<String>> },
+    Done(Arc<Shared>, Environment),
     Failed,
+}
+
+/// One result of loading a type, which all the scopes that give it the same entries share.
+pub(super) struct Shared {
+    pub(super) value: Arc<dyn Any + Send + Sync>,
+    pub(super) reader: Reader,
+    pub(super) used: Vec<Id>,
+    pub(super) keys: Vec<Vec<String>>,
 }
 
 pub(super) fn warnings(entries: &[&Entry], table: &RouteTable, sections: &Known) -> Vec<Problem> {
     let (mut used, mut active, mut types) = (BTreeSet::new(), Vec::new(), Vec::new());
     for load in table.notes::<Load>().map(|note| note.value) {
         // There is no telling what that type would have read.
-        let Load::Done { reader, environment, used: ids, keys } = load else { return Vec::new() };
-        used.extend(ids);
+        let Load::Done(shared, environment) = load else { return Vec::new() };
         active.push(*environment);
-        types.push((reader, keys));
+        if !types.iter().any(|known| Arc::ptr_eq(known, shared)) {
+            used.extend(&shared.used);
+            types.push(shared.clone());
+        }
     }
     let known = LazyCell::new(|| {
-        let keys = types.iter().flat_map(|(reader, keys)| [reader.keys(&[]), keys.to_vec()]);
+        let keys = types.iter().flat_map(|it| [it.reader.keys(&[]), it.keys.clone()]);
         BTreeSet::from_iter(keys.flatten().filter(|keys| !keys.iter().any(|key| is_index(key))))
     });
     let is_for_now = |entry: &Entry| {
@@ -87,5 +97,5 @@ fn warning(entry: &Entry, known: &BTreeSet<Vec<String>>, names: &Known) -> Probl
         Some(_) => format!("{} is read by no loaded type", entry.origin),
         None => format!("{}: the key `{given}` is read by no loaded type", entry.origin),
     };
-    Problem::warning(what).with_help(help)
+    Problem::warning(what).with_help(entry.help_with_kubernetes().unwrap_or(help))
 }

@@ -73,7 +73,7 @@ pub(crate) fn respond<R: Report>(
     );
     report.write(&mut out, &context.urls());
     html!(out, "</main>");
-    (status, out.into_page(format_args!("{title}: {request}"), context.routing().nonce.get()))
+    (status, out.into_page(format_args!("{title}: {request}"), context.routing().nonce()))
         .into_response()
 }
 

@@ -37,8 +37,8 @@ pub(crate) struct Routing {
     /// serves, unless a capture in a prefix is empty, dots or not UTF-8.
     pub(crate) linkable: Option<ScopeId>,
     pub(crate) carried: OnceLock<Box<Carried>>,
-    /// The first that was found in the request's extensions.
-    pub(crate) nonce: OnceLock<Nonce>,
+    /// The first that was found in the request's extensions, and one that a layer has put in its place.
+    pub(crate) nonces: [OnceLock<Nonce>; 2],
     /// Set once the request has reached the layer around a wrapped router or service.
     pub(crate) watch: OnceLock<Arc<Watch>>,
 }
@@ -125,6 +125,10 @@ impl Routing {
     pub(crate) fn routers_path(&self) -> Option<&ListedPath> {
         let listing = self.site().listing_of(self.plan().scope)?;
         Some(&listing.paths[listing.find(self.own_path())?])
+    }
+
+    pub(crate) fn nonce(&self) -> Option<&Nonce> {
+        self.nonces.iter().rev().find_map(OnceLock::get)
     }
 
     pub(crate) fn original_uri(&self) -> &Uri {

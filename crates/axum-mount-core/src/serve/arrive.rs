@@ -109,7 +109,7 @@ fn route(
         host_nest,
         linkable,
         carried: Default::default(),
-        nonce: Default::default(),
+        nonces: Default::default(),
         watch: Default::default(),
     })
 }

@@ -27,7 +27,7 @@ pub(super) fn add_header(policy: &Policy, context: &Context, response: &mut Resp
         return;
     }
     // With no nonce the source is invalid, and so allows nothing.
-    let nonce = context.routing().nonce.get().map_or("", Nonce::as_str);
+    let nonce = context.routing().nonce().map_or("", Nonce::as_str);
     if let Ok(value) = HeaderValue::try_from(policy.text.replace(Policy::NONCE, nonce)) {
         _ = response.headers_mut().try_insert(CONTENT_SECURITY_POLICY, value);
     }

@@ -60,7 +60,10 @@ impl Run {
     ) -> Self {
         let mut position = context.position;
         if let Some(nonce) = parts.extensions.get::<Nonce>() {
-            context.routing().nonce.get_or_init(|| nonce.clone());
+            let [first, replaced] = &context.routing().nonces;
+            if first.get_or_init(|| nonce.clone()) != nonce {
+                replaced.get_or_init(|| nonce.clone());
+            }
         }
         // A run that starts with a layer has nothing else to do, and needs no future of its own.
         let next = context.routing().plan().steps.get(first).filter(|step| step.is_layer());

@@ -57,7 +57,7 @@ impl ScopeAccess for Urls {
     }
 
     fn nonce(&self) -> Option<&Nonce> {
-        self.request()?.nonce.get()
+        self.request()?.nonce()
     }
 
     fn cookie_scope(&self) -> (&str, bool) {

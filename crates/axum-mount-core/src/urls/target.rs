@@ -56,6 +56,7 @@ pub trait Target<M>: Sealed<M> {
         let mut link = self.link();
         let tail = link.extras.tail.get_or_insert_default();
         match serde_html_form::to_string(query) {
+            Ok(more) if !tail.edits.is_empty() => tail.edits.push(QueryEdit::Add(more)),
             Ok(more) => tail.query = join_queries(&tail.query, &more),
             Err(error) => {
                 let error = UrlError::new(
@@ -137,7 +138,7 @@ impl Link {
 
     fn with_edit(&self, name: &str, value: Option<String>) -> Self {
         let mut link = self.clone();
-        link.extras.tail.get_or_insert_default().edits.push((name.into(), value));
+        link.extras.tail.get_or_insert_default().edits.push(QueryEdit::Set(name.into(), value));
         link
     }
 }
@@ -151,10 +152,18 @@ pub(super) struct Extras {
 #[derive(Clone, Debug, Default)]
 pub(super) struct Tail {
     pub(super) query: String,
-    /// Applied to the whole query: a name, and its one value if it is to have any.
-    pub(super) edits: Vec<(String, Option<String>)>,
+    /// Applied to the whole query, in order.
+    pub(super) edits: Vec<QueryEdit>,
     pub(super) fragment: Option<String>,
     pub(super) error: Option<UrlError>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum QueryEdit {
+    /// A name, and its one value if it is to have any.
+    Set(String, Option<String>),
+    /// Pairs that are encoded already.
+    Add(String),
 }
 
 pub(super) static NO_EXTRAS: Extras = Extras { params: SmallVec::new_const(), tail: None };

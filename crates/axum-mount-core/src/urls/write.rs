@@ -8,7 +8,7 @@ use super::{
     Urls,
     fill::{check_params, fill, fills, given, unfilled, write_value},
     prefix::Host,
-    target::{Extras, Tail, join_queries},
+    target::{Extras, QueryEdit, Tail, join_queries},
     this_page::edit_query,
     typed::write_typed,
 };
@@ -124,8 +124,11 @@ impl Urls {
             return Err(error.clone());
         }
         let mut query = join_queries(query, &tail.query);
-        for (name, value) in &tail.edits {
-            query = edit_query(&query, name, value.as_deref());
+        for edit in &tail.edits {
+            query = match edit {
+                QueryEdit::Set(name, value) => edit_query(&query, name, value.as_deref()),
+                QueryEdit::Add(more) => join_queries(&query, more),
+            };
         }
         for (id, version) in &scope.conditions.versions {
             if let VersionedBy::Query(name) = &self.site().versions_of(*id).versioning.by {

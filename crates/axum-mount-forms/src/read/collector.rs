@@ -4,22 +4,35 @@ use std::borrow::Cow;
 
 use percent_encoding::percent_decode;
 
-use super::refusal::{MAX_VALUES, Refusal, check_charset};
-use crate::{Field, FieldError, Input};
+use super::{
+    ADD_ROW, REMOVE_ROW, names,
+    refusal::{MAX_VALUES, Refusal, check_charset},
+};
+use crate::{Field, FieldError, Input, nested::MAX_ROWS};
+
+/// The name of a hidden field that a browser fills with the character set.
+pub(super) const CHARSET: &str = "_charset_";
 
 pub(super) struct Collector<'a, 'f> {
     pub(super) fields: &'a mut [&'f mut Field],
     counted: usize,
+    rows: usize,
+    /// The button that was pressed: whether it adds a row, and the name of the list or of the row.
+    edit: Option<(bool, String)>,
+    /// The form's character set, if that is one of which only ASCII is read.
+    ascii_only: Option<String>,
+    /// Whether any text that has no character set of its own is not ASCII.
+    pub(super) has_other_text: bool,
 }
 
 impl<'a, 'f> Collector<'a, 'f> {
     pub(super) fn new(fields: &'a mut [&'f mut Field]) -> Self {
-        Self { fields, counted: 0 }
+        Self { fields, counted: 0, rows: 0, edit: None, ascii_only: None, has_other_text: false }
     }
 
     /// Whether no field has been given any text.
     pub(super) fn is_empty(&self) -> bool {
-        self.fields.iter().all(|field| field.values.is_empty())
+        self.fields.iter().all(|field| field.is_unheard())
     }
 
     pub(super) fn count(&mut self) -> Result<(), Refusal> {
@@ -27,10 +40,38 @@ impl<'a, 'f> Collector<'a, 'f> {
         if self.counted > MAX_VALUES { Err(Refusal::TooManyValues) } else { Ok(()) }
     }
 
-    pub(super) fn field(&mut self, name: &str) -> Option<&mut Field> {
-        let bare = name.strip_suffix("[]").unwrap_or(name);
-        let field = self.fields.iter_mut().find(|it| it.name() == name || it.name() == bare);
-        field.map(|field| &mut **field)
+    #[inline]
+    pub(super) fn field(&mut self, name: &str) -> Result<Option<&mut Field>, Refusal> {
+        let field = names::find(self.fields, name, &mut self.rows)?;
+        Ok(field.filter(|field| field.spec.nested.is_none()))
+    }
+
+    /// Notes the character set that the whole form is said to have.
+    pub(super) fn label(&mut self, charset: &str) -> Result<(), Refusal> {
+        self.ascii_only = check_charset(charset)?.or(self.ascii_only.take());
+        Ok(())
+    }
+
+    /// Ends the reading. Returns whether the request only adds or removes a row, which it then does.
+    pub(super) fn finish(&mut self) -> Result<bool, Refusal> {
+        if let Some(charset) = self.ascii_only.take().filter(|_| self.has_other_text) {
+            return Err(Refusal::Charset(charset));
+        }
+        let Some((is_adding, name)) = self.edit.take() else { return Ok(false) };
+        let (list, row) = match name.strip_suffix(']').and_then(|name| name.rsplit_once('[')) {
+            Some((list, row)) if !is_adding => (list, Some(row)),
+            _ => (&*name, None),
+        };
+        let has_room = self.rows < MAX_ROWS;
+        let list = names::find(self.fields, list, &mut self.rows)?;
+        // A flat form may have a button of its own with such a name.
+        let Some(list) = list.filter(|list| list.input() == Input::Rows) else { return Ok(false) };
+        match row {
+            Some(row) => _ = list.rare().inner.remove(&names::row_number(row)?),
+            None if is_adding && has_room => _ = list.add_row(),
+            None => {}
+        }
+        Ok(true)
     }
 
     pub(super) fn url_encoded(&mut self, input: &[u8]) -> Result<(), Refusal> {
@@ -44,6 +85,7 @@ impl<'a, 'f> Collector<'a, 'f> {
                 && sent
                     .find(|&(at, _)| at == index)
                     .is_some_and(|(_, pair)| percent_decode(pair).decode_utf8().is_err());
+            self.has_other_text |= !value.is_ascii();
             self.text(&name, value, is_mended)?;
         }
         Ok(())
@@ -55,8 +97,13 @@ impl<'a, 'f> Collector<'a, 'f> {
         mut value: Cow<'_, str>,
         is_mended: bool,
     ) -> Result<(), Refusal> {
-        let Some(field) = self.field(name) else {
-            return if name == "_charset_" { check_charset(&value) } else { Ok(()) };
+        let Some(field) = self.field(name)? else {
+            match name {
+                CHARSET => self.label(&value)?,
+                ADD_ROW | REMOVE_ROW => self.edit = Some((name == ADD_ROW, value.into())),
+                _ => {}
+            }
+            return Ok(());
         };
         if field.spec.natural_input == Input::File {
             if !value.is_empty() {

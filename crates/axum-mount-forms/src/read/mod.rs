@@ -1,10 +1,11 @@
 //! Extracting a form from a request.
 //!
-//! Only what the struct has a field for is kept, so `_method` and a button's name fall away. Names
-//! are flat: brackets mean nothing, other than an empty pair at the end, which is ignored.
+//! Only what the struct has a field for is kept, so `_method` and a button's name fall away.
 
 mod collector;
+mod disposition;
 mod multipart;
+mod names;
 mod refusal;
 
 use axum::{
@@ -18,7 +19,12 @@ use http_body::Body as _;
 use http_body_util::BodyExt;
 
 use self::{collector::Collector, refusal::Refusal};
-use crate::{Fields, Form, Wording};
+use crate::{Fields, Form, Wording, nested::file_limit};
+
+/// The name of a button that adds a row. Its value is the name of the list.
+pub const ADD_ROW: &str = "_add_row";
+/// The name of a button that removes a row. Its value is the name of the row.
+pub const REMOVE_ROW: &str = "_remove_row";
 
 const URL_ENCODED: &str = "application/x-www-form-urlencoded";
 
@@ -27,19 +33,25 @@ impl<T: Fields, S: Sync> FromRequest<S> for Form<T> {
 
     async fn from_request(request: Request, _: &S) -> Result<Self, Response> {
         let mut form = Self::new();
-        let (mut parts, is_unsent) = {
+        let (mut parts, is_unsent, is_edited) = {
             let mut fields = T::__each_mut(&mut form);
             let mut collector = Collector::new(fields.as_mut());
-            let parts = collect(request, &mut collector).await.map_err(Refusal::into_response)?;
-            let is_unsent = parts.method.is_safe() && collector.is_empty();
-            (parts, is_unsent)
+            let parts = collect(request, &mut collector, || file_limit(T::__spec(), &[]))
+                .await
+                .map_err(Refusal::into_response)?;
+            let is_edited = collector.finish().map_err(Refusal::into_response)?;
+            let is_unsent = parts.method.is_safe() && collector.is_empty() && !is_edited;
+            (parts, is_unsent, is_edited)
         };
-        form.interpret();
+        form.interpret(is_edited);
         if is_unsent && form.has_errors() {
             return Ok(Self::new());
         }
         if let Some(wording) = Wording::of(&mut parts).await? {
-            T::__each_mut(&mut form).as_mut().iter_mut().for_each(|it| it.set_wording(&wording));
+            for field in T::__each_mut(&mut form) {
+                field.set_wording(&wording);
+                field.adopt_all();
+            }
         }
         Ok(form)
     }
@@ -52,14 +64,14 @@ enum Encoding {
 }
 
 impl Encoding {
-    fn of(request: &Request) -> Result<Self, Refusal> {
+    fn of(request: &Request, collector: &mut Collector<'_, '_>) -> Result<Self, Refusal> {
         let content_type = match (request.method(), request.headers().get(header::CONTENT_TYPE)) {
             (&Method::GET | &Method::HEAD, _) | (&Method::DELETE, None) => return Ok(Self::Query),
             (_, Some(content_type)) if content_type == URL_ENCODED => return Ok(Self::UrlEncoded),
             (_, content_type) => content_type.and_then(|value| value.to_str().ok()?.parse().ok()),
         };
         let content_type: mime::Mime = content_type.ok_or(Refusal::MediaType)?;
-        refusal::check_charset_of(&content_type)?;
+        collector.label(refusal::charset_of(&content_type).unwrap_or_default())?;
         match (content_type.essence_str(), content_type.get_param(mime::BOUNDARY)) {
             (URL_ENCODED, _) => Ok(Self::UrlEncoded),
             ("multipart/form-data", Some(it)) => Ok(Self::Multipart { boundary: it.to_string() }),
@@ -69,8 +81,12 @@ impl Encoding {
     }
 }
 
-async fn collect(request: Request, collector: &mut Collector<'_, '_>) -> Result<Parts, Refusal> {
-    match Encoding::of(&request)? {
+async fn collect(
+    request: Request,
+    collector: &mut Collector<'_, '_>,
+    for_files: fn() -> Option<usize>,
+) -> Result<Parts, Refusal> {
+    match Encoding::of(&request, collector)? {
         Encoding::Query => {
             collector.url_encoded(request.uri().query().unwrap_or_default().as_bytes())?;
             Ok(request.into_parts().0)
@@ -92,7 +108,7 @@ async fn collect(request: Request, collector: &mut Collector<'_, '_>) -> Result<
         Encoding::Multipart { boundary } => {
             let (parts, body) = request.into_parts();
             let (parts, limit) = body_limit(parts);
-            Box::pin(multipart::read(body, boundary, limit, collector)).await?;
+            Box::pin(multipart::read(body, boundary, (limit, for_files()), collector)).await?;
             Ok(parts)
         }
     }

@@ -20,10 +20,12 @@ use http_body::Body as _;
 use multer::{Constraints, Multipart, SizeLimit};
 
 use super::{
-    collector::Collector,
-    refusal::{Refusal, check_charset_of},
+    ADD_ROW, REMOVE_ROW,
+    collector::{CHARSET, Collector},
+    disposition::Disposition,
+    refusal::{Refusal, charset_of, check_charset},
 };
-use crate::{Field, FieldError, Input, Upload};
+use crate::{Field, FieldError, Input, Upload, fields::FieldSpec};
 
 /// How much more than its limits is read of a form that has a file field.
 const MAX_DISCARDED: usize = 64 << 20;
@@ -36,11 +38,9 @@ const MAX_UNPARSED: usize = 64 << 10;
 pub(super) async fn read(
     body: Body,
     boundary: String,
-    body_limit: usize,
+    (body_limit, for_files): (usize, Option<usize>),
     collector: &mut Collector<'_, '_>,
 ) -> Result<(), Refusal> {
-    let files = collector.fields.iter().filter(|field| takes_files(field));
-    let for_files = files.map(|field| field.spec.limit).reduce(usize::saturating_add);
     let whole_limit = for_files.map_or(0, |it| it.saturating_add(MAX_DISCARDED));
     let whole_limit = whole_limit.saturating_add(body_limit) as u64;
     let has_an_end_in_reach = body.size_hint().lower() <= whole_limit;
@@ -63,25 +63,25 @@ pub(super) async fn read(
     match reader.all(parts).await {
         Err(Refusal::TooLarge) if reader.is_discarding => {
             // A box that is absent here may have been ticked, so no field is taken to be blank.
-            let unheard = collector.fields.iter_mut();
-            let unheard = unheard.filter(|it| it.values.is_empty() && it.files().is_empty());
-            unheard.for_each(|field| field.refuse(FieldError::NotReceived));
+            let mut refuse = |field: &mut Field| {
+                if field.spec.nested.is_none() && field.is_unheard() || field.input() == Input::Rows
+                {
+                    field.refuse(FieldError::NotReceived);
+                }
+            };
+            collector.fields.iter_mut().for_each(|field| field.visit(&mut refuse));
             Ok(())
         }
         outcome => outcome,
     }
 }
 
-fn takes_files(field: &Field) -> bool {
-    field.spec.natural_input == Input::File
-}
-
 struct Reader<'r, 'a, 'f> {
     collector: &'r mut Collector<'a, 'f>,
     unparsed: &'r AtomicUsize,
     room_for_text: usize,
-    /// How much each file field has been sent.
-    file_bytes: Vec<(&'static str, usize)>,
+    /// How much each file field has been sent, in all its rows.
+    file_bytes: Vec<(&'static FieldSpec, usize)>,
     has_an_end_in_reach: bool,
     is_discarding: bool,
 }
@@ -91,14 +91,16 @@ impl Reader<'_, '_, '_> {
         while let Some(mut part) = parts.next_field().await? {
             self.collector.count()?;
             self.unparsed.store(0, Relaxed);
-            let is_file = part.file_name().is_some() || part.content_type().is_some();
-            let name = part.name().unwrap_or_default().to_owned();
-            match self.collector.field(&name) {
-                Some(field) if takes_files(field) && is_file => {
-                    let (name, limit) = (field.name(), field.spec.limit);
-                    self.file(name, limit, &mut part).await?;
+            let Disposition { name, file_name } = Disposition::of(part.headers());
+            let is_file = file_name.is_some() || part.content_type().is_some();
+            match self.collector.field(&name)? {
+                Some(field) if field.input() == Input::File && is_file => {
+                    let spec = field.spec;
+                    self.file((&name, spec), &file_name.unwrap_or_default(), &mut part).await?;
                 }
-                None if name != "_charset_" => self.discard(&mut part).await?,
+                None if ![CHARSET, ADD_ROW, REMOVE_ROW].contains(&&*name) => {
+                    self.discard(&mut part).await?
+                }
                 _ => self.text(&name, &mut part).await?,
             }
         }
@@ -106,9 +108,16 @@ impl Reader<'_, '_, '_> {
     }
 
     async fn text(&mut self, name: &str, part: &mut multer::Field<'_>) -> Result<(), Refusal> {
-        part.content_type().map_or(Ok(()), check_charset_of)?;
+        let own_charset =
+            part.content_type().and_then(charset_of).map(check_charset).transpose()?;
         let bytes = self.up_to(self.room_for_text, part).await?.ok_or(Refusal::TooLarge)?;
         self.room_for_text -= bytes.len();
+        match own_charset {
+            _ if bytes.is_ascii() => {}
+            Some(Some(ascii_only)) => return Err(Refusal::Charset(ascii_only)),
+            Some(None) => {}
+            None => self.collector.has_other_text = true,
+        }
         let text = String::from_utf8_lossy(&bytes);
         let is_mended = matches!(text, Cow::Owned(_));
         self.collector.text(name, text, is_mended)
@@ -116,18 +125,19 @@ impl Reader<'_, '_, '_> {
 
     async fn file(
         &mut self,
-        name: &'static str,
-        limit: usize,
+        (name, spec): (&str, &'static FieldSpec),
+        sent_name: &str,
         part: &mut multer::Field<'_>,
     ) -> Result<(), Refusal> {
-        let index = self.file_bytes.iter().position(|&(of, _)| of == name).unwrap_or_else(|| {
-            self.file_bytes.push((name, 0));
+        let index = self.file_bytes.iter().position(|(of, _)| std::ptr::eq(*of, spec));
+        let index = index.unwrap_or_else(|| {
+            self.file_bytes.push((spec, 0));
             self.file_bytes.len() - 1
         });
-        let bytes = self.up_to(limit - self.file_bytes[index].1, part).await?;
-        let Some(field) = self.collector.field(name) else { return Ok(()) };
+        let bytes = self.up_to(spec.limit - self.file_bytes[index].1, part).await?;
+        let Some(field) = self.collector.field(name)? else { return Ok(()) };
         let Some(bytes) = bytes else {
-            field.refuse(FieldError::FileTooLarge(limit));
+            field.refuse(FieldError::FileTooLarge(spec.limit));
             self.is_discarding = true;
             if !self.has_an_end_in_reach {
                 return Err(Refusal::TooLarge);
@@ -138,7 +148,6 @@ impl Reader<'_, '_, '_> {
         };
         self.file_bytes[index].1 += bytes.len();
         // With no file chosen, a browser sends a part that has neither a name nor content.
-        let sent_name = part.file_name().unwrap_or_default();
         if !sent_name.is_empty() || !bytes.is_empty() {
             let content_type = part.content_type().map_or("", AsRef::as_ref);
             field.rare().files.push(Upload::new(sent_name, content_type, bytes));

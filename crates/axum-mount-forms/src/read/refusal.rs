@@ -9,6 +9,8 @@ use axum::{
 use axum_mount_core::Error;
 use http_body_util::LengthLimitError;
 
+use crate::nested::MAX_ROWS;
+
 /// The most values in one form, whether or not the struct has fields for them.
 pub(super) const MAX_VALUES: usize = 10_000;
 
@@ -17,6 +19,7 @@ pub(super) enum Refusal {
     Charset(String),
     TooLarge,
     TooManyValues,
+    TooManyRows,
     Malformed(String),
 }
 
@@ -30,15 +33,22 @@ impl Refusal {
     }
 }
 
-pub(super) fn check_charset_of(content_type: &mime::Mime) -> Result<(), Refusal> {
-    content_type.get_param(mime::CHARSET).map_or(Ok(()), |charset| check_charset(charset.as_str()))
+/// Checks a character set's label. The result is the label if text under it can be read only as far as it
+/// is ASCII. Apache HttpClient, for one, labels every form as ISO-8859-1.
+pub(super) fn check_charset(charset: &str) -> Result<Option<String>, Refusal> {
+    let lower = charset.to_ascii_lowercase();
+    let label = || charset.chars().take(40).collect();
+    match &*lower {
+        "" | "utf-8" | "utf8" | "us-ascii" => Ok(None),
+        _ if ["iso-8859-", "windows-125", "latin1"].iter().any(|it| lower.starts_with(it)) => {
+            Ok(Some(label()))
+        }
+        _ => Err(Refusal::Charset(label())),
+    }
 }
 
-pub(super) fn check_charset(charset: &str) -> Result<(), Refusal> {
-    match ["", "utf-8", "utf8", "us-ascii"].iter().any(|read| charset.eq_ignore_ascii_case(read)) {
-        true => Ok(()),
-        false => Err(Refusal::Charset(charset.chars().take(40).collect())),
-    }
+pub(super) fn charset_of(content_type: &mime::Mime) -> Option<&str> {
+    content_type.get_param(mime::CHARSET).map(|charset| charset.as_str())
 }
 
 impl IntoResponse for Refusal {
@@ -57,6 +67,9 @@ impl IntoResponse for Refusal {
                 StatusCode::PAYLOAD_TOO_LARGE,
                 format!("the form has more than {MAX_VALUES} fields"),
             ),
+            Self::TooManyRows => {
+                (StatusCode::PAYLOAD_TOO_LARGE, format!("the form has more than {MAX_ROWS} rows"))
+            }
             Self::Malformed(why) => {
                 (StatusCode::BAD_REQUEST, format!("cannot read the form: {why}"))
             }

@@ -2,7 +2,10 @@
 
 use std::num::{IntErrorKind, ParseIntError};
 
-use super::{Codec, Source, Value};
+use super::{
+    Codec, Source, Value,
+    numbers::{is_digits, plain, without_exponent},
+};
 use crate::{FieldError, Input, Upload};
 
 impl Value for String {
@@ -46,7 +49,8 @@ macro_rules! integers {
             #[inline]
             fn codec() -> Codec<Self> {
                 let parse = |text: &str, _| {
-                    let text = number(text)?;
+                    let text = plain(text)?;
+                    let text = &*without_exponent(&text).map_or(text, Into::into);
                     // A number input allows these. With three zeros it could be a thousand.
                     let text = text.strip_suffix(".0").or(text.strip_suffix(".00")).unwrap_or(text);
                     text.parse().map_err(|error| not_an_integer(text, &error, Self::MIN, Self::MAX))
@@ -77,7 +81,7 @@ macro_rules! floats {
             #[inline]
             fn codec() -> Codec<Self> {
                 let parse = |text: &str, _| {
-                    let value = number(text)?.parse::<Self>().ok();
+                    let value = plain(text)?.parse::<Self>().ok();
                     value.filter(|value| value.is_finite()).ok_or(FieldError::NotANumber)
                 };
                 Codec::text(Input::Number, parse, Self::to_string, || Some(0.0))
@@ -86,26 +90,3 @@ macro_rules! floats {
     )*};
 }
 floats!(f32, f64);
-
-/// `1,500` is one and a half to some and fifteen hundred to others, so it is never guessed at.
-pub(super) fn number(text: &str) -> Result<&str, FieldError> {
-    let has_comma = text.contains(',') && text.contains(|c: char| c.is_ascii_digit());
-    if has_comma { Err(FieldError::CommaInNumber) } else { Ok(text.trim()) }
-}
-
-/// HTML's "valid floating-point number".
-pub(super) fn is_html_number(text: &str) -> bool {
-    let (digits, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
-    let digits = digits.strip_prefix('-').unwrap_or(digits);
-    let is_decimal = match digits.split_once('.') {
-        Some((whole, fraction)) => (whole.is_empty() || is_digits(whole)) && is_digits(fraction),
-        None => is_digits(digits),
-    };
-    is_decimal
-        && is_digits(exponent.strip_prefix(['-', '+']).unwrap_or(exponent))
-        && text.parse().is_ok_and(f64::is_finite)
-}
-
-pub(super) fn is_digits(text: &str) -> bool {
-    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
-}

@@ -6,6 +6,7 @@
 
 mod known;
 mod moments;
+mod numbers;
 
 use std::{fmt::Display, marker::PhantomData, str::FromStr};
 
@@ -121,6 +122,19 @@ impl<T> Codec<T> {
         })
     }
 
+    /// Reads a `Vec` of `Option`s.
+    pub fn many_optional(&self, field: &mut Field) -> Option<Vec<Option<T>>> {
+        Self::read(field, |field| match self.source {
+            Source::File(wrap) => Ok(field.files().iter().cloned().map(wrap).map(Some).collect()),
+            Source::Text(parse) => {
+                let read = |value| {
+                    (!field.is_blank(value)).then(|| parse(value, field.input())).transpose()
+                };
+                field.values().map(read).collect()
+            }
+        })
+    }
+
     #[inline]
     fn read<V>(field: &mut Field, read: impl FnOnce(&Field) -> Result<V, FieldError>) -> Option<V> {
         if !field.errors().is_empty() {
@@ -130,13 +144,14 @@ impl<T> Codec<T> {
     }
 
     /// Puts a record's values into a field.
-    pub fn write<'a>(&self, values: impl IntoIterator<Item = &'a T>, field: &mut Field)
+    pub fn write<'a>(&self, values: impl IntoIterator<Item: Into<Option<&'a T>>>, field: &mut Field)
     where
         T: 'a,
     {
         if matches!(self.source, Source::Text(_)) && !field.is_password() {
             let input = field.input();
-            let texts = values.into_iter().map(|value| spell(input, (self.write)(value)));
+            let text = |value: Option<&T>| value.map(|value| spell(input, (self.write)(value)));
+            let texts = values.into_iter().map(|value| text(value.into()).unwrap_or_default());
             field.values.extend(texts.map(Into::into));
         }
     }
@@ -147,10 +162,20 @@ impl<T> Codec<T> {
 pub(crate) fn fits(input: Input, text: &str) -> bool {
     match input {
         _ if text.is_empty() => true,
-        Input::Number => known::is_html_number(text),
+        Input::Number => numbers::is_html_number(text),
         Input::Date | Input::Time | Input::DateTime => moments::fits(input, text),
         Input::Textarea | Input::Hidden => true,
         _ => !text.contains(['\n', '\r']),
+    }
+}
+
+/// Whether a browser, which counts its steps from an input's first value, would refuse ordinary values
+/// after this one: `2` after `1.5`, or 11:30 after 10:00:13.
+pub(crate) fn is_off_step(input: Input, text: &str) -> bool {
+    match input {
+        Input::Number => text.contains(['.', 'e', 'E']),
+        Input::Time | Input::DateTime => text.matches(':').count() == 2,
+        _ => false,
     }
 }
 
@@ -200,12 +225,15 @@ fn from_str<T: FromStr<Err: Display>>(text: &str, input: Input) -> Result<T, Fie
     let own_words = |error: T::Err| FieldError::from(error.to_string());
     match input {
         Input::Number => {
-            let text = known::number(text)?;
-            let is_a_number = known::is_html_number(text);
+            let text = numbers::plain(text)?;
+            let text = numbers::without_exponent(&text).map_or(text, Into::into);
+            let is_a_number = numbers::is_html_number(&text);
             text.parse()
                 .map_err(|it| if is_a_number { own_words(it) } else { FieldError::NotANumber })
         }
-        Input::Date | Input::Time | Input::DateTime => moments::parse(input, text.trim()),
+        Input::Date | Input::Time | Input::DateTime => {
+            moments::parse(input, &numbers::in_ascii(text.trim()))
+        }
         Input::Password | Input::Textarea => text.parse().map_err(own_words),
         _ => text.trim().parse().map_err(own_words),
     }

@@ -6,10 +6,11 @@
 
 use std::str::FromStr;
 
-use super::known::is_digits;
+use super::numbers::is_digits;
 use crate::{FieldError, Input};
 
 pub(super) fn parse<T: FromStr>(input: Input, text: &str) -> Result<T, FieldError> {
+    let text = &*padded(text);
     let (whole, error) = match input {
         Input::Date => (date(text).map(|_| text.into()), FieldError::NotADate),
         Input::Time => (with_seconds(text), FieldError::NotATime),
@@ -23,10 +24,26 @@ pub(super) fn parse<T: FromStr>(input: Input, text: &str) -> Result<T, FieldErro
     whole.and_then(|whole| whole.parse().ok()).ok_or(error)
 }
 
+/// `2030-1-5 9:30` as `2030-01-05 09:30`. One digit for the minutes could mean either of two times.
+fn padded(text: &str) -> String {
+    let mut whole = String::new();
+    for piece in text.split_inclusive(['-', ':', 'T', ' ']) {
+        let is_short = piece.trim_end_matches(['-', ':', 'T', ' ']).len() == 1;
+        whole.extend([if is_short && !whole.contains(':') { "0" } else { "" }, piece]);
+    }
+    whole
+}
+
 /// A type's `Display` as the input would send it. With no seconds, a browser does not ask for them.
+/// An input holds only milliseconds, so finer digits are cut off.
 pub(crate) fn spell(input: Input, mut text: String) -> String {
     if input == Input::DateTime {
         text = text.replacen(' ', "T", 1);
+    }
+    if let (Input::Time | Input::DateTime, Some((whole, fraction))) = (input, text.split_once('.'))
+        && is_digits(fraction)
+    {
+        text.truncate(whole.len() + 1 + fraction.len().min(3));
     }
     let has_seconds = text.matches(':').count() == 2;
     if matches!(input, Input::Time | Input::DateTime) && has_seconds && text.ends_with(":00") {

@@ -45,19 +45,39 @@ pub(crate) fn fields(input: &DeriveInput) -> syn::Result<TokenStream> {
         let (ident, codec) = (member.ident, codec(member));
         let values = match member.wrapper {
             Wrapper::None => quote!([&self.#ident]),
+            Wrapper::VecOfOptions => quote!(self.#ident.iter().map(Option::as_ref)),
             _ => quote!(&self.#ident),
         };
-        quote!(#codec.write(#values, &mut __named.#ident);)
+        match member.is_nested {
+            true => quote!(__named.#ident.__write(#values);),
+            false => quote!(#codec.write(#values, &mut __named.#ident);),
+        }
     });
+    let types = members.iter().map(|member| member_type(member));
+    let news = members.iter().zip(indices).map(|(member, index)| match member.is_nested {
+        true => {
+            let ty = member_type(member);
+            quote!(<#ty>::__new(__field(#index)))
+        }
+        false => quote!(__field(#index)),
+    });
+    let each = |nested: TokenStream, flat: TokenStream| {
+        Vec::from_iter(members.iter().map(|Member { ident, is_nested, .. }| match is_nested {
+            true => quote!(__named.#ident.#nested()),
+            false => quote!(#flat __named.#ident),
+        }))
+    };
+    let (shared, exclusive) =
+        (each(quote!(__field), quote!(&)), each(quote!(__field_mut), quote!(&mut)));
     Ok(quote! {
         const _: () = {
             use ::axum_mount::__private::forms::{self as __forms, pick::*};
             use ::core::option::Option::{self, None, Some};
 
             #[doc(hidden)]
-            #[allow(non_snake_case)]
+            #[allow(non_snake_case, private_interfaces)]
             #[derive(Clone, Debug)]
-            pub struct #named { #(pub #idents: __forms::Field),* }
+            pub struct #named { #(pub #idents: #types),* }
 
             impl __forms::Fields for #name {
                 type __Named = #named;
@@ -68,23 +88,31 @@ pub(crate) fn fields(input: &DeriveInput) -> syn::Result<TokenStream> {
                 }
 
                 fn __named(__field: impl ::core::ops::Fn(usize) -> __forms::Field) -> #named {
-                    #named { #(#idents: __field(#indices)),* }
+                    #named { #(#idents: #news),* }
                 }
 
                 fn __each(__named: &#named) -> impl ::core::iter::Iterator<Item = &__forms::Field> {
-                    ::core::iter::IntoIterator::into_iter([#(&__named.#idents),*])
+                    ::core::iter::IntoIterator::into_iter([#(#shared),*])
                 }
 
-                fn __each_mut(__named: &mut #named) -> impl ::core::convert::AsMut<[&mut __forms::Field]> + ::core::marker::Send {
-                    [#(&mut __named.#idents),*]
+                fn __each_mut(__named: &mut #named) -> impl ::core::convert::AsMut<[&mut __forms::Field]> + ::core::iter::IntoIterator<Item = &mut __forms::Field> + ::core::marker::Send {
+                    [#(#exclusive),*]
                 }
 
-                fn __read(__form: &mut __forms::Form<Self>) -> Option<Self> { #read }
+                fn __read(__form: &mut __forms::Form<Self>) -> Option<(Self, bool)> { #read }
 
                 fn __write(&self, __named: &mut #named) { #(#writes)* }
             }
         };
     })
+}
+
+fn member_type(Member { item, wrapper, is_nested, .. }: &Member<'_>) -> TokenStream {
+    match (is_nested, wrapper) {
+        (false, _) => quote!(__forms::Field),
+        (true, Wrapper::Vec) => quote!(__forms::Rows<#item>),
+        (true, _) => quote!(__forms::Nested<#item>),
+    }
 }
 
 fn codec(member: &Member<'_>) -> TokenStream {
@@ -107,12 +135,16 @@ fn spec(member: &Member<'_>, form_id: &str) -> TokenStream {
     let shape = match member.wrapper {
         Wrapper::None if !member.has_default => quote!(Required),
         Wrapper::None | Wrapper::Option => quote!(Optional),
-        Wrapper::Vec => quote!(Many),
+        Wrapper::Vec | Wrapper::VecOfOptions => quote!(Many),
     };
     let (ident, codec, natural) =
         (ident.unraw().to_string(), codec(member), member.natural_input());
+    let (item, keeps_blanks) = (member.item, member.wrapper == Wrapper::VecOfOptions);
+    let nested = optional(member.is_nested.then(|| quote!(__forms::NestedSpec::of::<#item>())));
+    let describe = (!member.is_nested).then(|| quote!(#codec.describe));
     quote! {
-        #codec.describe(__forms::FieldSpec {
+        #describe(__forms::FieldSpec {
+            keeps_blanks: #keeps_blanks, nested: #nested,
             form_id: #form_id, member: #ident, name: #name, label: #label, hint: #hint,
             message: #message, shape: __forms::Shape::#shape, input: #input, limit: #limit,
             natural_input: __forms::Input::#natural, options: &[], number_attributes: &[],
@@ -134,22 +166,28 @@ fn read(options: &FormOptions, members: &[&Member<'_>], skipped: &[&Member<'_>])
             Wrapper::None => (quote!(required(&mut #field)), quote!(Some(__value))),
             Wrapper::Option => (quote!(optional(&mut #field)), quote!(Some(Some(__value)))),
             Wrapper::Vec => (quote!(many(&mut #field)), quote!(Some(__value))),
+            Wrapper::VecOfOptions => (quote!(many_optional(&mut #field)), quote!(Some(__value))),
         };
         let check = member.check.as_ref().map(|check| {
             quote! {
-                if let #present = &#local {
+                if let (#present, true) = (&#local, __is_read) {
                     if let ::core::result::Result::Err(__error) = (#check)(__value) {
                         #field.add_error(__error);
                     }
                 }
             }
         });
-        quote!(let #local = #codec.#read; #check)
+        let read = match (member.is_nested, member.wrapper) {
+            (false, _) => quote!(let #local = #codec.#read; let __is_read = #local.is_some();),
+            (true, Wrapper::Option) => quote!(let (#local, __is_read) = #field.__read_optional();),
+            (true, _) => quote!(let (#local, __is_read) = #field.__read();),
+        };
+        quote!(#read #check __is_whole &= __is_read;)
     });
     let values = members.iter().zip(&locals).map(|(member, local)| {
         let (ident, codec) = (member.ident, codec(member));
         match member.wrapper {
-            _ if !options.uses_garde => quote!(#ident: #local?),
+            Wrapper::None if member.is_nested => quote!(#ident: #local?),
             Wrapper::None => quote!(#ident: #local.or_else(|| #codec.stand_in())?),
             _ => quote!(#ident: #local.unwrap_or_default()),
         }
@@ -164,14 +202,13 @@ fn read(options: &FormOptions, members: &[&Member<'_>], skipped: &[&Member<'_>])
     });
     let check = options.check.as_ref().map(|check| quote!((#check)(&__value, __form);));
     quote! {
+        let mut __is_whole = true;
         #(#reads)*
-        let __is_whole = #(#locals.is_some())&&*;
         let __value = Self { #(#values,)* #(#skipped: ::core::default::Default::default(),)* };
         #garde
-        if !__is_whole {
-            return None;
+        if __is_whole {
+            #check
         }
-        #check
-        Some(__value)
+        Some((__value, __is_whole))
     }
 }

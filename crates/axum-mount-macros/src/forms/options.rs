@@ -56,6 +56,7 @@ pub(super) enum Wrapper {
     None,
     Option,
     Vec,
+    VecOfOptions,
 }
 
 pub(super) struct Member<'a> {
@@ -72,6 +73,7 @@ pub(super) struct Member<'a> {
     pub(super) limit: Option<Expr>,
     pub(super) has_default: bool,
     pub(super) is_skipped: bool,
+    pub(super) is_nested: bool,
 }
 
 impl<'a> Member<'a> {
@@ -90,6 +92,7 @@ impl<'a> Member<'a> {
             limit: None,
             has_default: false,
             is_skipped: false,
+            is_nested: false,
         };
         for attribute in field.attrs.iter().filter(|it| it.path().is_ident("field")) {
             attribute.parse_nested_meta(|meta| {
@@ -102,6 +105,7 @@ impl<'a> Member<'a> {
                     "check" => member.check = Some(meta.value()?.parse()?),
                     "limit" => member.limit = Some(meta.value()?.parse()?),
                     "default" => member.has_default = true,
+                    "nested" => member.is_nested = true,
                     "skip" => member.is_skipped = true,
                     other => {
                         let input = INPUTS.iter().find(|it| it.eq_ignore_ascii_case(other));
@@ -113,7 +117,7 @@ impl<'a> Member<'a> {
             })?;
         }
         if !member.is_skipped && unwrap(item).0 != Wrapper::None {
-            let message = "a field is a `T`, an `Option<T>` or a `Vec<T>`; with nothing chosen a `Vec` is empty";
+            let message = "a field is a `T`, an `Option<T>`, a `Vec<T>` or a `Vec<Option<T>>`; with nothing chosen a `Vec` is empty";
             return Err(Error::new_spanned(&field.ty, message));
         }
         Ok(member)
@@ -122,8 +126,16 @@ impl<'a> Member<'a> {
     /// Refuses what would do nothing, or lose a person's input.
     pub(super) fn check_options(&self, form: &FormOptions) -> syn::Result<()> {
         let is_a_file = last_segment(self.item).is_some_and(|segment| segment.ident == "Upload");
-        let is_a_list = self.wrapper == Wrapper::Vec;
+        let is_a_list = matches!(self.wrapper, Wrapper::Vec | Wrapper::VecOfOptions);
         let mistake = match self.input.as_ref().map(Ident::to_string).as_deref() {
+            input
+                if self.is_nested
+                    && (input.is_some()
+                        || self.has_default
+                        || self.wrapper == Wrapper::VecOfOptions) =>
+            {
+                "a nested form is a `T`, an `Option<T>` or a `Vec<T>`, with no input and no `default`"
+            }
             _ if self.limit.is_some() && !is_a_file => {
                 "`limit` is for an `Upload`; limit text with `check`"
             }
@@ -144,6 +156,8 @@ impl<'a> Member<'a> {
     pub(super) fn natural_input(&self) -> Ident {
         let plain = last_segment(self.item).filter(|segment| segment.arguments.is_none());
         let input = match plain.map(|segment| segment.ident.to_string()).as_deref() {
+            _ if self.is_nested && self.wrapper == Wrapper::Vec => "Rows",
+            _ if self.is_nested => "Nested",
             Some("Date" | "NaiveDate") => "Date",
             Some("Time" | "NaiveTime") => "Time",
             Some("DateTime" | "NaiveDateTime") => "DateTime",
@@ -157,7 +171,7 @@ impl<'a> Member<'a> {
 fn expected() -> String {
     let inputs = INPUTS.map(|input| format!("`{}`", input.to_lowercase())).join(", ");
     format!(
-        "expected `label`, `hint`, `name`, `default`, `check`, `message`, `limit`, `skip`, or an input: {inputs}"
+        "expected `label`, `hint`, `name`, `default`, `check`, `message`, `limit`, `nested`, `skip`, or an input: {inputs}"
     )
 }
 
@@ -176,7 +190,12 @@ fn unwrap(ty: &Type) -> (Wrapper, &Type) {
     {
         match ident.to_string().as_str() {
             "Option" => return (Wrapper::Option, item),
-            "Vec" => return (Wrapper::Vec, item),
+            "Vec" => {
+                return match unwrap(item) {
+                    (Wrapper::Option, item) => (Wrapper::VecOfOptions, item),
+                    _ => (Wrapper::Vec, item),
+                };
+            }
             _ => {}
         }
     }

@@ -3,8 +3,6 @@
 //! Which templates those are is known only when the last layout is done. Until then a mark, which
 //! no escaped text can spell, stands for the links.
 
-use std::collections::BTreeMap;
-
 use askama::filters::{Html, escape};
 use axum_mount_core::{Urls, internal::ScopeAccess};
 
@@ -101,23 +99,27 @@ impl Rendered {
     fn import_map(&self, urls: &Urls) -> String {
         let serving = urls.value::<Sets>().into_iter().flat_map(|sets| sets.0.iter().rev());
         let rendered = self.templates.iter().flat_map(|(_, source, urls)| sets_for(urls, source));
-        let (mut imports, mut seen) = (BTreeMap::new(), Vec::new());
+        let (mut folders, mut seen) = (Vec::new(), Vec::new());
         for mounted in serving.chain(Sets::nearest_first(urls)).chain(rendered) {
-            if seen.contains(&mounted.viewpoint) {
-                continue;
-            }
-            seen.push(mounted.viewpoint);
-            let names = mounted.set.store.fingerprints.keys();
-            let scripts = names.filter(|name| name.ends_with(".js") || name.ends_with(".mjs"));
-            for url in scripts.filter_map(|name| mounted.file_url(urls, name)) {
-                if let Some((plain, _)) = url.split_once('?') {
-                    imports.entry(plain.to_owned()).or_insert(url);
-                }
+            if !seen.contains(&mounted.viewpoint) {
+                seen.push(mounted.viewpoint);
+                folders.extend(mounted.scripts(urls));
             }
         }
-        // A URL has its `<` encoded, so none can end the element.
-        let map = serde_json::json!({ "imports": imports });
-        format!(r#"<script type="importmap"{}>{map}</script>"#, nonce_attribute(urls))
+        // Of two entries for one URL the last counts, and that must be the nearest.
+        folders.reverse();
+        folders.sort_by(|a, b| a.0.cmp(&b.0));
+        let mut map =
+            format!(r#"<script type="importmap"{}>{{"imports":{{"#, nonce_attribute(urls));
+        // A URL has its `"`, `\` and `<` encoded, so it needs no escaping here.
+        for (folder, scripts) in &folders {
+            for script in scripts.iter() {
+                let plain = script.split('?').next().unwrap_or_default();
+                map.extend(["\"", folder, plain, "\":\"", folder, script, "\","]);
+            }
+        }
+        map.truncate(map.trim_end_matches(',').len());
+        map + "}}</script>"
     }
 }
 

@@ -8,13 +8,14 @@ use std::{
 
 use super::{
     Assets, Backend, Options, Store,
-    found::{COMPRESSED, Content, Found, Node},
+    found::{COMPRESSED, Content, Found, Node, is_utf8},
 };
 
 /// A name, a fingerprint, whether it is a compressed copy that is out of date, and the content.
 type File = (&'static str, u64, bool, &'static [u8]);
 
-pub(super) struct Embedded(HashMap<&'static str, File>);
+/// Each file, and whether it is UTF-8.
+pub(super) struct Embedded(HashMap<&'static str, (File, bool)>);
 
 /// What `embed_assets!` expands to.
 pub fn embedded(package: &'static str, (files, skipped_links): (&[File], &[&str])) -> Assets {
@@ -22,16 +23,18 @@ pub fn embedded(package: &'static str, (files, skipped_links): (&[File], &[&str]
         package: Some(package),
         fingerprints: files.iter().map(|&(name, hash, ..)| (name.into(), hash)).collect(),
         skipped_links: skipped_links.iter().map(|&name| name.into()).collect(),
-        backend: Backend::Embedded(Embedded(files.iter().map(|&file| (file.0, file)).collect())),
+        backend: Backend::Embedded(Embedded(
+            files.iter().map(|&file| (file.0, (file, is_utf8(file.3)))).collect(),
+        )),
     };
     Assets { store: Ok(Arc::new(store)), options: Options::default() }
 }
 
 impl Embedded {
     pub(super) fn find(&self, name: &str) -> Option<Found> {
-        let source @ &(_, fingerprint, ..) = self.0.get(name)?;
+        let &(source @ (_, fingerprint, ..), is_utf8) = self.0.get(name)?;
         let copies = COMPRESSED.into_iter().filter_map(|extension| {
-            let copy @ &(_, _, is_stale, _) = self.0.get(&*format!("{name}.{extension}"))?;
+            let &(copy @ (_, _, is_stale, _), _) = self.0.get(&*format!("{name}.{extension}"))?;
             (!is_stale).then(|| (extension, node(copy)))
         });
         let (source, copies) = (node(source), copies.collect());
@@ -39,6 +42,7 @@ impl Embedded {
             real_name: None,
             name: name.into(),
             fingerprint: Some(fingerprint),
+            is_utf8,
             source,
             copies,
         })
@@ -47,7 +51,7 @@ impl Embedded {
 
 /// A time that is made from the content gives the same `ETag` on every replica and after every
 /// rebuild. It is never sent as a date.
-fn node(&(_, fingerprint, _, data): &File) -> Node {
+fn node((_, fingerprint, _, data): File) -> Node {
     let [a, b, c, d, e, f, g, _] = fingerprint.to_be_bytes();
     let (seconds, nanos) = (u32::from_le_bytes([a, b, c, d]), u32::from_le_bytes([e, f, g, 0]));
     let time = UNIX_EPOCH + Duration::new(seconds.into(), nanos);

@@ -14,7 +14,7 @@ use walkdir::{DirEntry, WalkDir};
 
 use super::{
     Backend, Store,
-    found::{COMPRESSED, Content, Found, Node},
+    found::{COMPRESSED, Content, Found, Node, SAMPLE_BYTES, is_utf8},
     names::is_hidden,
 };
 
@@ -24,8 +24,8 @@ type Stamp = (u64, Duration);
 pub(super) struct Folder {
     pub(super) root: PathBuf,
     follows_links: bool,
-    /// Each file as it was when it was given this fingerprint.
-    scanned: HashMap<String, (Stamp, u64)>,
+    /// Each file as it was when it was given this fingerprint, and whether it was UTF-8.
+    scanned: HashMap<String, (Stamp, u64, bool)>,
 }
 
 pub(super) fn scan(path: &Path, follows_links: bool) -> io::Result<Store> {
@@ -48,7 +48,11 @@ pub(super) fn scan(path: &Path, follows_links: bool) -> io::Result<Store> {
     for entry in wanted {
         match entry {
             Ok(entry) if entry.file_type().is_file() => {
-                let facts = (stamp(&entry.metadata()?), fingerprint(entry.path())?);
+                let facts = (
+                    stamp(&entry.metadata()?),
+                    fingerprint(entry.path())?,
+                    holds_utf8(entry.path()),
+                );
                 scanned.extend(name_of(&entry).map(|name| (name, facts)));
             }
             // A link that leads nowhere, or round in a circle, names no file.
@@ -56,7 +60,7 @@ pub(super) fn scan(path: &Path, follows_links: bool) -> io::Result<Store> {
             _ => {}
         }
     }
-    let fingerprints = scanned.iter().map(|(name, &(_, hash))| (name.clone(), hash)).collect();
+    let fingerprints = scanned.iter().map(|(name, &(_, hash, _))| (name.clone(), hash)).collect();
     let backend = Backend::Folder(Folder { root, follows_links, scanned });
     Ok(Store { package: None, fingerprints, skipped_links, backend })
 }
@@ -71,6 +75,13 @@ fn fingerprint(path: &Path) -> io::Result<u64> {
         hasher.update(&buffer[..count]);
     }
     Ok(hasher.finalize().iter().take(8).fold(0, |all, &byte| all << 8 | u64::from(byte)))
+}
+
+fn holds_utf8(path: &Path) -> bool {
+    let mut sample = Vec::new();
+    let read = std::fs::File::open(path)
+        .and_then(|file| file.take(SAMPLE_BYTES as u64).read_to_end(&mut sample));
+    read.is_ok() && is_utf8(&sample)
 }
 
 fn stamp(metadata: &Metadata) -> Stamp {
@@ -89,14 +100,24 @@ impl Folder {
             is_fresh.then(|| (extension, self.node(&name, path, stamp)))
         });
         let real_name = name_below(&self.root, &path).filter(|real| real != name);
+        let scanned = self.scanned.get(name).filter(|(then, ..)| *then == stamp);
+        let is_utf8 = scanned.map_or_else(|| holds_utf8(&path), |&(.., is_utf8)| is_utf8);
         let (source, copies) = (self.node(name, path, stamp), copies.collect());
         Some(Found {
             name: name.into(),
             real_name,
             fingerprint: self.unchanged(name, stamp),
+            is_utf8,
             source,
             copies,
         })
+    }
+
+    /// A number that changes whenever the file does, or `None` if it is still as it was scanned.
+    pub(super) fn edition(&self, name: &str) -> Option<u64> {
+        let (_, stamp) =
+            self.locate(name).filter(|(_, stamp)| self.unchanged(name, *stamp).is_none())?;
+        Some(BuildHasherDefault::<DefaultHasher>::new().hash_one(stamp))
     }
 
     /// A path that cannot be resolved, for whatever reason, names no asset.
@@ -108,7 +129,7 @@ impl Folder {
     }
 
     fn unchanged(&self, name: &str, now: Stamp) -> Option<u64> {
-        self.scanned.get(name).filter(|(then, _)| *then == now).map(|&(_, hash)| hash)
+        self.scanned.get(name).filter(|(then, ..)| *then == now).map(|&(_, hash, _)| hash)
     }
 
     /// A date has whole seconds, so the rest of the time is free to make the `ETag` differ where a

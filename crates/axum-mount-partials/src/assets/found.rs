@@ -23,12 +23,25 @@ pub(super) fn source_of(name: &str) -> Option<&str> {
     COMPRESSED.contains(&extension).then_some(source)
 }
 
+/// How much of a file is read to tell whether it is UTF-8.
+pub(super) const SAMPLE_BYTES: usize = 1 << 20;
+
+/// Whether a file that starts with `content` is UTF-8.
+pub(super) fn is_utf8(content: &[u8]) -> bool {
+    let sample = content.get(..SAMPLE_BYTES);
+    // The sample may end inside a character.
+    str::from_utf8(sample.unwrap_or(content))
+        .err()
+        .is_none_or(|it| sample.is_some() && it.error_len().is_none())
+}
+
 pub(super) struct Found {
     pub(super) name: String,
     /// The name on disk, if that differs: behind a symbolic link, or in other letter case.
     pub(super) real_name: Option<String>,
     /// Unless it has changed since that was taken.
     pub(super) fingerprint: Option<u64>,
+    pub(super) is_utf8: bool,
     pub(super) source: Node,
     /// Those that are no older than the source, by extension.
     pub(super) copies: Vec<(&'static str, Node)>,

@@ -1,6 +1,9 @@
 //! The assets that a scope can link to, and their URLs.
 
-use std::sync::Arc;
+use std::{
+    borrow::Cow,
+    sync::{Arc, OnceLock},
+};
 
 use axum_mount_core::{
     UrlError, Urls,
@@ -9,6 +12,8 @@ use axum_mount_core::{
 use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 
 use super::{
+    Backend,
+    folder::Folder,
     names::{Href, index_of},
     set::Set,
 };
@@ -24,6 +29,7 @@ pub(super) struct Mounted {
     pub(super) viewpoint: ViewpointId,
     prefix: Arc<str>,
     pub(super) set: Arc<Set>,
+    scripts: Arc<OnceLock<Vec<String>>>,
 }
 
 /// Adds `set` to the scope's [`Sets`].
@@ -32,7 +38,12 @@ pub(super) fn offered(prefix: &str, set: Arc<Set>) -> Item {
     Item::Rule(Rule::new(Precedence::Update, move |resolver, above: Option<&Sets>| {
         let mut sets = above.cloned().unwrap_or_default();
         let viewpoint = resolver.viewpoint();
-        sets.0.push(Mounted { viewpoint, prefix: prefix.clone(), set: set.clone() });
+        sets.0.push(Mounted {
+            viewpoint,
+            prefix: prefix.clone(),
+            set: set.clone(),
+            scripts: Arc::default(),
+        });
         Ok(sets)
     }))
 }
@@ -71,6 +82,34 @@ impl Mounted {
         self.set.store.fingerprints.get(name).copied()
     }
 
+    /// In development a folder's files are edited while the server runs, so each link looks at its file.
+    fn watched(&self, urls: &Urls) -> Option<&Folder> {
+        let Backend::Folder(folder) = &self.set.store.backend else { return None };
+        urls.context()?.in_development().then_some(folder)
+    }
+
+    /// The URL of the files' folder, and each script's fingerprinted URL below that, in order. The
+    /// scripts are the same for every request.
+    pub(super) fn scripts(&self, urls: &Urls) -> Option<(String, Cow<'_, [String]>)> {
+        let mut folder = urls.url_below(self.viewpoint, &format!("{}/x", self.prefix)).ok()?;
+        folder.truncate(folder.split('?').next()?.len() - "x".len());
+        let list = || {
+            let names = self.set.store.fingerprints.keys();
+            let scripts = names.filter(|name| name.ends_with(".js") || name.ends_with(".mjs"));
+            let found = scripts.filter_map(|name| {
+                Some(self.file_url(urls, name)?.strip_prefix(&folder)?.to_owned())
+            });
+            let mut found = Vec::from_iter(found.filter(|url| url.contains('?')));
+            found.sort_by(|a, b| a.split('?').cmp(b.split('?')));
+            found
+        };
+        let scripts = match self.watched(urls) {
+            Some(_) => list().into(),
+            None => self.scripts.get_or_init(list).into(),
+        };
+        Some((folder, scripts))
+    }
+
     /// The fingerprinted URL of the file of this very name.
     pub(super) fn file_url(&self, urls: &Urls, name: &str) -> Option<String> {
         let fingerprint = self.fingerprint(name)?;
@@ -82,6 +121,7 @@ impl Mounted {
         const NOT_IN_A_PATH: &AsciiSet =
             &CONTROLS.add(b'%').add(b'?').add(b'#').add(b'^').add(b'|');
         let Href { name, query, fragment } = href;
+        let fingerprint = self.watched(urls).and_then(|it| it.edition(name)).unwrap_or(fingerprint);
         // A bundler's chunks import each other by their plain names.
         let query = match (self.set.is_immutable(name), query.is_empty()) {
             (true, true) => String::new(),

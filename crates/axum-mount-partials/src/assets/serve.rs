@@ -60,6 +60,7 @@ pub(super) async fn serve(set: Arc<Set>, parts: Parts) -> Response {
     };
     let is_immutable = found.fingerprint.is_some_and(asks_for)
         || (role == Role::Itself && set.is_immutable(&found.name));
+    let is_utf8 = found.is_utf8;
     let mut response = transfer(found, parts).await;
     if response.status().is_success() || response.status() == StatusCode::NOT_MODIFIED {
         // Not `public`, which would let a shared cache keep what a guard protects.
@@ -72,7 +73,7 @@ pub(super) async fn serve(set: Arc<Set>, parts: Parts) -> Response {
         }
         if let Some(kind) = headers
             .get_mut(header::CONTENT_TYPE)
-            .filter(|kind| kind.as_bytes().starts_with(b"text/"))
+            .filter(|kind| is_utf8 && kind.as_bytes().starts_with(b"text/"))
             && let Ok(with_charset) =
                 HeaderValue::from_bytes(&[kind.as_bytes(), b"; charset=utf-8"].concat())
         {

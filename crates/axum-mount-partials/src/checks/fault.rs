@@ -17,7 +17,7 @@ pub(super) enum Fault<'a> {
     Setting(String),
     Helper(String),
     Current(String),
-    Message(&'static str),
+    Message { key: &'static str, has_translations: bool },
     Method(&'static str),
     NoOverride(&'static str),
 }
@@ -44,9 +44,13 @@ impl Fault<'_> {
         }
     }
 
-    /// The host's own router may take the method, or override it.
+    /// The host's own router may take the method, or override it. With no translations, the
+    /// template may mean a method `t` of the user's own.
     pub(super) fn is_advice(&self) -> bool {
-        matches!(self, Self::Method(_) | Self::NoOverride(_))
+        matches!(
+            self,
+            Self::Method(_) | Self::NoOverride(_) | Self::Message { has_translations: false, .. }
+        )
     }
 
     pub(super) fn explain(&self) -> Problem {
@@ -101,7 +105,7 @@ impl Fault<'_> {
                 format!("the request value `{name}` is not offered to views"),
                 format!("call `.view_current::<{name}>()` {ABOVE}"),
             ),
-            Self::Message(key) => (
+            Self::Message { key, .. } => (
                 format!("no language has the message `{key}`"),
                 "add it to the translations of that scope".into(),
             ),

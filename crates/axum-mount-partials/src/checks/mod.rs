@@ -28,6 +28,8 @@ check_every_app!(check);
 struct Checker<'a> {
     table: &'a RouteTable,
     printed: Printed,
+    /// The templates that `renders` names.
+    declared: Vec<TemplateId>,
 }
 
 fn check(table: &RouteTable) -> Vec<Problem> {
@@ -35,7 +37,8 @@ fn check(table: &RouteTable) -> Vec<Problem> {
         return Renders::check(table);
     }
     let places = Places::find(table);
-    let checker = Checker { table, printed: Printed::new(&places) };
+    let checker =
+        Checker { table, printed: Printed::new(&places), declared: places.declared.clone() };
     let mut problems = Renders::check(table);
     for id in TemplateId::all() {
         let entry = id.entry();
@@ -139,8 +142,10 @@ impl<'a> Checker<'a> {
             Wanted::Slot(slot) => self.printed.find(slot, entry, at),
             Wanted::Setting(setting) => offered(setting, Fault::Setting),
             Wanted::Helper(helper) => offered(helper, Fault::Helper),
-            // A `Renderer` may be given the value, and `renders` may stand for one.
-            Wanted::Current(_) if entry.facts.users.as_ref().is_some_and(|it| it.has_renderer) => {
+            // It may be a mail, whose `Renderer` is given the value.
+            Wanted::Current(_)
+                if self.declared.iter().any(|id| std::ptr::eq(id.entry(), entry)) =>
+            {
                 Ok(())
             }
             Wanted::Current(value) => offered(value, Fault::Current),
@@ -149,7 +154,7 @@ impl<'a> Checker<'a> {
                 messages
                     .is_some_and(|it| it.has(at.from, key))
                     .then_some(())
-                    .ok_or(Fault::Message(key))
+                    .ok_or(Fault::Message { key, has_translations: messages.is_some() })
             }
         }
     }

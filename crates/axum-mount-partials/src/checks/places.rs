@@ -61,6 +61,7 @@ pub(super) struct Places<'a> {
     /// For each template that the application renders: where, and whether it is sure to there.
     pub(super) rendered: BTreeMap<TemplateId, BTreeMap<LinkOrigin<'a>, bool>>,
     pub(super) has_unknown_layout: bool,
+    pub(super) declared: Vec<TemplateId>,
 }
 
 struct Handlers<'a> {
@@ -71,7 +72,8 @@ struct Handlers<'a> {
 
 impl<'a> Places<'a> {
     pub(super) fn find(table: &'a RouteTable) -> Self {
-        let mut places = Self { rendered: BTreeMap::new(), has_unknown_layout: false };
+        let mut places =
+            Self { rendered: BTreeMap::new(), has_unknown_layout: false, declared: Vec::new() };
         let handlers = Handlers::new(table);
         let mut declared = Vec::new();
         for scope in table.root_scope().descendants() {
@@ -86,6 +88,7 @@ impl<'a> Places<'a> {
                 places.add(id, origin, is_sure);
             }
         }
+        places.declared = declared;
         let mut layouts = HashMap::new();
         for scope in table.root_scope().descendants() {
             let of_fragments = scope.value::<FragmentLayout>().map(|layout| &layout.0);

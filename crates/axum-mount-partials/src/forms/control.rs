@@ -28,8 +28,10 @@ pub(super) fn write(
         }
         // A list has an input for each value, and one more to add to it.
         input if field.is_multiple() => {
-            let given = field.values().filter(|value| !value.is_empty());
-            let values = given.chain((input != Input::Hidden).then_some(""));
+            // Where a blank is a value, each new input would add one.
+            let is_full = |last: &str| !last.is_empty() && !field.__keeps_blanks();
+            let needs_one = input != Input::Hidden && field.values().last().is_none_or(is_full);
+            let values = field.values().chain(needs_one.then_some(""));
             values.enumerate().try_for_each(|(index, value)| control.text(value, index, out))
         }
         _ => control.text(field.value(), 0, out),
@@ -78,7 +80,8 @@ impl<'a> Control<'a> {
         let tag = self.named(Tag::new("select"), 0).with_flag("multiple", field.is_multiple());
         self.finish(tag).open(out)?;
         // With none selected, a browser would choose the first.
-        let is_settled = field.is_required() && field.options().any(|(.., is_chosen)| is_chosen);
+        let is_settled =
+            field.__blocks_sending() && field.options().any(|(.., is_chosen)| is_chosen);
         if !field.is_multiple() && !is_settled {
             Tag::new("option").with("value", "").around("", out)?;
         }
@@ -109,7 +112,7 @@ impl<'a> Control<'a> {
 
     /// The first of a field's controls has its id, so that the label and the summary lead there.
     fn named(&self, tag: Tag<'a>, index: usize) -> Tag<'a> {
-        tag.with_some("id", (index == 0).then_some(self.id)).with("name", self.field.name())
+        tag.with_some("id", (index == 0).then_some(self.id)).with("name", self.field.full_name())
     }
 
     fn finish(&self, tag: Tag<'a>) -> Tag<'a> {
@@ -119,7 +122,7 @@ impl<'a> Control<'a> {
         let hint = field.hint().filter(|_| is_shown).map(|_| format!("{id}-hint"));
         let errors = is_invalid.then(|| format!("{id}-errors"));
         let described_by = hint.into_iter().chain(errors).reduce(|all, next| all + " " + &next);
-        tag.with_flag("required", is_shown && field.is_required())
+        tag.with_flag("required", is_shown && field.__blocks_sending())
             .with_some("aria-invalid", is_invalid.then_some("true"))
             .with_some("aria-describedby", described_by)
             .with_all(field.__attributes())

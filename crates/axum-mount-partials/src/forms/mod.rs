@@ -3,7 +3,10 @@
 mod control;
 mod ids;
 mod row;
+mod rows;
 mod tag;
+
+use std::fmt::Write;
 
 use askama::filters::Safe;
 use axum_mount_core::Target;
@@ -29,7 +32,7 @@ impl View {
         Element::new(self, move |out, added| {
             let url = url.as_deref().map_err(|&error| error)?;
             let is_search = method.eq_ignore_ascii_case("get");
-            let has_files = form.fields().any(|field| field.input() == Input::File);
+            let has_files = form.__takes_files();
             form.fields().take(1).for_each(|field| self.open_form(field));
             Tag::new("form")
                 .with("method", if is_search { "get" } else { "post" })
@@ -39,12 +42,24 @@ impl View {
                 .with_all(added.iter().map(|(name, value)| (&**name, &**value)))
                 .open(out)?;
             if !is_search {
-                return self.method_field(method).write_html(out);
+                self.method_field(method).write_html(out)?;
+            }
+            if form.fields().any(has_rows) {
+                // Enter presses a form's first button, which must not be one that removes a row.
+                out.write_str(r#"<button type="submit" hidden></button>"#)?;
+            }
+            if !is_search {
+                return Ok(());
             }
             // A browser replaces the action's query with the form's.
             let query = url.split('#').next().and_then(|url| url.split_once('?'));
             let pairs = form_urlencoded::parse(query.unwrap_or_default().1.as_bytes());
-            let mut own = pairs.filter(|(name, _)| form.fields().all(|it| it.name() != name));
+            let mut own = pairs.filter(|(name, _)| {
+                form.fields().all(|it| {
+                    it.name() != name
+                        && !(is_nested(it) && name.starts_with(&format!("{}[", it.name())))
+                })
+            });
             own.try_for_each(|(name, value)| {
                 Tag::new("input")
                     .with("type", "hidden")
@@ -62,7 +77,11 @@ impl View {
             if field.input() == Input::Hidden {
                 return control::write(out, field, &self.id_of(field), added);
             }
-            let mut row = FieldRow { id: self.id_of(field), field: self.shown(field) };
+            if is_nested(field) {
+                return self.write_nested(out, field, added);
+            }
+            let (id, usual_id) = (self.id_with(field, added), self.id_of(field));
+            let mut row = FieldRow { id, field: self.shown(field), usual_id };
             row.field.__add_attributes(added);
             self.partial(row).write_html(out)
         })
@@ -82,7 +101,7 @@ impl View {
     /// it refers to them as the ids `{id}-hint` and `{id}-errors`.
     pub fn control<'a>(&'a self, field: &'a Field) -> Safe<Element<'a>> {
         Element::new(self, move |out, added| {
-            control::write(out, &self.shown(field), &self.id_of(field), added)
+            control::write(out, &self.shown(field), &self.id_with(field, added), added)
         })
     }
 
@@ -90,7 +109,14 @@ impl View {
     /// options and errors are [translated](Self::t).
     pub fn shown(&self, field: &Field) -> Field {
         field.__shown(&|key, arguments| {
-            arguments.iter().fold(self.t(key), |text, (name, value)| text.arg(name, value)).get()
+            let text = arguments.iter().fold(self.t(key), |text, &(name, value)| {
+                match value.parse::<i64>() {
+                    // A number can choose a plural form.
+                    Ok(number) if name == "limit" => text.arg(name, number),
+                    _ => text.arg(name, value),
+                }
+            });
+            text.get()
         })
     }
 
@@ -108,24 +134,45 @@ impl View {
             }
             out.write_str(r#"<div class="form-errors" role="alert"><ul>"#)?;
             for error in form.errors() {
-                Tag::new("li")
-                    .around(&self.t(error).get().unwrap_or_else(|| error.clone()), out)?;
+                Tag::new("li").around(&self.words(error, error), out)?;
             }
-            for field in form.fields().map(|field| self.shown(field)) {
-                for error in field.errors() {
-                    let words = format!("{}: {error}", field.label());
-                    if field.input() == Input::Hidden {
-                        Tag::new("li").around(&words, out)?;
-                        continue;
-                    }
-                    out.write_str("<li>")?;
-                    Tag::new("a")
-                        .with("href", format!("#{}", self.id_of(&field)))
-                        .around(&words, out)?;
-                    out.write_str("</li>")?;
-                }
-            }
+            form.fields().try_for_each(|field| self.summarize(out, field, ""))?;
             Ok(out.write_str("</ul></div>")?)
         })
     }
+
+    /// `outer` names the inner form that the field is in, such as `Lines 2, `.
+    fn summarize(&self, out: &mut dyn Write, field: &Field, outer: &str) -> askama::Result<()> {
+        let field = self.shown(field);
+        let label = format!("{outer}{}", field.label());
+        let item = |out: &mut dyn Write, words: String| {
+            if field.input() == Input::Hidden {
+                return Tag::new("li").around(&words, out);
+            }
+            out.write_str("<li>")?;
+            Tag::new("a").with("href", format!("#{}", self.id_of(&field))).around(&words, out)?;
+            Ok(out.write_str("</li>")?)
+        };
+        field.errors().iter().try_for_each(|error| item(out, format!("{label}: {error}")))?;
+        for (number, form) in (1..).zip(field.__inner_forms()) {
+            let label =
+                if field.is_multiple() { format!("{label} {number}") } else { label.clone() };
+            for error in form.own_errors() {
+                item(out, format!("{label}: {}", self.words(error, error)))?;
+            }
+            form.each()
+                .into_iter()
+                .try_for_each(|it| self.summarize(out, it, &format!("{label}, ")))?;
+        }
+        Ok(())
+    }
+}
+
+fn is_nested(field: &Field) -> bool {
+    matches!(field.input(), Input::Nested | Input::Rows)
+}
+
+fn has_rows(field: &Field) -> bool {
+    field.input() == Input::Rows
+        || field.__inner_forms().any(|form| form.each().into_iter().any(has_rows))
 }

@@ -40,6 +40,8 @@ pub struct FieldRow {
     pub id: String,
     /// The field.
     pub field: Field,
+    /// The summary of errors links to this id, even if the template gives the control another.
+    pub(super) usual_id: String,
 }
 
 impl Replaceable<()> for FieldRow {}
@@ -55,7 +57,7 @@ impl Partial for FieldRow {
         if let Some(replacement) = replacement::<Self, (), ()>(view) {
             return replacement(self, view, iteration, &(), out);
         }
-        let Self { id, field } = self;
+        let Self { id, field, usual_id } = self;
         let is_group = matches!(field.input(), Input::Radios | Input::Checkboxes);
         let is_box = field.input() == Input::Checkbox;
         let (outer, label) = match is_group {
@@ -63,7 +65,11 @@ impl Partial for FieldRow {
             false => ("div", Tag::new("label").with("for", id)),
         };
         let invalid = (!field.errors().is_empty()).then_some("field-invalid");
-        Tag::new(outer).with("class", "field").with_some("class", invalid).open(out)?;
+        Tag::new(outer)
+            .with("class", "field")
+            .with_some("class", invalid)
+            .with_some("id", (id != usual_id).then_some(usual_id))
+            .open(out)?;
         if is_box {
             control::write(out, field, id, &[])?;
             out.write_char(' ')?;

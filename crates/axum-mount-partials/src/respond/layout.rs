@@ -129,6 +129,9 @@ impl Layouts {
     }
 }
 
+/// The value of a scope whose pages keep their layouts when a Turbo frame asks for them.
+pub(crate) struct WholePagesForFrames;
+
 /// The one layout that a scope has for fragments.
 #[derive(Clone)]
 pub(crate) struct FragmentLayout(pub(crate) Layouts);
@@ -182,6 +185,9 @@ pub(crate) async fn in_layouts(
         |error| Failure { response: Error::from(error).into_response(), so_far: String::new() };
     let layouts = match (draft.kind, Asked::by(&parts.headers)) {
         (Kind::Page, Asked::Whole) => Layouts::of(context),
+        (Kind::Page, Asked::Frame) if context.reached_value::<WholePagesForFrames>().is_some() => {
+            Layouts::of(context)
+        }
         (Kind::Page, Asked::Frame) => {
             draft = document_for_frame(draft);
             &[]
@@ -196,6 +202,9 @@ pub(crate) async fn in_layouts(
             FragmentLayout::of(context)
         }
     };
+    let is_to_empty = draft.gathered.dialect == Some(Dialect::Htmx4)
+        && !matches!(draft.kind, Kind::Updates(_))
+        && draft.html.trim_start().is_empty();
     for (depth, (viewpoint, load, _)) in layouts.iter().enumerate().rev() {
         let layout = match context.call_from(*viewpoint, &**load, parts).await {
             Ok(layout) => layout,
@@ -207,5 +216,10 @@ pub(crate) async fn in_layouts(
         let urls = context.urls().seen_from(*viewpoint);
         draft = draft.inside(&*layout, depth, Some(urls)).map_err(failed)?;
     }
-    Ok(draft.finish().map_err(failed)?)
+    let mut html = draft.finish().map_err(failed)?;
+    // htmx 4 leaves the target as it is if a response has nothing but changes to other elements.
+    if is_to_empty && html.contains("<hx-partial") {
+        html.push_str("<template></template>");
+    }
+    Ok(html)
 }

@@ -46,6 +46,8 @@ struct Extras {
       <form method="post" action="/guarded" hx-post="/guarded"><button>Write</button></form>
     </turbo-frame>
     <turbo-frame id="side"><a id="slot" href="/slot">Slot</a><a id="reload" href="/reload">Reload</a></turbo-frame>
+    <turbo-frame id="advancing"><a href="/advance" data-turbo-action="advance">On</a></turbo-frame>
+    <button id="search" hx-get="/nothing" hx-target="#text">Search</button>
     <button id="select" hx-get="/slot" hx-select="footer">Select</button>"##)]
 struct Home {
     problem: &'static str,
@@ -86,6 +88,10 @@ struct InSlot;
 struct Reloaded;
 
 #[derive(Page)]
+#[page(source = r#"{{ view.set_title("On") }}<turbo-frame id="advancing">Advanced</turbo-frame>"#)]
+struct Advanced;
+
+#[derive(Page)]
 #[page(source = "<h1>Log in</h1>")]
 struct Login;
 
@@ -113,6 +119,11 @@ fn site(app: &mut App) {
         (INVALID, Fragment(NameForm { path: "/bare", problem: "Bare says no" }))
     });
     app.post("/change", change);
+    app.get("/nothing", async |flash: Flash| {
+        flash.push("notice", "No hits");
+        Fragment(None::<Word>)
+    });
+    app.get("/advance", async || Advanced).whole_pages_for_frames();
     app.get("/slot", async || InSlot);
     app.get("/reload", async || Reloaded);
     app.get("/login", async || Login).name("login");
@@ -205,6 +216,11 @@ impl Visit {
         visit.errors_show();
         visit.updates_apply();
         visit.a_guard_navigates();
+        if library != TURBO {
+            visit
+                .click("#search")
+                .wait_until("text.textContent == '' && flash.textContent == 'No hits'");
+        }
         visit
     }
 }
@@ -227,6 +243,10 @@ fn htmx_4_does_the_same_and_selects_from_the_layout() {
 fn turbo_does_the_same_and_finds_what_a_page_puts_in_slots() {
     let visit = Visit::use_all_that_the_libraries_share(TURBO);
     visit.click("#slot").wait_until("window.stayed && side.textContent == 'From a slot'");
+    visit.click("#advancing a").wait_until("window.stayed && location.pathname == '/advance'");
+    visit.browser.wait_until("!document.documentElement.hasAttribute('aria-busy')");
+    assert_eq!(visit.browser.eval("document.title.endsWith('Site')"), true);
+    assert_eq!(visit.browser.eval("!!document.querySelector('meta[name=htmx-config]')"), true);
     visit.click("#reload").wait_until("!window.stayed && !!document.querySelector('footer')");
     assert_eq!(visit.browser.text("h1"), "Whole");
 }

@@ -5,6 +5,7 @@ mod browser;
 mod comments;
 mod crawl;
 mod development;
+mod forms;
 mod guestbook;
 mod import_map;
 mod libraries;

@@ -1,0 +1,189 @@
+//! Forms inside a form: one, an optional one, or a list of rows.
+//!
+//! A nested member is a [`Field`] like any other, which holds its inner forms with their types erased.
+//! So whatever walks a form needs no type parameter. [`Nested`] and [`Rows`] give the types back.
+
+mod typed;
+
+use std::{any::Any, collections::BTreeMap, sync::Arc};
+
+pub use self::typed::{Nested, Rows};
+use crate::{Field, Fields, Form, Input, fields::FormSpec};
+
+/// The most rows in one request, in all its lists.
+pub(crate) const MAX_ROWS: usize = 1000;
+
+/// A [`Form`] of any type.
+pub trait AnyForm: Any + Send + Sync {
+    /// Its fields, in order.
+    fn each(&self) -> Vec<&Field>;
+
+    /// The field at `index`, if it has so many.
+    fn at(&mut self, index: usize) -> Option<&mut Field>;
+
+    /// The errors that belong to no one field.
+    fn own_errors(&self) -> &[String];
+
+    /// Adds one of those, unless it is there already.
+    fn add_own_error(&mut self, words: String);
+
+    /// A copy without the typed value, which an inner form never holds.
+    fn copy(&self) -> Box<dyn AnyForm>;
+}
+
+impl dyn AnyForm {
+    pub(crate) fn for_each(&mut self, mut change: impl FnMut(&mut Field)) {
+        let mut index = 0;
+        while let Some(field) = self.at(index) {
+            change(field);
+            index += 1;
+        }
+    }
+
+    pub(crate) fn find(&mut self, is_wanted: impl Fn(&Field) -> bool) -> Option<&mut Field> {
+        let index = self.each().into_iter().position(is_wanted)?;
+        self.at(index)
+    }
+
+    fn is_blank(&self) -> bool {
+        self.each().into_iter().all(Field::holds_nothing)
+    }
+}
+
+impl Clone for Box<dyn AnyForm> {
+    fn clone(&self) -> Self {
+        self.copy()
+    }
+}
+
+/// A member's inner forms, by their numbers. A member that is no list has one, whose number is 0.
+pub(crate) type InnerForms = BTreeMap<u64, Box<dyn AnyForm>>;
+
+/// What is known of a member's inner form before any request.
+#[derive(Clone, Copy, Debug)]
+pub struct NestedSpec {
+    blank: fn() -> Box<dyn AnyForm>,
+    fields: fn() -> &'static FormSpec,
+}
+
+impl NestedSpec {
+    /// That of a `T`.
+    pub fn of<T: Fields + Sync>() -> Self {
+        Self { blank: || Box::new(Form::<T>::new()), fields: T::__spec }
+    }
+}
+
+/// The sum of the limits of the file fields, at any depth. It is `None` if there are none.
+pub(crate) fn file_limit(specs: &'static FormSpec, outer: &[&FormSpec]) -> Option<usize> {
+    // A row may hold rows of its own type.
+    if outer.iter().any(|outer| std::ptr::eq(*outer, specs)) {
+        return None;
+    }
+    let limits = specs.iter().filter_map(|spec| match spec.nested {
+        Some(nested) => file_limit((nested.fields)(), &[outer, &[specs]].concat()),
+        None => (spec.natural_input == Input::File).then_some(spec.limit),
+    });
+    limits.reduce(usize::saturating_add)
+}
+
+/// Where a field of an inner form stands.
+#[derive(Clone)]
+pub(crate) struct Position {
+    /// The name of its form, such as `items[0]`.
+    pub(crate) form: Arc<str>,
+    /// Its name in full, such as `items[0][text]`.
+    pub(crate) name: String,
+    /// Whether its form may be left blank as a whole.
+    pub(crate) is_optional: bool,
+}
+
+impl Field {
+    /// The inner form with this number, which is made if there is none.
+    pub(crate) fn inner_form(&mut self, number: u64) -> Option<&mut dyn AnyForm> {
+        if !self.inner().contains_key(&number) {
+            let mut form = (self.spec.nested?.blank)();
+            self.adopt(&mut *form, &number.to_string());
+            self.rare().inner.insert(number, form);
+        }
+        Some(&mut **self.rare().inner.get_mut(&number)?)
+    }
+
+    /// Gives an inner form its names, its ids and its wording.
+    fn adopt(&self, form: &mut dyn AnyForm, number: &str) {
+        let name: Arc<str> = match self.is_multiple() {
+            true => format!("{}[{number}]", self.full_name()).into(),
+            false => self.full_name().into(),
+        };
+        let is_optional = !self.is_required() || self.position().is_some_and(|it| it.is_optional);
+        let form_id = Arc::<str>::from(self.__form_id());
+        form.for_each(|field| {
+            let full_name = format!("{name}[{}]", field.name());
+            let rare = field.rare();
+            rare.position = Some(Position { form: name.clone(), name: full_name, is_optional });
+            rare.form_id = Some(form_id.clone());
+            self.wording().into_iter().for_each(|wording| field.set_wording(wording));
+            field.adopt_all();
+        });
+    }
+
+    /// Passes this field's name, id and wording on to its inner forms.
+    pub(crate) fn adopt_all(&mut self) {
+        if !self.inner().is_empty() {
+            let mut inner = std::mem::take(&mut self.rare().inner);
+            inner
+                .iter_mut()
+                .for_each(|(number, form)| self.adopt(&mut **form, &number.to_string()));
+            self.rare().inner = inner;
+        }
+    }
+
+    /// Adds a blank row at the end.
+    pub(crate) fn add_row(&mut self) -> Option<&mut dyn AnyForm> {
+        self.inner_form(self.inner().last_key_value().map_or(0, |(last, _)| last + 1))
+    }
+
+    /// Calls `change` on this field, and on every field inside it.
+    #[inline]
+    pub(crate) fn visit(&mut self, change: &mut dyn FnMut(&mut Self)) {
+        change(self);
+        if self.spec.nested.is_some() {
+            self.rare().inner.values_mut().for_each(|form| form.for_each(|it| it.visit(change)));
+        }
+    }
+
+    /// Whether it, or anything inside it, has an error.
+    pub(crate) fn has_errors(&self) -> bool {
+        let has_any = |form: &dyn AnyForm| {
+            !form.own_errors().is_empty() || form.each().into_iter().any(Self::has_errors)
+        };
+        !self.errors().is_empty() || self.inner().values().any(|form| has_any(&**form))
+    }
+
+    /// Whether the request has named neither it nor anything inside it.
+    pub(crate) fn is_unheard(&self) -> bool {
+        self.values.is_empty()
+            && self.files().is_empty()
+            && self.inner().values().all(|form| form.each().into_iter().all(Self::is_unheard))
+    }
+
+    /// A checkbox may follow a hidden field that says "no", which is no answer.
+    fn holds_nothing(&self) -> bool {
+        let is_unticked =
+            self.input() == Input::Checkbox && crate::value::truth(self.value()) == Some(false);
+        (is_unticked || self.values().all(|value| self.is_blank(value)))
+            && self.files().is_empty()
+            && self.errors().is_empty()
+            && self.inner().values().all(|form| form.is_blank())
+    }
+
+    #[doc(hidden)]
+    pub fn __inner_forms(&self) -> impl Iterator<Item = &dyn AnyForm> {
+        self.inner().values().map(|form| &**form)
+    }
+
+    /// The name of the inner form that it is in.
+    #[doc(hidden)]
+    pub fn __form_name(&self) -> Option<&str> {
+        Some(&self.position()?.form)
+    }
+}

@@ -1,0 +1,74 @@
+//! Finding the field that a name such as `lines[3][text]` means.
+
+use super::refusal::Refusal;
+use crate::{Field, nested::MAX_ROWS};
+
+/// The most pairs of brackets that lead to a field. Only a form that contains itself can have more.
+const MAX_DEPTH: usize = 16;
+
+/// The field among `fields`, or in one of their inner forms. A row is made when it is first named, and
+/// counted in `rows`.
+#[inline]
+pub(super) fn find<'a>(
+    fields: &'a mut [&mut Field],
+    name: &str,
+    rows: &mut usize,
+) -> Result<Option<&'a mut Field>, Refusal> {
+    // A field's own name may have brackets.
+    if let Some(index) = fields.iter().position(|field| field.name() == name) {
+        return Ok(Some(fields[index]));
+    }
+    let mut starts = fields.iter_mut().filter_map(|it| Some((name.strip_prefix(it.name())?, it)));
+    match starts.find(|(rest, field)| {
+        is_index(rest) || (field.spec.nested.is_some() && rest.starts_with('['))
+    }) {
+        Some((rest, field)) => descend(field, rest, 0, rows),
+        None => Ok(None),
+    }
+}
+
+/// `tags[]` and `tags[0]` both mean `tags`.
+fn is_index(rest: &str) -> bool {
+    split(rest)
+        .is_some_and(|(index, rest)| rest.is_empty() && index.bytes().all(|it| it.is_ascii_digit()))
+}
+
+fn split(name: &str) -> Option<(&str, &str)> {
+    name.strip_prefix('[')?.split_once(']')
+}
+
+fn descend<'a>(
+    field: &'a mut Field,
+    mut rest: &str,
+    mut depth: usize,
+    rows: &mut usize,
+) -> Result<Option<&'a mut Field>, Refusal> {
+    if rest.is_empty() || field.spec.nested.is_none() {
+        return Ok((rest.is_empty() || is_index(rest)).then_some(field));
+    }
+    let mut number = 0;
+    if field.is_multiple() {
+        let Some((text, after)) = split(rest).filter(|(_, after)| !after.is_empty()) else {
+            return Ok(None);
+        };
+        (number, rest, depth) = (row_number(text)?, after, depth + 1);
+        *rows += usize::from(!field.inner().contains_key(&number));
+    }
+    if *rows > MAX_ROWS {
+        return Err(Refusal::TooManyRows);
+    }
+    if depth >= MAX_DEPTH {
+        return Err(Refusal::Malformed(format!("a name has more than {MAX_DEPTH} levels")));
+    }
+    let Some((name, rest)) = split(rest) else { return Ok(None) };
+    match field.inner_form(number).and_then(|form| form.find(|it| it.name() == name)) {
+        Some(inner) => descend(inner, rest, depth + 1, rows),
+        None => Ok(None),
+    }
+}
+
+/// There is always room for a row after it. A row with any other name would be lost, and so is refused.
+pub(super) fn row_number(text: &str) -> Result<u64, Refusal> {
+    let number = text.parse().ok().filter(|number| *number <= u64::MAX / 2);
+    number.ok_or_else(|| Refusal::Malformed("a row has no number, or one that is too large".into()))
+}
