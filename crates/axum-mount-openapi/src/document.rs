@@ -10,6 +10,7 @@ use crate::view::ScopeExt;
 use crate::{
     catalog::Catalog,
     compose::{Selection, compose, scopes_named, to_json},
+    serve::kept_apart,
 };
 
 /// The OpenAPI document of an application, or of one scope or version of it. It serializes as that
@@ -36,6 +37,9 @@ pub struct Document<'a> {
 impl<'a> Document<'a> {
     /// That of the whole application, less its hidden scopes. Where versions share their paths, it
     /// has the default one, or else the last.
+    ///
+    /// If two scopes have different schemas of one name, and each serves its own [`Docs`](crate::Docs), both
+    /// are left out. Use [`scope`](Self::scope) for those.
     pub fn of<S>(app: &'a Resolved<S>) -> Self {
         let catalog = Catalog::new(app.as_ref());
         Self { selection: Selection::of(catalog.root), catalog: Arc::new(catalog) }
@@ -98,7 +102,8 @@ impl<'a> Document<'a> {
     }
 
     fn to_value(&self) -> Value {
-        compose(&self.catalog, &self.selection, self.catalog.table.base_path()).document
+        let selection = self.selection.clone().without(&kept_apart(&self.catalog));
+        compose(&self.catalog, &selection, self.catalog.table.base_path()).document
     }
 }
 

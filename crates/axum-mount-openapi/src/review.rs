@@ -20,10 +20,11 @@ fn review(table: &RouteTable) -> Vec<Problem> {
     }
     let mut catalog = Catalog::new(table);
     let mut problems = std::mem::take(&mut catalog.problems);
+    let apart = serve::kept_apart(&catalog);
     // Every operation is in the root's documents, or in those of the scope that hides it.
     for scope in root.all_scopes().filter(|&scope| scope == root || hidden_by(scope) == Some(scope))
     {
-        let selection = Selection::of(scope);
+        let selection = Selection::of(scope).without(&apart);
         for version in selection.versions(&catalog).into_iter().map(Some).chain([None]) {
             problems.extend(compose(&catalog, &selection.in_version(version), "").problems);
         }

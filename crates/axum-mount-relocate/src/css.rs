@@ -8,7 +8,7 @@ use crate::{
     edits::{Edits, Escapes},
 };
 
-/// A root-relative URL is held until it ends. A longer one is judged by this much of it.
+/// A URL that may move is held until it ends. A longer one is judged by this much of it.
 const MAX_URL_BYTES: usize = 8 * 1024;
 
 /// In SVG, a `<style>` would take `&` for the start of a character reference.
@@ -59,10 +59,11 @@ impl Css {
         }
         for (at, &byte) in text.iter().enumerate() {
             let byte = self.charset.read(byte);
-            if self.state == State::BeforeUrl && byte == b'/' {
+            let may_move = matches!(byte, b'/' | b'h' | b'H');
+            if self.state == State::BeforeUrl && may_move {
                 self.state = State::UrlStart(b')');
             }
-            if let (State::UrlStart(closer), b'/') = (self.state, byte) {
+            if let (State::UrlStart(closer), true) = (self.state, may_move) {
                 let ahead = &text[at..text.len().min(at + MAX_URL_BYTES)];
                 let len = match literal_len(ahead, closer, self.charset) {
                     None if !is_last && ahead.len() < MAX_URL_BYTES => return at,

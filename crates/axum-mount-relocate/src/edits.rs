@@ -5,7 +5,7 @@
 
 use std::{borrow::Cow, ops::Range};
 
-use crate::prefix::Prefix;
+use crate::{hosts::origin_of, prefix::Prefix};
 
 /// The characters of a prefix that mean something in some syntax, and how each is written there.
 pub(crate) type Escapes = &'static [(char, &'static str)];
@@ -13,19 +13,39 @@ pub(crate) type Escapes = &'static [(char, &'static str)];
 /// Edits are added in the order of the text.
 pub(crate) struct Edits<'p> {
     pub(crate) prefix: &'p Prefix,
+    /// Whether an absolute URL of this site moves. The headers have their own rule for those.
+    moves_absolute: bool,
     list: Vec<(Range<usize>, Cow<'p, str>)>,
 }
 
 impl<'p> Edits<'p> {
     pub(crate) fn new(prefix: &'p Prefix) -> Self {
-        Self { prefix, list: Vec::new() }
+        Self { prefix, moves_absolute: false, list: Vec::new() }
+    }
+
+    pub(crate) fn for_body(prefix: &'p Prefix) -> Self {
+        Self { moves_absolute: prefix.relocation.is_full, ..Self::new(prefix) }
+    }
+
+    /// The length of the scheme and the host of an absolute URL that moves.
+    pub(crate) fn own_origin(&self, url: &[u8]) -> Option<usize> {
+        let (len, host) = self.moves_absolute.then(|| origin_of(url))??;
+        self.prefix.hosts.contains(host).then_some(len)
     }
 
     /// Relocates the URL at `range` of `text`, if it is one that moves.
     pub(crate) fn url(&mut self, text: &[u8], range: Range<usize>) {
         let url = text[range.clone()].trim_ascii_start();
         let start = range.end - url.len();
-        if let Some((replaced, prefix)) = self.prefix.change_for(url.trim_ascii_end()) {
+        let url = url.trim_ascii_end();
+        match self.own_origin(url) {
+            Some(len) => self.embedded(|at| start + at, &[], |edits| edits.absolute_url(url, len)),
+            None => self.path(url, start),
+        }
+    }
+
+    fn path(&mut self, url: &[u8], start: usize) {
+        if let Some((replaced, prefix)) = self.prefix.change_for(url) {
             self.list.push((start..start + replaced, prefix.into()));
         }
     }
@@ -36,10 +56,14 @@ impl<'p> Edits<'p> {
             return;
         }
         if url[start..].starts_with(b"/") {
-            self.url(url, start..url.len());
+            self.path(url[start..].trim_ascii_end(), start);
         } else if let Some((replaced, prefix)) = self.prefix.change_for(b"/") {
             self.list.push((start..start, [prefix, &"/"[replaced..]].concat().into()));
         }
+    }
+
+    pub(crate) fn insert(&mut self, at: usize, text: String) {
+        self.list.push((at..at, text.into()));
     }
 
     pub(crate) fn remove(&mut self, range: Range<usize>) {

@@ -19,10 +19,12 @@ use futures_util::future::BoxFuture;
 use tower::{Layer, Service};
 
 use crate::{
-    Relocation, body,
+    Relocation,
+    body::{self, Asked},
     headers::{Visit, cookies, etag, relocate_urls},
     hosts::Hosts,
     prefix::{Prefix, path_of},
+    script::{self, Policy},
 };
 
 pub(crate) struct RelocateLayer(Arc<Relocation>);
@@ -81,6 +83,13 @@ impl Relocated {
             return Ok(Redirect::temporary(&format!("{}/{query}", prefix.path())).into_response());
         }
 
+        if self.relocation.has_script && parts.uri.path() == script::PATH && is_read(&parts) {
+            return Ok(script::respond());
+        }
+        let (nonce, has_policy) =
+            (parts.extensions.get().cloned(), Context::of(&parts)?.has_policy());
+        let asked = Asked::new(parts.uri.path(), &self.relocation);
+
         let mut visit = Visit::default();
         visit.hide_prefix(&mut parts.headers, &prefix);
         cookies::drop_shadowed(&mut parts.headers);
@@ -90,7 +99,7 @@ impl Relocated {
         parts.extensions.remove::<NestedPath>();
 
         let method = parts.method.clone();
-        let mut response = self.ask_for_whole_text(parts, body).await;
+        let mut response = self.ask_for_whole_text(parts, body, asked).await;
 
         let is_not_modified = response.status() == StatusCode::NOT_MODIFIED;
         let headers = response.headers_mut();
@@ -104,22 +113,24 @@ impl Relocated {
         {
             body::describe_as_rewritten(headers);
         }
-        Ok(body::rewrite(response, &method, prefix))
+        let policy = self.relocation.has_script.then(|| Policy::of(headers, nonce, has_policy));
+        Ok(body::rewrite(response, (&method, asked), prefix, policy))
     }
 
     /// A range of a page counts the application's bytes and not ours, so it is asked for again, in
     /// full. A range of any other type stands.
-    async fn ask_for_whole_text(&mut self, parts: Parts, body: Body) -> Response {
+    async fn ask_for_whole_text(&mut self, parts: Parts, body: Body, asked: Asked) -> Response {
         let again =
             (parts.headers.contains_key(header::RANGE) && is_read(&parts)).then(|| parts.clone());
         let response = self.ask(parts, body).await;
-        let Some(mut parts) = again.filter(|_| body::may_be_part_of_rewritten(&response)) else {
+        let Some(mut parts) = again.filter(|_| body::may_be_part_of_rewritten(&response, asked))
+        else {
             return response;
         };
         parts.headers.remove(header::RANGE);
         parts.headers.remove(header::IF_RANGE);
         let whole = self.ask(parts, Body::empty()).await;
-        if body::has_urls(whole.headers()) { whole } else { response }
+        if body::has_urls(whole.headers(), asked) { whole } else { response }
     }
 
     async fn ask(&mut self, parts: Parts, body: Body) -> Response {

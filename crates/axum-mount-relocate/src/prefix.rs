@@ -26,6 +26,8 @@ const UNSAFE: &AsciiSet = &CONTROLS.add(b' ').add(b'"').add(b'<').add(b'>').add(
 pub(crate) struct Prefix {
     /// It is ASCII, has no slash at its end, and is empty at the root.
     path: String,
+    /// The same with the part that a relocated mount around this one adds.
+    public: String,
     /// Whether the path with a slash after it reaches the application.
     takes_slash: bool,
     base_path: String,
@@ -56,6 +58,7 @@ impl Prefix {
         let base_path = utf8_percent_encode(context.urls().cookie_scope().0, UNSAFE).to_string();
         let prefix = Self {
             path: public.strip_prefix(enclosing).unwrap_or(&public).into(),
+            public: public.clone(),
             takes_slash: context.prefix_takes_slash(),
             base_path: if enclosing.is_empty() { base_path } else { String::new() },
             made: context.watch_links(&parts.headers),
@@ -78,6 +81,10 @@ impl Prefix {
         &self.path
     }
 
+    pub(crate) fn base_path(&self) -> &str {
+        &self.base_path
+    }
+
     pub(crate) fn takes_slash(&self) -> bool {
         self.takes_slash
     }
@@ -88,6 +95,9 @@ impl Prefix {
             return None;
         }
         let path = path_of(url);
+        if self.relocation.is_full && self.is_right_already(path) {
+            return None;
+        }
         if self.is_exempt(path) {
             return Some((0, &self.base_path));
         }
@@ -101,6 +111,12 @@ impl Prefix {
         let shorter = [before_fragment, before_last_pair, path_of(url)];
         let forms = shorter.into_iter().filter(|form| form.len() < url.len()).chain([url]);
         forms.filter_map(|form| str::from_utf8(form).ok()).any(|form| self.made.contains(form))
+    }
+
+    /// Whether the path has the prefix, or is exempt and has the base path.
+    fn is_right_already(&self, path: &[u8]) -> bool {
+        strip_segments(path, &self.public).is_some()
+            || strip_segments(path, &self.base_path).is_some_and(|rest| self.is_exempt(rest))
     }
 
     fn is_exempt(&self, path: &[u8]) -> bool {

@@ -19,16 +19,22 @@ use crate::layer::RelocateLayer;
 /// let wiki = Router::new().route("/", get(Html(r#"<a href="/new">New page</a>"#)));
 ///
 /// let mut app = App::new();
-/// app.mount("/teams/{team}/wiki", wiki).relocate();
+/// app.mount("/teams/{team}/wiki", wiki).relocate_fully();
 ///
 /// let page = Client::new(app.build()?).get("/teams/acme/wiki/").await;
 /// assert_eq!(page.text(), r#"<a href="/teams/acme/wiki/new">New page</a>"#);
 /// # Ok(()) }
 /// ```
-///
-/// URLs that scripts build, and those in JSON, are not rewritten. For those, the application finds
-/// its prefix in the request header `X-Forwarded-Prefix`.
 pub trait Relocate: sealed::Sealed {
+    /// Does all that [`relocate`](Self::relocate) does. It also adds the prefix to absolute URLs of this
+    /// site, to import maps and web manifests, and to the URLs that a page's scripts build.
+    ///
+    /// A URL whose path already starts with the prefix is left alone.
+    #[track_caller]
+    fn relocate_fully(&mut self) -> &mut Self {
+        self.relocate_with(Relocation::full())
+    }
+
     /// Adds the prefix to the root-relative URLs in the headers, cookies, HTML and CSS that this
     /// scope's plain router or service sends, and hides the prefix in the requests that it gets.
     ///
@@ -81,7 +87,7 @@ mod sealed {
 /// # let wiki = axum::Router::new();
 ///
 /// let mut app: App = App::new();
-/// app.mount("/wiki", wiki).relocate_with(Relocation::new().exempt("/login").attribute("data-src"));
+/// app.mount("/wiki", wiki).relocate_with(Relocation::full().exempt("/login").attribute("data-src"));
 /// # let _ = app.build()?;
 /// # Ok::<(), axum_mount::BuildError>(())
 /// ```
@@ -90,12 +96,24 @@ mod sealed {
 pub struct Relocation {
     pub(crate) exempt: Vec<String>,
     pub(crate) attributes: Vec<String>,
+    pub(crate) is_full: bool,
+    pub(crate) has_script: bool,
 }
 
 impl Relocation {
-    /// No exempt paths, and the attributes of HTML and htmx.
+    /// The options of [`relocate`](Relocate::relocate): no exempt paths, and the attributes of HTML and htmx.
     pub fn new() -> Self {
         Self::default()
+    }
+
+    /// The options of [`relocate_fully`](Relocate::relocate_fully).
+    pub fn full() -> Self {
+        Self { is_full: true, has_script: true, ..Self::default() }
+    }
+
+    /// Adds no script to the pages, so the URLs that their scripts build are left alone.
+    pub fn without_script(self) -> Self {
+        Self { has_script: false, ..self }
     }
 
     /// Says that `path` and all below it are the host's, so that URLs to them get only the

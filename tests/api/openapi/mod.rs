@@ -2,6 +2,7 @@
 //! in `.ci/run`, every document that these tests read must also pass it.
 
 mod existing;
+mod generators;
 mod guards;
 mod merged;
 mod mistakes;

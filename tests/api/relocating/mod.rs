@@ -3,6 +3,7 @@
 mod bodies;
 mod caching;
 mod css;
+mod fully;
 mod headers;
 mod html;
 mod limits;

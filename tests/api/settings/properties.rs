@@ -208,5 +208,5 @@ fn a_type_reads_the_same_from_a_file_from_variables_and_from_both() {
 
 #[test]
 fn a_flattened_type_reads_the_same_from_a_file_from_variables_and_from_both() {
-    holds_for(16, 16, |rng| Flat { own_code: text(rng), plain: plain(rng), db: db(rng) });
+    holds_for(16, 36, |rng| Flat { own_code: text(rng), plain: plain(rng), db: db(rng) });
 }

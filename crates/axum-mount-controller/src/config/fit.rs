@@ -41,6 +41,14 @@ pub(super) fn fit(reader: Reader, slots: &mut [Slot<'_>]) -> Trial {
             }
         }
     }
+    // A table whose keys are all overridden is hidden with them, as an enum refuses an empty table.
+    for at in (0..slots.len()).rev() {
+        let is_inner =
+            |slot: &&Slot<'_>| slot.rank == slots[at].rank && is_below(slot, &slots[at].keys);
+        let inner = slots[at + 1..].iter().take_while(is_inner).map(|slot| slot.overrider);
+        let first = inner.reduce(|first, next| next.and(first)).flatten();
+        slots[at].overrider = slots[at].overrider.or(first);
+    }
     variables.retain(|&at| {
         !fit_apart(reader, slots, at, &[&direct[..], &index.around(&slots[at].keys)].concat())
     });

@@ -59,7 +59,7 @@ pub trait Messages: Send + Sync + 'static {
 /// use axum_mount::{Flash, prelude::*, translation::Translator};
 ///
 /// async fn save(translator: Translator, flash: Flash) {
-///     flash.notice(translator.t("saved").arg("title", "A walk"));
+///     flash.push("notice", translator.t("saved").arg("title", "A walk"));
 /// }
 /// ```
 #[derive(Clone, Debug)]

@@ -9,6 +9,13 @@ use axum::{
 
 use crate::{base::Nonce, declare::Policy, request::Context};
 
+impl Context {
+    /// Whether a response that has no policy of its own will get one.
+    pub fn has_policy(&self) -> bool {
+        self.routing().and_outer().any(|routing| routing.scope().policy.is_some())
+    }
+}
+
 /// Gives the request a nonce if the policy needs one, unless the host has given it one.
 pub(super) fn add_nonce(policy: &Policy, parts: &mut Parts) {
     if policy.text.contains(Policy::NONCE)

@@ -18,6 +18,9 @@ pub trait ScopeAccess {
     fn seen_from(&self, viewpoint: ViewpointId) -> Self;
     /// The URL of `path` below the scope of `viewpoint`, be that a mount or a group.
     fn url_below(&self, viewpoint: ViewpointId, path: &str) -> Result<String, UrlError>;
+    /// Tells a relocated mount of a URL that is right as it stands, though it was not made here.
+    fn note_link(&self, url: impl FnOnce() -> String);
+
     /// The request that they were made for.
     fn context(&self) -> Option<&Context>;
 
@@ -47,6 +50,12 @@ impl ScopeAccess for Urls {
         self.write_path(&mut url, scope, path, &NO_EXTRAS, Host::Any)?;
         self.note_made(&url);
         Ok(url)
+    }
+
+    fn note_link(&self, url: impl FnOnce() -> String) {
+        if self.request().is_some_and(|it| it.and_outer().any(|it| it.watch.get().is_some())) {
+            self.note_made(&url());
+        }
     }
 
     fn context(&self) -> Option<&Context> {

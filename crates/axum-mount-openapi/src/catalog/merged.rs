@@ -1,7 +1,7 @@
 //! Placing the operations of a merged document with whatever serves them.
 
 use axum::http::Method;
-use axum_mount_core::{RouteInfo, Scope};
+use axum_mount_core::{Problem, RouteInfo, Scope};
 use serde_json::Value;
 
 use super::{Catalog, Entry, Source, elements, hidden_by, push, template};
@@ -59,6 +59,16 @@ impl<'a> Catalog<'a> {
                     }
                     for index in serving {
                         let route = self.routes[index];
+                        if let Some(owner) = owner_inside(route, &path) {
+                            let what = format!(
+                                "{method} {path} of a mounted router is hidden by the scope at {}",
+                                owner.prefix()
+                            );
+                            let help = "a scope owns every path below its prefix; to guard the router's route, put the guard on its mount";
+                            self.problems
+                                .push(Problem::advice(what).at(owner.place()).with_help(help));
+                            continue;
+                        }
                         let path = if is_mounted(route) {
                             path.clone()
                         } else {
@@ -118,6 +128,18 @@ impl Claim {
         };
         template::same_shape(&route.path, path).then_some(claim)
     }
+}
+
+/// A scope that takes `path` away from a mounted router, because its prefix is longer.
+fn owner_inside<'a>(route: &'a RouteInfo, path: &str) -> Option<Scope<'a>> {
+    let router = route.scope();
+    let is_rival = |scope: &Scope<'_>| {
+        scope.path().matches('/').count() > router.path().matches('/').count()
+            && template::is_below(path, &scope.path())
+            && scope.host() == router.host()
+            && scope.required_versions().eq(router.required_versions())
+    };
+    router.all_scopes().take_while(|_| is_mounted(route)).find(is_rival)
 }
 
 /// A hidden scope inside `outer` whose own prefix `path` spells out.

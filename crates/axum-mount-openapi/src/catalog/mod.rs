@@ -67,6 +67,7 @@ impl<'a> Catalog<'a> {
         for entry in entries {
             problems.extend(parameters::complete(entry));
             label(entry);
+            responses::add_default(entry);
             if let Some(route) = entry.route {
                 guards::apply(entry, routes[route]);
                 versions::apply(entry);

@@ -26,9 +26,12 @@ pub(super) fn complete(entry: &mut Entry<'_>) -> Vec<Problem> {
     });
     let problems = problems.collect();
 
-    let in_path = template::captures(path).map(|name| {
+    let names = Vec::from_iter(template::captures(path));
+    let in_path = names.iter().enumerate().map(|(at, &name)| {
+        // Of two captures with one name, the operation describes the last, which is its own.
+        let own = own.iter().filter(|_| !names[at + 1..].contains(&name));
         let inherited = scope.notes::<Captures>().flat_map(|note| &note.value.0);
-        let described = own.iter().copied().chain(inherited).find(|it| it["name"] == name);
+        let described = own.copied().chain(inherited).find(|it| it["name"] == name);
         let mut parameter = described.cloned().unwrap_or_else(|| json!({ "name": name }));
         parameter["in"] = "path".into();
         parameter["required"] = true.into();
@@ -37,7 +40,11 @@ pub(super) fn complete(entry: &mut Entry<'_>) -> Vec<Problem> {
         }
         parameter
     });
-    let all: Vec<Value> = in_path.chain(others.into_iter().cloned()).collect();
+    let mut all: Vec<Value> = in_path.chain(others.into_iter().cloned()).collect();
+    *path = template::with_distinct_captures(path);
+    for (parameter, name) in all.iter_mut().zip(template::captures(path)) {
+        parameter["name"] = name.into();
+    }
     if !all.is_empty() || operation.get("parameters").is_some() {
         operation["parameters"] = all.into();
     }

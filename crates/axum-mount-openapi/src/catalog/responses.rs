@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 
 use super::{Entry, members};
 
-/// Adds a response that the operation has not, as the error handlers of `halted_in` will send it.
+/// Adds a response beside any that the operation has, as the error handlers of `halted_in` will send it.
 pub(super) fn add_refusal(
     entry: &mut Entry<'_>,
     status: StatusCode,
@@ -21,7 +21,45 @@ pub(super) fn add_refusal(
         response["content"] =
             if sends_problem(halted_in, Some(status)) { problem() } else { json!({}) };
     }
-    add(entry, status.as_str(), response);
+    let Some(own) = entry.operation["responses"].get(status.as_str()) else {
+        return add(entry, status.as_str(), response);
+    };
+    let mut both = entry.source.follow(own).clone();
+    if both.get("content").is_none() && sends_problem(entry.scope, Some(status)) {
+        both["content"] = problem();
+    }
+    merge(&mut both, &response);
+    entry.operation["responses"][status.as_str()] = both;
+}
+
+/// Makes `own` describe `other` too.
+fn merge(own: &mut Value, other: &Value) {
+    let [first, second] = [&*own, other].map(|it| it["description"].as_str().unwrap_or_default());
+    if !first.contains(second) {
+        own["description"] = format!("{first}\n\n{second}").trim_start().into();
+    }
+    for (name, header) in members(&other["headers"]) {
+        if own.get("headers").and_then(|headers| headers.get(name)).is_none() {
+            own["headers"][name] = header.clone();
+        }
+    }
+    for (media_type, body) in members(&other["content"]) {
+        let listed = &mut own["content"][media_type];
+        if listed.is_null() {
+            *listed = body.clone();
+        } else if listed["schema"] != body["schema"] {
+            // With no schema, a body may be anything.
+            let schemas = [&*listed, body].map(|it| it.get("schema").cloned().unwrap_or(json!({})));
+            listed["schema"] = json!({ "anyOf": schemas });
+        }
+    }
+}
+
+/// Client generators refuse an operation that has no responses.
+pub(super) fn add_default(entry: &mut Entry<'_>) {
+    if responses(entry).all(|(status, _)| status.starts_with("x-")) {
+        add(entry, "default", json!({ "description": "The response is not documented." }));
+    }
 }
 
 pub(super) fn add_problem_details(entry: &mut Entry<'_>) {
@@ -54,7 +92,7 @@ pub(super) fn add_problem_details(entry: &mut Entry<'_>) {
     }
 }
 
-/// Leaves nothing that OpenAPI 3.1 refuses: a response needs a description, and `responses` a member.
+/// Leaves nothing that OpenAPI 3.1 refuses: a response needs a description.
 pub(super) fn tidy(entry: &mut Entry<'_>) {
     for (status, response) in responses(entry).filter(|(status, _)| !status.starts_with("x-")) {
         let Some(response) = response.as_object_mut().filter(|it| !it.contains_key("$ref")) else {
@@ -66,9 +104,6 @@ pub(super) fn tidy(entry: &mut Entry<'_>) {
                 status.parse::<StatusCode>().ok().and_then(|status| status.canonical_reason());
             response.insert("description".into(), reason.unwrap_or_default().into());
         }
-    }
-    if let Some(operation) = entry.operation.as_object_mut() {
-        operation.retain(|key, value| key != "responses" || members(value).next().is_some());
     }
 }
 

@@ -32,6 +32,20 @@ pub(crate) fn captures(path: &str) -> impl Iterator<Item = &str> {
     path.split('{').skip(1).filter_map(|rest| Some(rest.split_once('}')?.0.trim_start_matches('*')))
 }
 
+/// A plain router may name a capture as its prefix does, which OpenAPI forbids. So `/teams/{id}/posts/{id}`
+/// becomes `/teams/{id_1}/posts/{id}`.
+pub(super) fn with_distinct_captures(path: &str) -> String {
+    let mut path = path.to_owned();
+    loop {
+        let names = Vec::from_iter(captures(&path));
+        let repeated = (0..names.len()).find(|&at| names[at + 1..].contains(&names[at]));
+        let Some(name) = repeated.map(|at| names[at]) else { return path };
+        let mut others = (1..).map(|number| format!("{name}_{number}"));
+        let free = others.find(|other| !names.contains(&&**other)).unwrap_or_default();
+        path = path.replacen(&format!("{{{name}}}"), &format!("{{{free}}}"), 1);
+    }
+}
+
 /// Whether the two match the same requests, whatever their captures are called.
 pub(crate) fn same_shape(a: &str, b: &str) -> bool {
     shape(a).eq(shape(b))

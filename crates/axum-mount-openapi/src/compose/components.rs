@@ -19,7 +19,8 @@ pub(super) fn add<'a>(
     catalog: &Catalog<'a>,
     selection: &Selection<'a>,
     listed: &[&Entry<'a>],
-) -> Vec<Problem> {
+    base: &str,
+) -> (Vec<Problem>, Vec<[Scope<'a>; 2]>) {
     let mut of_all = Gathered::new(catalog);
     catalog.entries.iter().for_each(|entry| of_all.add_entry(entry));
     let mut gathered = Gathered::new(catalog);
@@ -34,13 +35,17 @@ pub(super) fn add<'a>(
         }
         gathered.add(wanted, source, source.scope, "a merged document");
     }
-    for (ComponentName { kind, name }, (value, _)) in gathered.found {
-        document["components"][kind][name] = value.clone();
+    for (ComponentName { kind, name }, (value, source)) in gathered.found {
+        let mut value = value.clone();
+        if kind == SECURITY_SCHEMES {
+            super::oauth::place_urls(&mut value, catalog, source.scope, base);
+        }
+        document["components"][kind][name] = value;
     }
     if gathered.has_problem_details {
         document["components"]["schemas"][PROBLEM] = problem_schema();
     }
-    gathered.problems
+    (gathered.problems, gathered.clashes)
 }
 
 struct Gathered<'c, 'a> {
@@ -48,11 +53,19 @@ struct Gathered<'c, 'a> {
     found: BTreeMap<ComponentName, (&'c Value, &'c Source<'a>)>,
     has_problem_details: bool,
     problems: Vec<Problem>,
+    /// The scopes of each two components that differ and have one name.
+    clashes: Vec<[Scope<'a>; 2]>,
 }
 
 impl<'c, 'a> Gathered<'c, 'a> {
     fn new(catalog: &'c Catalog<'a>) -> Self {
-        Self { catalog, found: BTreeMap::new(), has_problem_details: false, problems: Vec::new() }
+        Self {
+            catalog,
+            found: BTreeMap::new(),
+            has_problem_details: false,
+            problems: Vec::new(),
+            clashes: Vec::new(),
+        }
     }
 
     fn add_entry(&mut self, entry: &'c Entry<'a>) {
@@ -83,6 +96,7 @@ impl<'c, 'a> Gathered<'c, 'a> {
                     let (first, by) = *self.found.entry(name.clone()).or_insert((value, source));
                     if first != value {
                         self.problems.push(clash(&name, by, source));
+                        self.clashes.push([by.scope, source.scope]);
                     }
                 }
             }

@@ -3,19 +3,22 @@
 mod components;
 mod head;
 mod ids;
+mod oauth;
 mod selection;
 mod spelling;
 
-use axum_mount_core::Problem;
+use axum_mount_core::{Problem, Scope};
 use serde_json::{Value, json};
 
 pub(crate) use self::selection::{Selection, scopes_named};
 use crate::catalog::{Catalog, Entry, elements, push, template};
 
 /// A document, which is valid only if there are no problems.
-pub(crate) struct Composed {
+pub(crate) struct Composed<'a> {
     pub(crate) document: Value,
     pub(crate) problems: Vec<Problem>,
+    /// For each problem that is a clash of two components, their scopes.
+    pub(crate) clashes: Vec<[Scope<'a>; 2]>,
 }
 
 /// `base` is the public path at which the application's root lies.
@@ -23,7 +26,7 @@ pub(crate) fn compose<'a>(
     catalog: &Catalog<'a>,
     selection: &Selection<'a>,
     base: &str,
-) -> Composed {
+) -> Composed<'a> {
     let (listed, servers): (Vec<_>, Vec<_>) = list(catalog, selection, base).into_iter().unzip();
     let mut document = head::of(catalog, selection, &listed, base);
     let mut spellings = spelling::Spellings::default();
@@ -38,10 +41,10 @@ pub(crate) fn compose<'a>(
         let path = spellings.respell(&entry.path, &mut operation);
         document["paths"][path][entry.key()] = operation;
     }
-    let problems = components::add(&mut document, catalog, selection, &listed);
+    let (problems, clashes) = components::add(&mut document, catalog, selection, &listed, base);
     // Neither the order of a hash map nor a feature of serde_json may change the bytes.
     document.sort_all_objects();
-    Composed { document, problems }
+    Composed { document, problems, clashes }
 }
 
 pub(crate) fn to_json(document: &Value) -> String {

@@ -11,6 +11,8 @@ pub(crate) struct Selection<'a> {
     /// below an optional prefix.
     scopes: Vec<Scope<'a>>,
     version: Option<&'a str>,
+    /// Scopes that are left out, unless one of `scopes` lies within them.
+    apart: Vec<Scope<'a>>,
 }
 
 /// The scopes that `name` means in `from`, or else in the nearest scope around it.
@@ -24,17 +26,21 @@ pub(crate) fn scopes_named<'a>(from: Scope<'a>, name: &str) -> Option<Selection<
         if scopes.iter().any(|&scope| hidden_by(scope).is_none()) {
             scopes.retain(|&scope| hidden_by(scope).is_none());
         }
-        (!scopes.is_empty()).then_some(Selection { scopes, version: None })
+        (!scopes.is_empty()).then_some(Selection { scopes, version: None, apart: Vec::new() })
     })
 }
 
 impl<'a> Selection<'a> {
     pub(crate) fn of(scope: Scope<'a>) -> Self {
-        Self { scopes: vec![scope], version: None }
+        Self { scopes: vec![scope], version: None, apart: Vec::new() }
     }
 
     pub(crate) fn in_version(&self, version: Option<&'a str>) -> Self {
-        Self { scopes: self.scopes.clone(), version }
+        Self { version, ..self.clone() }
+    }
+
+    pub(crate) fn without(self, apart: &[Scope<'a>]) -> Self {
+        Self { apart: apart.into(), ..self }
     }
 
     pub(crate) fn version(&self) -> Option<&'a str> {
@@ -98,7 +104,12 @@ impl<'a> Selection<'a> {
             let is_chosen = |version: RequiredVersion<'_>| {
                 chosen.iter().any(|it| (it.by, it.name) == (version.by, version.name))
             };
-            self.shows(scope) && scope.required_versions().all(is_chosen)
+            let is_apart = |&apart: &Scope<'a>| {
+                scope.is_within(apart) && !self.scopes.iter().any(|it| it.is_within(apart))
+            };
+            self.shows(scope)
+                && !self.apart.iter().any(is_apart)
+                && scope.required_versions().all(is_chosen)
         }
     }
 

@@ -8,7 +8,7 @@ mod viewer;
 use axum_mount_controller::Contribute;
 use axum_mount_core::{App, Extension};
 
-pub(crate) use self::prepare::prepare;
+pub(crate) use self::prepare::{kept_apart, prepare};
 use crate::ConfigureOpenApi;
 
 const JSON_ROUTE: &str = "openapi";

@@ -56,6 +56,31 @@ pub(crate) fn prepare(catalog: &Catalog<'_>) -> Vec<Problem> {
     problems
 }
 
+/// The scopes whose components clash, and which each have a served document without the other. No document
+/// can have both, so one that is not served leaves them out.
+pub(crate) fn kept_apart<'a>(catalog: &Catalog<'a>) -> Vec<Scope<'a>> {
+    let served = catalog.routes.iter().filter_map(|&route| {
+        select(catalog, route, &route.scope().own_notes::<Docs>().next()?).ok()
+    });
+    let served = Vec::from_iter(served);
+    let own_document = |scope, other| {
+        let mut all = served.iter();
+        all.find(|it| it.shows(scope) && !it.shows(other)).map(Selection::scopes)
+    };
+    let (whole, mut apart) = (Selection::of(catalog.root), Vec::new());
+    let versions = whole.versions(catalog).into_iter().map(Some).chain([None]);
+    for version in versions.filter(|_| !served.is_empty()) {
+        for [first, second] in compose(catalog, &whole.in_version(version), "").clashes {
+            if let Some((first, second)) =
+                own_document(first, second).zip(own_document(second, first))
+            {
+                apart.extend(first.iter().chain(second));
+            }
+        }
+    }
+    apart
+}
+
 fn select<'a>(
     catalog: &Catalog<'a>,
     route: &'a RouteInfo,

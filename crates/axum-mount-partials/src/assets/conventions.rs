@@ -115,6 +115,7 @@ impl Rendered {
         for (folder, scripts) in &folders {
             for script in scripts.iter() {
                 let plain = script.split('?').next().unwrap_or_default();
+                urls.note_link(|| [folder, plain].concat());
                 map.extend(["\"", folder, plain, "\":\"", folder, script, "\","]);
             }
         }

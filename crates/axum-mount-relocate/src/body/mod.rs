@@ -1,6 +1,6 @@
 //! Which bodies are rewritten, and what that does to the headers that describe them.
 //!
-//! Only pages and stylesheets are, and not as downloads. Any other body is passed on untouched.
+//! Only pages, stylesheets and web manifests are, and not as downloads. Any other body is passed on untouched.
 
 mod gzip;
 mod stream;
@@ -15,7 +15,10 @@ use axum::{
 
 pub(crate) use self::gzip::accept_gzip_at_most;
 use self::{gzip::Gzip, stream::Rewritten};
-use crate::{charset::Charset, headers::etag, html::Scanner, prefix::Prefix};
+use crate::{
+    Relocation, charset::Charset, headers::etag, html::Scanner, json::Json, prefix::Prefix,
+    script::Policy,
+};
 
 /// The headers that are true of the application's bytes only.
 const STALE: [HeaderName; 6] = [
@@ -28,23 +31,29 @@ const STALE: [HeaderName; 6] = [
 ];
 
 /// Whether these are the headers of a page or a stylesheet.
-pub(crate) fn has_urls(headers: &HeaderMap) -> bool {
-    scanner_for(headers).is_some()
+pub(crate) fn has_urls(headers: &HeaderMap, asked: Asked) -> bool {
+    kind_of(headers, asked).is_some()
 }
 
 /// Whether this answers a request for a range, of what may be a page or a stylesheet.
-pub(crate) fn may_be_part_of_rewritten(response: &Response) -> bool {
+pub(crate) fn may_be_part_of_rewritten(response: &Response, asked: Asked) -> bool {
     let headers = response.headers();
     match response.status() {
         StatusCode::PARTIAL_CONTENT => {
-            has_urls(headers) || says(headers, header::CONTENT_TYPE, "multipart/byteranges")
+            has_urls(headers, asked) || says(headers, header::CONTENT_TYPE, "multipart/byteranges")
         }
         status => status == StatusCode::RANGE_NOT_SATISFIABLE,
     }
 }
 
-pub(crate) fn rewrite(mut response: Response, method: &Method, prefix: Prefix) -> Response {
-    let Some(scanner) = scanner_for(response.headers()) else { return response };
+/// With a `policy`, a page gets our script.
+pub(crate) fn rewrite(
+    mut response: Response,
+    (method, asked): (&Method, Asked),
+    prefix: Prefix,
+    policy: Option<Policy>,
+) -> Response {
+    let Some(kind) = kind_of(response.headers(), asked) else { return response };
     let is_bodiless = method == Method::HEAD || response.status() == StatusCode::NOT_MODIFIED;
     let is_empty = match is_bodiless {
         true => response.headers().get(header::CONTENT_LENGTH).is_some_and(|len| len == "0"),
@@ -62,10 +71,15 @@ pub(crate) fn rewrite(mut response: Response, method: &Method, prefix: Prefix) -
     };
     describe_as_rewritten(response.headers_mut());
     let charset = Charset::of_content_type(response.headers()[header::CONTENT_TYPE].as_bytes());
+    let scanner = || match kind {
+        Kind::Html => Scanner::html(charset, policy),
+        Kind::Css => Scanner::css(charset),
+        Kind::Manifest => Scanner::Json(Json::Manifest),
+    };
     response.map(|body| match is_bodiless {
         // For a body that is known to be empty, Axum would write `Content-Length: 0`.
         true => Body::from_stream(futures_util::stream::empty::<Result<Bytes, Infallible>>()),
-        false => Body::new(Rewritten::new(body, gzip, scanner(charset), prefix)),
+        false => Body::new(Rewritten::new(body, gzip, scanner(), prefix)),
     })
 }
 
@@ -76,15 +90,41 @@ pub(crate) fn describe_as_rewritten(headers: &mut HeaderMap) {
     etag::weaken(headers);
 }
 
-fn scanner_for(headers: &HeaderMap) -> Option<fn(Charset) -> Scanner> {
+/// What a body is, if it has URLs.
+#[derive(Clone, Copy)]
+enum Kind {
+    Html,
+    Css,
+    Manifest,
+}
+
+/// The path and the options of the request that a response answers.
+#[derive(Clone, Copy)]
+pub(crate) struct Asked {
+    is_full: bool,
+    /// Many servers send `manifest.json` as plain JSON.
+    is_named_manifest: bool,
+}
+
+impl Asked {
+    pub(crate) fn new(path: &str, relocation: &Relocation) -> Self {
+        let is_named_manifest = path.ends_with("/manifest.json") || path.ends_with(".webmanifest");
+        Self { is_full: relocation.is_full, is_named_manifest }
+    }
+}
+
+fn kind_of(headers: &HeaderMap, asked: Asked) -> Option<Kind> {
+    let is = |media_type| says(headers, header::CONTENT_TYPE, media_type);
+    let is_manifest =
+        is("application/manifest+json") || (asked.is_named_manifest && is("application/json"));
     if says(headers, header::CONTENT_DISPOSITION, "attachment") {
         None
-    } else if says(headers, header::CONTENT_TYPE, "text/html") {
-        Some(Scanner::html)
-    } else if says(headers, header::CONTENT_TYPE, "text/css") {
-        Some(Scanner::css)
+    } else if is("text/html") {
+        Some(Kind::Html)
+    } else if is("text/css") {
+        Some(Kind::Css)
     } else {
-        None
+        (asked.is_full && is_manifest).then_some(Kind::Manifest)
     }
 }
 

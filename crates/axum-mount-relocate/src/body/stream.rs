@@ -50,7 +50,7 @@ impl Rewritten {
                 self.held.extend_from_slice(&piece);
             }
         }
-        let mut edits = Edits::new(&self.prefix);
+        let mut edits = Edits::for_body(&self.prefix);
         let done = self.scanner.scan(&self.held, is_last, &mut edits);
         let edited = edits.apply(&self.held[..done]);
         self.held.drain(..done);

@@ -65,7 +65,9 @@ impl<'a> Tag<'a> {
         let mut stale_hash = None;
         for Attribute { name, value } in self.attributes {
             let lower = lower_case(&self.text[name.clone()], &mut buffer);
-            if lower == b"integrity" && *stale_hash.get_or_insert_with(|| self.is_local_style()) {
+            if lower == b"integrity"
+                && *stale_hash.get_or_insert_with(|| self.is_local_style(edits))
+            {
                 let quoted = matches!(self.text[value.start - 1], b'"' | b'\'');
                 edits.remove(name.start..value.end + usize::from(quoted));
             } else if let Some(holds) = self.holds(lower, &edits.prefix.relocation.attributes) {
@@ -103,20 +105,27 @@ impl<'a> Tag<'a> {
     }
 
     /// Whether this links to a stylesheet that may be rewritten, and so would fail its hash.
-    fn is_local_style(&self) -> bool {
+    fn is_local_style(&self, edits: &Edits<'_>) -> bool {
         let is_local = |href: Decoded<'_>| {
             let href = href.text.trim_ascii();
             let has_scheme = href.iter().find(|byte| b":/?#".contains(byte)) == Some(&b':');
-            !has_scheme && !href.starts_with(b"//")
+            (!has_scheme && !href.starts_with(b"//")) || edits.own_origin(href).is_some()
         };
         self.is("link")
             && (self.has_word("rel", "stylesheet") || self.has_word("as", "style"))
             && self.value("href").is_some_and(is_local)
     }
 
-    fn is(&self, name: &str) -> bool {
+    /// The policy in a `<meta http-equiv="Content-Security-Policy">`.
+    pub(super) fn policy(&self) -> Option<Decoded<'a>> {
+        self.value("content")
+            .filter(|_| self.is("meta") && self.has_word("http-equiv", "content-security-policy"))
+    }
+
+    pub(super) fn is(&self, name: &str) -> bool {
         let after_bracket = &self.text[self.start + 1..];
-        let mut words = after_bracket.split(|byte| byte.is_ascii_whitespace() || *byte == b'/');
+        let mut words =
+            after_bracket.split(|byte| byte.is_ascii_whitespace() || b"/>".contains(byte));
         words.next().is_some_and(|word| word.eq_ignore_ascii_case(name.as_bytes()))
     }
 

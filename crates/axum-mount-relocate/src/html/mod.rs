@@ -1,6 +1,6 @@
 //! Finding the URLs in HTML that arrives in pieces.
 //!
-//! They stand in attributes, in the CSS of a `<style>`, and in the HTML of a `<noscript>`. Comments,
+//! They stand in attributes, in the CSS of a `<style>`, in an import map, and in the HTML of a `<noscript>`. Comments,
 //! scripts and all other text are left alone. So is the rest of a page after a tag that is too large
 //! for the parser, or after a `<base>` on another site, to which all its URLs then lead.
 
@@ -9,10 +9,19 @@ mod entities;
 mod parser;
 
 use self::parser::{Content, Event, Parser};
-use crate::{charset::Charset, css::Css, edits::Edits};
+use crate::{
+    charset::Charset,
+    css::Css,
+    edits::Edits,
+    json::Json,
+    script::{self, Policy},
+};
 
 /// How deep HTML within HTML is followed. Each level takes a parser.
 const MAX_DEPTH: u8 = 2;
+
+/// How far from the start of a document a doctype is looked for.
+const MAX_OPENING: usize = 4096;
 
 /// Its positions count from the start of the document.
 pub(crate) struct Html {
@@ -22,6 +31,16 @@ pub(crate) struct Html {
     /// The content that is being read, and how far that is done.
     content: Option<(Scanner, usize)>,
     document: Document,
+    /// Set until our script has been put in, or is known to have no place.
+    awaited: Option<AwaitedScript>,
+}
+
+struct AwaitedScript {
+    policy: Policy,
+    /// A fragment joins a page that has the script already.
+    is_whole_page: bool,
+    /// The first bytes of the document.
+    opening: Vec<u8>,
 }
 
 /// What the tags so far have said about those to come.
@@ -44,24 +63,38 @@ enum Base {
 pub(crate) enum Scanner {
     Html(Box<Html>),
     Css(Css),
+    Json(Json),
 }
 
 impl Scanner {
-    pub(crate) fn html(charset: Charset) -> Self {
-        Self::of(Document { charset, ..Document::default() })
+    /// With a `policy`, a whole page gets our script.
+    pub(crate) fn html(charset: Charset, policy: Option<Policy>) -> Self {
+        let awaited = policy.map(|policy| AwaitedScript {
+            policy,
+            is_whole_page: false,
+            opening: Vec::new(),
+        });
+        Self::of(Document { charset, ..Document::default() }, awaited)
     }
 
     pub(crate) fn css(charset: Charset) -> Self {
         Self::Css(Css::new(charset))
     }
 
-    fn of(document: Document) -> Self {
-        Self::Html(Box::new(Html { parser: Parser::new(), start: 0, content: None, document }))
+    fn of(document: Document, awaited: Option<AwaitedScript>) -> Self {
+        Self::Html(Box::new(Html {
+            parser: Parser::new(),
+            start: 0,
+            content: None,
+            document,
+            awaited,
+        }))
     }
 
     /// For HTML that lies within the document `outer`.
     fn html_within(outer: Document) -> Option<Self> {
-        (outer.depth < MAX_DEPTH).then(|| Self::of(Document { depth: outer.depth + 1, ..outer }))
+        (outer.depth < MAX_DEPTH)
+            .then(|| Self::of(Document { depth: outer.depth + 1, ..outer }, None))
     }
 
     /// Finds the edits in `text`, and returns how much of it is done. The next call's `text` must
@@ -70,6 +103,7 @@ impl Scanner {
         match self {
             Self::Html(html) => html.scan(text, is_last, edits),
             Self::Css(css) => css.scan(text, is_last, edits),
+            Self::Json(json) => json.scan(text, is_last, edits),
         }
     }
 }
@@ -80,13 +114,19 @@ impl Html {
             return text.len();
         }
         let found = self.parser.read(text, self.start);
+        if let Some(awaited) = &mut self.awaited {
+            let unseen = &text[awaited.opening.len().saturating_sub(self.start)..];
+            awaited.opening.extend(unseen.iter().take(MAX_OPENING - awaited.opening.len()));
+        }
         for event in found.events {
             match event {
                 Event::Tag { start, attributes } => {
                     // In SVG, a tag may follow a `<style>` that was never closed.
                     self.scan_content(text, start, true, edits);
                     let attributes = &found.attributes[attributes];
-                    attributes::Tag::new(text, start, attributes).scan(&mut self.document, edits);
+                    let tag = attributes::Tag::new(text, start, attributes);
+                    self.add_script(&tag, start, edits);
+                    tag.scan(&mut self.document, edits);
                     if self.document.base == Some(Base::OtherSite) {
                         return text.len();
                     }
@@ -94,6 +134,11 @@ impl Html {
                 Event::ContentStart(content, at) => {
                     let scanner = match content {
                         Content::Css => Some(Scanner::css(self.document.charset)),
+                        Content::ImportMap => edits
+                            .prefix
+                            .relocation
+                            .is_full
+                            .then_some(Scanner::Json(Json::ImportMap)),
                         Content::Html => Scanner::html_within(self.document),
                     };
                     self.content = scanner.map(|scanner| (scanner, self.start + at));
@@ -105,6 +150,22 @@ impl Html {
         let done = self.scan_content(text, parsed, is_last || self.parser.gave_up(), edits);
         self.start += done;
         done
+    }
+
+    /// Puts our script before the first element that could run or load anything. So a `<meta charset>`
+    /// stays near the start, where a browser looks for it.
+    fn add_script(&mut self, tag: &attributes::Tag<'_>, start: usize, edits: &mut Edits<'_>) {
+        let Some(awaited) = &mut self.awaited else { return };
+        let before = &awaited.opening[..awaited.opening.len().min(self.start + start)];
+        awaited.is_whole_page |=
+            before.windows("<!doctype".len()).any(|word| word.eq_ignore_ascii_case(b"<!doctype"));
+        awaited.is_whole_page |= ["html", "head", "body"].iter().any(|name| tag.is(name));
+        tag.policy().into_iter().for_each(|policy| awaited.policy.add(&policy.text));
+        if !["html", "head", "meta", "title"].iter().any(|name| tag.is(name))
+            && let Some(AwaitedScript { policy, is_whole_page: true, .. }) = self.awaited.take()
+        {
+            edits.insert(start, script::tag(edits.prefix, &policy));
+        }
     }
 
     /// Scans the open content, if any, up to `end` of `text`, and returns how far that is done.

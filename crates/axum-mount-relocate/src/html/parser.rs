@@ -46,6 +46,7 @@ pub(super) enum Event {
 pub(super) enum Content {
     Css,
     Html,
+    ImportMap,
 }
 
 pub(super) struct Attribute {
@@ -130,9 +131,14 @@ impl Notes {
     }
 
     fn rewriter(&self) -> HtmlRewriter<'static, Self> {
-        static WATCHED: LazyLock<[(Selector, Option<Content>); 3]> = LazyLock::new(|| {
-            [("*", None), ("style", Some(Content::Css)), ("noscript", Some(Content::Html))]
-                .map(|(selector, content)| (selector.parse().expect("a selector"), content))
+        static WATCHED: LazyLock<[(Selector, Option<Content>); 4]> = LazyLock::new(|| {
+            [
+                ("*", None),
+                ("style", Some(Content::Css)),
+                ("noscript", Some(Content::Html)),
+                ("script[type=importmap i]", Some(Content::ImportMap)),
+            ]
+            .map(|(selector, content)| (selector.parse().expect("a selector"), content))
         });
         let memory = MemorySettings::new().with_max_allowed_memory_usage(MAX_BYTES);
         let mut settings = Settings::new_send().with_strict(false).with_memory_settings(memory);

@@ -14,5 +14,6 @@ mod openapi;
 mod pages;
 mod policy;
 mod processes;
+mod relocated_scripts;
 mod support;
 mod webdriver;
