@@ -31,7 +31,7 @@ fn is_member(field: &Field, step: &str) -> bool {
     field.spec.member == step.trim_start_matches("r#")
 }
 
-fn report_to<'a>(field: &mut Field, steps: &mut dyn Iterator<Item = &'a str>, words: String) {
+fn report_to(field: &mut Field, steps: &mut dyn Iterator<Item = &str>, words: String) {
     let is_list = field.is_multiple();
     let step = steps.next().filter(|_| field.spec.nested.is_some());
     let Some(step) = step else { return add(field, words) };

@@ -61,7 +61,8 @@ async fn every_kind_of_scope_is_restored() {
         app.get("/show", async |urls: Urls| Json((urls.save_mount(), links(&urls)))).name("show");
     }
     let inside = |app: &mut App| _ = app.optional_prefix("lang", ["de"], module);
-    let cases: [(&str, fn(&mut App)); 5] = [
+    type Declare = fn(&mut App);
+    let cases: [(&str, Declare); 5] = [
         ("/de/show", |app| _ = app.optional_prefix("lang", ["de"], module)),
         ("/s/de/show", inside),
         ("/acme/show", |app| _ = app.mount("/{org}", module)),

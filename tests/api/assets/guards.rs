@@ -59,7 +59,8 @@ fn folder() -> TempDir {
 
 #[tokio::test]
 async fn a_file_in_a_guarded_area_is_not_served_however_the_files_are_declared() {
-    let ways: [(&str, fn(&mut App, Assets)); 7] = [
+    type Declare = fn(&mut App, Assets);
+    let ways: [(&str, Declare); 7] = [
         ("", |app, files| _ = app.assets("/", files)),
         ("", |app, files| _ = app.assets("/", files.public().single_page_app())),
         ("", |app, files| _ = app.assets("/", files).not_found("none")),

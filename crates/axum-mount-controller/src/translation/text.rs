@@ -90,8 +90,10 @@ macro_rules! arguments {
         }
     )*};
 }
-arguments!(&str, String, Cow<'_, str>, Text<'_> => |text| Self::Text(text.into()));
-arguments!(i8, i16, i32, u8, u16, u32, f64 => |number| Self::Number(number.into()));
+arguments!(String => |text| Self::Text(text));
+arguments!(f64 => |number| Self::Number(number));
+arguments!(&str, Cow<'_, str>, Text<'_> => |text| Self::Text(text.into()));
+arguments!(i8, i16, i32, u8, u16, u32 => |number| Self::Number(number.into()));
 // A wider float would show digits that this one does not have.
 arguments!(f32 => |number| Self::Number(number.to_string().parse().unwrap_or(f64::NAN)));
 // A float cannot hold every digit of a large id, so that is given as text.

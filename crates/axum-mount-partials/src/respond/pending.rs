@@ -34,6 +34,7 @@ pub(crate) const FINISHER: PageFinisher = PageFinisher {
 };
 
 #[derive(Clone)]
+#[expect(clippy::large_enum_variant, reason = "a response's extensions box it already")]
 enum Pending {
     /// The body is the bare page, which the scope will replace.
     Bare(Draft),
