@@ -1,6 +1,8 @@
 //! `BaseController` for `axum-mount`: settings, helpers, filters and error handlers that flow down
 //! the tree of scopes. Depend on `axum-mount`, which re-exports all of it.
 
+#![cfg_attr(docsrs, feature(doc_cfg))]
+
 #[cfg(feature = "config")]
 mod config;
 mod configure;

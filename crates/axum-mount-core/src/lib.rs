@@ -18,6 +18,8 @@
 //! | `tasks` | background tasks |
 //! | `assemble` | running the checks, and handing the whole to Axum |
 
+#![cfg_attr(docsrs, feature(doc_cfg))]
+
 mod assemble;
 mod axum_compat;
 mod base;

@@ -5,6 +5,7 @@ mod embed;
 mod expand;
 mod facts;
 mod forms;
+mod manual;
 mod options;
 mod template;
 mod users;
@@ -65,6 +66,12 @@ pub fn views(folder: TokenStream, module: TokenStream) -> TokenStream {
 #[proc_macro]
 pub fn embed_folder(input: TokenStream) -> TokenStream {
     embed::expand(&parse_macro_input!(input)).unwrap_or_else(syn::Error::into_compile_error).into()
+}
+
+#[doc(hidden)]
+#[proc_macro]
+pub fn manual_pages(_: TokenStream) -> TokenStream {
+    manual::modules().into()
 }
 
 fn derive(role: Role, input: TokenStream) -> TokenStream {

@@ -14,6 +14,8 @@
 //! | `checks` | checking the facts against an application |
 //! | `configure` | what a scope declares |
 
+#![cfg_attr(docsrs, feature(doc_cfg))]
+
 #[cfg(feature = "assets")]
 mod assets;
 mod base;

@@ -35,30 +35,23 @@
     feature = "views",
     doc = "| render HTML | [`Page`](trait@Page), [`Partial`](trait@Partial), [`Layout`](trait@Layout), [`View`], [`ConfigureViews`] |"
 )]
-//!
-//! # Features
-//!
-//! | Feature | Adds |
-//! |---|---|
-//! | `views` (default) | pages, partials, layouts and slots, on Askama |
-//! | `assets` | a module's static files, and stylesheets and scripts by convention |
-//! | `fast-escape` | `FastHtml`, a vectorised escaper |
-//! | `anyhow` | `AnyhowError`: `?` on anyhow's errors |
-//! | `config` | `Config`: settings from TOML files and environment variables |
-//! | `csp` | `Configure::content_security_policy`: a policy, with a nonce for each request |
-//! | `csrf` | `Configure::csrf`: refusing cross-site writes |
-//! | `development` | `Inspector` and `LiveReload`: a page of routes, and reloading the browser |
-//! | `flash` | `Flash`: messages in a signed cookie |
-//! | `forms` | `forms`: typed forms, with their errors and their markup |
-//! | `i18n` | `i18n`: translations, on Project Fluent |
-//! | `method-override` | `Configure::method_override`: `_method` in forms |
-//! | `negotiate` | `Format` and `Accept` |
-//! | `openapi` | `openapi`: documents that follow the mounts, and a page that shows them |
-//! | `problem-details` | `problem_details`: RFC 9457 errors |
-//! | `relocate` | `Relocate`: mounting an application that believes it lives at `/` |
-//! | `tasks` | `Contribute::task`: background tasks that start and stop with the server |
-//! | `testing` | `testing::Client`, and a crawler |
-//! | `full` | all of these |
+#![cfg_attr(
+    all(doc, not(doctest), feature = "views"),
+    doc = "
+# The manual
+
+These pages are the reference. The [manual] explains each topic: start with its
+[tutorial](manual::tutorial) and its [concepts](manual::concepts).
+
+Optional parts of the library are [Cargo features](manual::features), and each item shows the feature that it needs."
+)]
+#![cfg_attr(docsrs, feature(doc_cfg))]
+
+/// The manual. Start with the [tutorial](manual::tutorial). This module exists only in the documentation.
+#[cfg(all(doc, not(doctest), feature = "views"))]
+pub mod manual {
+    axum_mount_macros::manual_pages!();
+}
 
 #[cfg(feature = "forms")]
 pub mod forms;

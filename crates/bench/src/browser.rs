@@ -9,10 +9,10 @@ use axum::{
 use futures_util::FutureExt;
 use tower::Service;
 
-use crate::measure::Case;
+use crate::{loopback::Server, measure::Case};
 
 /// A navigation within a site, by a visitor who is logged in.
-const HEAD: &str = "\
+pub(crate) const HEAD: &str = "\
 host: example.org
 connection: keep-alive
 sec-ch-ua: \"Chromium\";v=\"140\", \"Not=A?Brand\";v=\"24\"
@@ -61,4 +61,15 @@ pub(crate) fn requests(path: &str, ours: Router, baseline: Router) -> Case {
         move || send(&mut router, request())
     };
     Case::new(side(ours), side(baseline))
+}
+
+/// How the requests of a case reach its two routers.
+pub(crate) type Transport = fn(&str, Router, Router) -> Case;
+
+/// The same navigations over TCP. The time is the CPU time of the server alone.
+pub(crate) fn over_loopback(path: &str, ours: Router, baseline: Router) -> Case {
+    let mut servers = [ours, baseline].map(|router| Server::start(router, path));
+    servers.iter_mut().for_each(|server| _ = server.send(1));
+    assert_eq!(servers[0].body(), servers[1].body());
+    Case::timed_by(servers.map(|mut server| move |count| server.send(count)))
 }

@@ -3,6 +3,7 @@
 mod browser;
 mod forms;
 mod limits;
+mod loopback;
 mod measure;
 mod relocating;
 mod rendering;
@@ -13,17 +14,22 @@ mod translating;
 
 use serde_json::{Map, json};
 
-use crate::measure::Case;
+use crate::{
+    browser::{over_loopback, requests},
+    measure::Case,
+};
 
 type Make = fn() -> Case;
 
 const CASES: &[(&str, Make)] = &[
-    ("api", || services::api(false)),
+    ("served_api", || services::api(over_loopback, false)),
+    ("served_site", || site::in_place(over_loopback)),
+    ("api", || services::api(requests, false)),
     ("api_borrowed", services::api_borrowed),
-    ("api_stacked", || services::api(true)),
-    ("site", site::with_strings),
-    ("site_in_place", site::in_place),
-    ("site_fast", site::on_the_fast_escaper),
+    ("api_stacked", || services::api(requests, true)),
+    ("site", || site::with_strings(requests)),
+    ("site_in_place", || site::in_place(requests)),
+    ("site_fast", || site::on_the_fast_escaper(requests)),
     ("translated", translating::page),
     ("nested", services::nested),
     ("nested_borrowed", services::nested_borrowed),

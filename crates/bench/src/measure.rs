@@ -40,6 +40,11 @@ impl Case {
         }))
     }
 
+    /// For sides that run an operation a given number of times, and measure the time themselves.
+    pub(crate) fn timed_by(sides: [impl FnMut(u32) -> Duration + 'static; 2]) -> Self {
+        Self(sides.map(|side| Box::new(side) as Side))
+    }
+
     /// Each side's allocations for one operation, and the ratio of their peaks in bytes.
     pub(crate) fn allocations(&mut self) -> ([u64; 2], f64) {
         let [ours, theirs] =

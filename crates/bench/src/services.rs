@@ -17,7 +17,11 @@ use axum::{
 use axum_mount::{prelude::*, problem_details};
 use tower_http::set_header::SetResponseHeaderLayer;
 
-use crate::{browser::requests, measure::Case, routing::built};
+use crate::{
+    browser::{Transport, requests},
+    measure::Case,
+    routing::built,
+};
 
 pub(crate) fn security_headers() -> [SetResponseHeaderLayer<HeaderValue>; 3] {
     [(X_CONTENT_TYPE_OPTIONS, "nosniff"), (X_FRAME_OPTIONS, "DENY"), (REFERRER_POLICY, "origin")]
@@ -53,15 +57,15 @@ pub(crate) fn with_security_headers(router: Router, stacked: bool) -> Router {
     if stacked { router.layer((a, b, c)) } else { router.layer(c).layer(b).layer(a) }
 }
 
-pub(crate) fn api(stacked: bool) -> Case {
-    guarded_api(stacked, |scope| _ = scope.before(copying_guard))
+pub(crate) fn api(transport: Transport, stacked: bool) -> Case {
+    guarded_api(transport, stacked, |scope| _ = scope.before(copying_guard))
 }
 
 pub(crate) fn api_borrowed() -> Case {
-    guarded_api(false, |scope| _ = scope.before(borrowing_guard))
+    guarded_api(requests, false, |scope| _ = scope.before(borrowing_guard))
 }
 
-fn guarded_api(stacked: bool, guard: fn(&mut App)) -> Case {
+fn guarded_api(transport: Transport, stacked: bool, guard: fn(&mut App)) -> Case {
     let post = |id| Json(Post { id, title: "Above the trees" });
     let [a, b, c] = security_headers();
     let ours = built(|app| {
@@ -73,7 +77,7 @@ fn guarded_api(stacked: bool, guard: fn(&mut App)) -> Case {
     let api = Router::new()
         .route("/posts/{id}", get(async move |AxumPath(id): AxumPath<u32>| post(id)))
         .layer(from_fn(guard_by_hand));
-    requests(
+    transport(
         "/api/v1/posts/42",
         ours,
         with_security_headers(Router::new().nest("/api/v1", api), stacked),

@@ -6,7 +6,7 @@ use axum_extra::routing::TypedPath;
 use axum_mount::prelude::*;
 
 use crate::{
-    browser::requests,
+    browser::Transport,
     measure::Case,
     routing::built,
     services::{borrowing_guard, guard_by_hand, security_headers, with_security_headers},
@@ -26,7 +26,7 @@ struct PostPath {
 /// The same site several times, as its templates differ in one word.
 macro_rules! site {
     ($name:ident, $row:literal, $layout:literal $(, $config:literal)?) => {
-        pub(crate) fn $name() -> Case {
+        pub(crate) fn $name(transport: Transport) -> Case {
             #[derive(Partial)]
             #[partial(local = "post", source = $row $(, config = $config)?)]
             struct Row<'a>(&'a Post);
@@ -57,7 +57,7 @@ macro_rules! site {
                 }
                 app.mount("/teams/{team}/blog", blog).before(borrowing_guard);
             });
-            requests("/teams/acme/blog", ours, by_hand(posts))
+            transport("/teams/acme/blog", ours, by_hand(posts))
         }
     };
 }
