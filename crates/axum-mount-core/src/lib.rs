@@ -1,22 +1,39 @@
-//! The core of `axum-mount`: extensions, the tree of scopes, build-time checks, the route table
-//! and URLs. Depend on `axum-mount`, which re-exports all of it.
+//! The core of `axum-mount`: modules, the tree of scopes, build-time checks, the route table and
+//! URLs. Depend on `axum-mount`, which re-exports all of it.
 //!
-//! Each folder uses only those above it in this list:
+//! Each folder uses only the folders above it in this list:
 //!
 //! | Folder | Holds |
 //! |---|---|
 //! | `base` | the shared vocabulary: ids, patterns and errors |
 //! | `axum_compat` | all that relies on how Axum behaves |
-//! | `declare` | what users say, recorded as data |
+//! | `declare` | users' declarations, recorded as data |
 //! | `site` | the resolved application, and its public view in `table` |
-//! | `build` | resolving the one into the other, and finding every mistake |
+//! | `build` | resolving the declarations into a site, and finding every problem |
 //! | `inspect` | following a template's links with no request |
 //! | `request` | a request's context, and its captures |
 //! | `urls` | links and redirects |
 //! | `development` | the pages that explain a failed request |
 //! | `serve` | answering a request |
 //! | `tasks` | background tasks |
-//! | `assemble` | running the checks, and handing the whole to Axum |
+//! | `assemble` | running the checks, and building the Axum router |
+//!
+//! The source uses these terms:
+//!
+//! | Term | Meaning |
+//! |---|---|
+//! | site | the resolved application, which `build` makes and requests read |
+//! | instance | a site together with a state |
+//! | entry | one path in Axum's router, with the routes and scopes that may handle it |
+//! | door | the service that Axum calls for each of the application's paths |
+//! | step | a filter or a layer |
+//! | plan | the steps that run for a route, or for a scope's other requests |
+//! | viewpoint | the scope and state with which a function was declared |
+//! | form | one copy of a scope, made for an optional prefix or the default version |
+//! | shape | a path pattern without the names of its captures |
+//! | opaque | a plain router, method router or service, whose handlers are unknown |
+//! | rescuer | an error handler |
+//! | head | a request without its body: `http::request::Parts` |
 
 mod assemble;
 mod axum_compat;

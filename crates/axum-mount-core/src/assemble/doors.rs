@@ -1,4 +1,5 @@
-//! Putting a [`Door`] behind every path, once the host's state is known.
+//! Routing every path to a [`Door`], the service through which requests enter, once the state is
+//! known.
 
 use std::{
     any::TypeId,
@@ -23,18 +24,19 @@ struct Doors {
     /// The only instance, if the state is `()`.
     only: Option<Arc<Instance>>,
     per_call: PerCall<Instance>,
-    /// Those that calls of `with_state` have made, for the door in Axum's default fallback.
+    /// The instances that calls of `with_state` have made, for the door in Axum's default fallback.
     live: Arc<RwLock<Vec<Weak<Instance>>>>,
 }
 
-/// A router with a door at each of `paths`, which must fit together.
+/// A router with a door at each of `paths`. The paths must not conflict.
 pub(super) fn router<S>(site: &Arc<Site>, mut paths: Vec<(String, Via)>) -> Router<S>
 where
     S: Clone + Send + Sync + 'static,
 {
     let is_stateless = TypeId::of::<S>() == TypeId::of::<()>();
     if !is_stateless && paths.is_empty() && !site.shared_files.is_empty() {
-        // Only a path is given the state. No request has a space in its path.
+        // Axum gives the state only to routes, so add a dummy route. No request has a space in its
+        // path.
         paths.push((format!("/ {:p}", Arc::as_ptr(site)), Via::OTHER));
     }
     let doors = Arc::new(Doors {
@@ -44,11 +46,11 @@ where
         live: Arc::default(),
     });
     paths.into_iter().fold(fallback(&doors), |router, (path, via)| {
-        // `any` takes the methods as a fallback. That lets the host's handlers merge into the same
-        // path, and keeps Axum from adding `Allow` to a guard's refusal.
+        // `any` registers a method fallback. So the outer router's handlers can be merged into the
+        // same path, and Axum does not add `Allow` to a guard's rejection.
         let methods = match &doors.only {
-            // Axum builds a host's layers once around a service, and again for each connection
-            // around a handler that has had no state.
+            // Use a service: Axum builds the outer router's layers once around a service, but once
+            // per connection around a handler that has not been given a state.
             Some(only) => any_service(Door::new(only.clone(), via)),
             None => {
                 let doors = doors.clone();
@@ -72,8 +74,8 @@ fn fallback<S: Clone + Send + Sync + 'static>(doors: &Arc<Doors>) -> Router<S> {
         }));
     }
     let Some((entry, _)) = site.unowned else { return Router::new() };
-    // This is still Axum's default fallback, so it gives way to any that the host has. It is not
-    // given the state, which only the filters in front of a file can need.
+    // This is still Axum's default fallback, so the outer router's fallback replaces it. It does
+    // not get the state, which only the filters in front of a file can need.
     let instances = match &doors.only {
         None if !site.shared_files.is_empty() => Instances::AnyOf(doors.live.clone()),
         only => Instances::One(only.clone().unwrap_or_else(|| Instance::new(site, Arc::new(())))),

@@ -1,4 +1,4 @@
-//! What an extension runs once the application is complete: its checks, and then its hooks.
+//! What a module runs once the application is complete: its checks, and then its hooks.
 
 use std::{any::TypeId, sync::Arc};
 
@@ -11,7 +11,7 @@ use crate::{
 
 pub(super) struct Check {
     pub(super) run: Box<CheckFn>,
-    /// Set for a function that holds no data. All its declarations would find the same.
+    /// Set for a function that holds no data. It runs once, however often it is declared.
     pub(super) function: Option<TypeId>,
 }
 
@@ -26,8 +26,8 @@ type OnCompleteFn = dyn Fn(&RouteTable, &Urls) + Send + Sync;
 
 /// Runs a check on every application that the program builds, with no call on any `App`.
 ///
-/// Prefer `Contribute::check`, which a declaration can bring along. This is for an add-on whose
-/// users make no call that could, as with a derive. It runs if the crate is linked into the program.
+/// Prefer `Contribute::check`, which an add-on's method can call. Use this macro if users call no
+/// method of the add-on, as with a derive. The check runs if its crate is linked into the program.
 ///
 /// ```
 /// use axum_mount::{Problem, RouteTable, check_every_app, prelude::*};
@@ -62,6 +62,22 @@ impl Item {
 impl<S: Clone + Send + Sync + 'static> App<S> {
     /// Calls `hook` once the whole application has passed its checks, with the route table and
     /// with URLs as this scope sees them.
+    ///
+    /// ```
+    /// use std::sync::mpsc;
+    /// use axum_mount::prelude::*;
+    ///
+    /// let (sender, receiver) = mpsc::channel();
+    /// let mut app: App = App::new();
+    /// app.group("/hooks", |hooks| {
+    ///     hooks.post("/paid", async || "thanks").name("paid");
+    ///     hooks.on_complete(move |_, urls| _ = sender.send(urls.url("paid")));
+    /// });
+    ///
+    /// let _router = app.build()?;
+    /// assert_eq!(receiver.try_recv()??, "/hooks/paid");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[track_caller]
     pub fn on_complete(
         &mut self,

@@ -1,8 +1,9 @@
 //! Choosing the paths to give Axum: those of each mounted router, and our entries.
 //!
-//! With a mounted router's paths in Axum's, a host's layers see the `MatchedPath` that they would
-//! under `nest`. Where two paths cannot stand together, the later one is left out or replaced. That
-//! changes no answer: whichever path Axum matches leads to a door, which goes by our own matcher.
+//! A mounted router's paths are registered with Axum, so that the outer router's layers see the
+//! same `MatchedPath` as under `nest`. If two paths conflict, the later path is left out or
+//! replaced. Responses do not change: every path leads to a door, which routes with our own
+//! matcher.
 
 use axum::http::Method;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -17,10 +18,10 @@ use crate::{
     site::Site,
 };
 
-/// The paths for a router of our own, or for one that is merged into a host that we cannot see.
+/// The paths for a standalone router, or for merging into an outer router whose paths are unknown.
 pub(super) fn alone(site: &Site) -> Vec<(String, Via)> {
     if site.opaques.iter().all(|placed| !placed.opaque.is_router) {
-        // `build` has fitted the entries together already.
+        // `build` has already checked that the entries do not conflict.
         return entries(site)
             .map(|id| (site.entries[id].pattern.to_string(), via(site, id)))
             .collect();
@@ -61,14 +62,14 @@ struct Paths<'a> {
     by_text: FxHashMap<String, usize>,
     taken: PathSet,
     host: Option<Host<'a>>,
-    /// An entry's path that clashes with one of the host's.
+    /// The path of an entry that clashes with a path of the outer router.
     clash: Option<String>,
 }
 
 struct Host<'a> {
-    /// Its paths, and ours.
+    /// The outer router's paths, and the paths added so far.
     taken: PathSet,
-    /// The paths where it leaves some methods free, so that a door can stand there too.
+    /// The outer router's paths that leave some methods unhandled, so that a door can share them.
     open: FxHashSet<&'a str>,
 }
 
@@ -86,8 +87,9 @@ impl<'a> Paths<'a> {
             hides_a_root_path |= !self.add_router(site, id) && site.scopes[id].prefix.is_root();
         }
         entries(site).for_each(|id| self.add_entry(site, id));
-        // Such a path would be reached through the fallback, which a host's `route_layer` does not
-        // cover. Below any other prefix, the entries cover every path.
+        // A root path that was left out would be reached through the fallback, which the outer
+        // router's `route_layer` does not cover. Below any other prefix, the entries cover every
+        // path.
         if hides_a_root_path {
             self.add("/".into(), Via::OTHER);
             self.cover(&Pattern::default().with(Segment::any_one()));
@@ -119,7 +121,7 @@ impl<'a> Paths<'a> {
             let path = door.router.and_then(|(id, index)| Some(&site.listing_of(id)?.paths[index]));
             let takes_get =
                 path.is_some_and(|it| it.takes_any_method() || it.methods.contains(&Method::GET));
-            // A router's route beats a file.
+            // A router's route has priority over a file.
             let stays = match entry.is_file {
                 true => takes_get,
                 false => matches!(door.matched, Matched::LoneRouter(_)),
@@ -133,7 +135,8 @@ impl<'a> Paths<'a> {
             } else if let Some((last, start)) = entry.pattern.segments.split_last()
                 && last.is_wildcard()
             {
-                // Any other path is covered by the one that it clashes with.
+                // Only a wildcard needs replacing. Any other path is covered by the path that it
+                // clashes with.
                 let one = Segment { literal: last.literal.clone(), ..Segment::any_one() };
                 self.cover(&Pattern { segments: start.to_vec() }.with(one));
             }
@@ -144,7 +147,8 @@ impl<'a> Paths<'a> {
     fn cover(&mut self, path: &Pattern) {
         self.add(path.to_string(), Via::OTHER);
         self.add(path.with(Segment::default()).to_string(), Via::OTHER);
-        // A wildcard cannot stand beside a capture, so this then goes through the capture.
+        // A wildcard conflicts with a capture at the same position. In that case, continue below
+        // the capture.
         if path.captures().count() < MAX_CAPTURES
             && !self.add(path.with(Segment::any_rest()).to_string(), Via::OTHER)
         {

@@ -36,7 +36,7 @@ pub(super) fn check(
         if let Some(Check { run, function }) = value.downcast_ref()
             && function.is_none_or(|function| done.insert(function))
         {
-            // Of several declarations, one that denies warnings counts.
+            // If the check is declared in several scopes, prefer a scope that denies warnings.
             let is_same = |it: &&Hook| {
                 function.is_some()
                     && it.value.downcast_ref().is_some_and(|it: &Check| it.function == *function)
@@ -57,7 +57,8 @@ struct Report<'a> {
     site: &'a Site,
     /// Each problem as its check gave it, and whether it was an error there.
     seen: FxHashSet<(Problem, bool)>,
-    /// For the words and the lines of a problem, the forms of their scopes in which one was first found.
+    /// For each problem, keyed by its message and source lines, the scope forms in which it was
+    /// first found.
     forms: FxHashMap<(String, Vec<Line>), Vec<ScopeId>>,
     errors: Vec<Problem>,
     warnings: Vec<Problem>,
@@ -92,7 +93,8 @@ impl Report<'_> {
         }
     }
 
-    /// A mistake below an optional prefix is found in each form, with another path in its message.
+    /// Whether to report the problem. A problem below an optional prefix is found in every form of
+    /// its scope, each time with another path in its message. Only the first form is reported.
     fn is_in_first_form(&mut self, problem: &Problem) -> bool {
         let line = |place: &Place| {
             let original = self.site.scopes.get(place.scope).map_or(place.scope, |it| it.original);

@@ -16,6 +16,21 @@ use crate::{
 };
 
 /// An application that has passed its checks.
+///
+/// ```
+/// use axum_mount::{prelude::*, testing::Client};
+///
+/// # #[tokio::main] async fn main() -> Result<(), Box<dyn std::error::Error>> {
+/// let mut app: App = App::new();
+/// app.get("/about", async || "about us").name("about");
+///
+/// let app = app.resolve()?;
+/// assert!(app.warnings().is_empty());
+/// assert_eq!(app.routes().iter().count(), 1);
+/// assert_eq!(app.urls().url("about")?, "/about");
+/// assert_eq!(Client::new(app.into_router()).get("/about").await.text(), "about us");
+/// # Ok(()) }
+/// ```
 pub struct Resolved<S = ()> {
     table: RouteTable,
     #[cfg(feature = "tasks")]
@@ -29,10 +44,24 @@ impl<S: Clone + Send + Sync + 'static> App<S> {
     /// The router has a fallback only if the root scope, or a mount at `/`, has a not-found handler
     /// or is a plain router or service.
     ///
-    /// `build` cannot see the routes of a host into which the result is merged. There the host's
-    /// own handlers win on the same path, but [`Router::merge`] panics if both sides have a
-    /// fallback, or if the host has a path that is one of our prefixes and then only captures
-    /// (`/blog/{id}` beside a mount at `/blog`). Declare such a route on the `App` instead.
+    /// `build` cannot see the routes of an outer router into which the result is merged. On the
+    /// same path, the outer router's handlers win. [`Router::merge`] panics if both routers have a
+    /// fallback. It also panics if the outer router has a path that consists of one of the
+    /// application's prefixes and then only captures (`/blog/{id}` with a mount at `/blog`).
+    /// Declare such a route on the `App` instead.
+    ///
+    /// ```
+    /// use axum::{Router, routing::get};
+    /// use axum_mount::{prelude::*, testing::Client};
+    ///
+    /// # #[tokio::main] async fn main() -> Result<(), Box<dyn std::error::Error>> {
+    /// let mut app: App = App::new();
+    /// app.get("/about", async || "about");
+    ///
+    /// let router = Router::new().route("/", get(async || "home")).merge(app.build()?);
+    /// assert_eq!(Client::new(router).get("/about").await.text(), "about");
+    /// # Ok(()) }
+    /// ```
     pub fn build(self) -> Result<Router<S>, BuildError> {
         let table = resolve(&self.into_block(), Wanted::Router)?;
         Ok(doors::router(table.site(), paths::alone(table.site())))
@@ -40,6 +69,8 @@ impl<S: Clone + Send + Sync + 'static> App<S> {
 
     /// Like [`build`](Self::build), but also gives the route table, URLs for use outside any
     /// request, and a way to start the background tasks.
+    ///
+    /// See [`Resolved`] for an example.
     pub fn resolve(self) -> Result<Resolved<S>, BuildError> {
         Ok(Resolved {
             table: resolve(&self.into_block(), Wanted::Everything)?,
@@ -56,20 +87,20 @@ impl<S: Clone + Send + Sync + 'static> Resolved<S> {
         self.table.clone()
     }
 
-    /// The mistakes in what templates say, the configuration that nothing reads, and advice. Each
-    /// has been logged as a warning. [`App::deny_warnings`] and [`App::deny_advice`] make them errors.
+    /// The warnings and advice, such as problems in templates and unused configuration. Each has
+    /// been logged as a warning. [`App::deny_warnings`] and [`App::deny_advice`] make them errors.
     pub fn warnings(&self) -> &[Problem] {
         self.table.warnings()
     }
 
-    /// URLs as the root scope sees them, for code that runs outside any request.
+    /// A `Urls` that resolves targets from the root scope, for code that runs outside any request.
     pub fn urls(&self) -> Urls {
         self.table.root_scope().urls()
     }
 
     /// Spawns every background task on the current Tokio runtime. See [`Tasks`] for an example.
     ///
-    /// `state` is the one that the router is given. A second call starts nothing.
+    /// Pass the same `state` that you give to the router. A second call starts nothing.
     ///
     /// # Panics
     ///

@@ -1,4 +1,4 @@
-//! Adding one extension to an existing router.
+//! Adding one module to an existing router.
 
 use axum::Router;
 
@@ -12,26 +12,28 @@ use crate::{
     declare::{App, Extension},
 };
 
-/// Adds one extension to an existing [`Router`], in one statement.
+/// Adds one module to an existing [`Router`], in one statement.
 ///
 /// ```
 /// use axum::{Router, routing::get};
-/// use axum_mount::prelude::*;
+/// use axum_mount::{prelude::*, testing::Client};
 ///
+/// # #[tokio::main] async fn main() -> Result<(), Box<dyn std::error::Error>> {
 /// fn status(app: &mut App) {
 ///     app.get("/", async || "up");
 /// }
 ///
-/// let router: Router = Router::new().route("/", get(async || "home")).mount("/status", status)?;
-/// # Ok::<(), axum_mount::BuildError>(())
+/// let router = Router::new().route("/", get(async || "home")).mount("/status", status)?;
+/// assert_eq!(Client::new(router).get("/status").await.text(), "up");
+/// # Ok(()) }
 /// ```
 ///
-/// Each call builds an application of its own. Extensions that share settings, or link to each
-/// other, belong in one [`App`]. A clash with the router's own routes, as [`App::build`]
-/// describes it, is an error here too.
+/// Each call builds a separate application. Modules that share settings, or link to each other,
+/// belong in one [`App`]. A clash with the router's own routes, as [`App::build`] describes it, is
+/// an error here too.
 pub trait RouterExt<S>: sealed::Sealed + Sized {
-    /// Mounts `extension` under `prefix`, as [`App::mount`] does. With `"/"` its routes stand
-    /// beside the router's, which its filters do not cover.
+    /// Mounts `extension` under `prefix`, as [`App::mount`] does. With `"/"`, the module's routes
+    /// are added beside the router's routes. The module's filters do not cover the router's routes.
     fn mount(self, prefix: &str, extension: impl Extension<S>) -> Result<Self, BuildError>;
 }
 
@@ -53,7 +55,8 @@ impl<S: Clone + Send + Sync + 'static> RouterExt<S> for Router<S> {
                 "move the router's route or fallback into the extension, or use another prefix",
             )])
         })?;
-        // `merge` keeps the default fallback of its argument, and the host's may have layers.
+        // `merge` keeps its argument's default fallback. Pass `self` there, as its fallback may
+        // have layers.
         Ok(doors::router(site, paths).merge(self))
     }
 }

@@ -1,8 +1,8 @@
-//! Calling a router as a part of ours.
+//! Calling a mounted router as if it were nested.
 //!
-//! A router that is called as a service takes itself for the whole application: it sets
-//! `Content-Length`, and drops the body of an answer to `HEAD`. Under `nest` only the outermost does
-//! that, after every layer. [`AroundRoute`] and [`AroundRouter`] stand on either side of that step, and undo it.
+//! A router that is called as a service acts as the outermost router: it sets `Content-Length`, and
+//! drops the body of a response to `HEAD`. Under `nest` only the outermost router does that, after
+//! every layer. [`AroundRoute`] and [`AroundRouter`] run on either side of that step, and undo it.
 
 use std::{
     convert::Infallible,

@@ -12,7 +12,7 @@
 use axum::{Router, http::Method};
 use rustc_hash::FxHashMap;
 
-/// What a router has.
+/// The paths and methods of a router, and whether it has a fallback.
 pub(crate) struct Listing {
     /// Sorted by their text.
     pub(crate) paths: Vec<ListedPath>,
@@ -21,7 +21,7 @@ pub(crate) struct Listing {
 }
 
 pub(crate) struct ListedPath {
-    /// As Axum has it. That may be text which our own patterns refuse.
+    /// The path in Axum's syntax. Our own `Pattern` may reject it.
     pub(crate) text: String,
     pub(crate) methods: Vec<Method>,
     pub(crate) other_methods: OtherMethods,

@@ -2,7 +2,7 @@
 
 use super::probe::is_matchable;
 
-/// Paths that can stand together in one router.
+/// A set of paths that do not conflict in one router.
 #[derive(Default)]
 pub(crate) struct PathSet(matchit::Router<()>);
 

@@ -1,8 +1,8 @@
 //! Getting the request extensions that only Axum can make.
 //!
-//! Nobody else can construct a `NestedPath`, or even name the extension in which Axum gathers
-//! captures. But a small router can match a path as we want it seen, and answer with the extensions
-//! that this gave it. These then replace the request's.
+//! Only Axum can construct a `NestedPath`, or name the extension that holds the captures. So we
+//! send a made-up request through a small router, whose handler returns the request's extensions.
+//! Those extensions then replace the real request's.
 
 use std::sync::LazyLock;
 
@@ -19,16 +19,16 @@ use tower::Service;
 
 use crate::base::pattern::{MAX_CAPTURES, Pattern};
 
-/// What Axum's `nest` would tell the code below a scope's prefix.
+/// The request extensions that Axum's `nest` would set below a scope's prefix.
 pub(crate) struct Nesting {
     pub(crate) path: Option<NestedPath>,
-    /// What the route `/` has matched.
+    /// The `MatchedPath` of the route `/`.
     pub(crate) index: Option<MatchedPath>,
-    /// The extensions with which a router starts to match there, having captured nothing.
+    /// The extensions to give a router that is mounted there. They hold no captures.
     pub(crate) for_router: Extensions,
 }
 
-/// For a router that is to believe that nothing lies in front of it.
+/// The extensions for a router that must behave as if it had no prefix.
 pub(crate) static AT_ROOT: LazyLock<Nesting> = LazyLock::new(|| nesting(None, &Pattern::default()));
 
 pub(crate) fn nesting(host: Option<&NestedPath>, prefix: &Pattern) -> Nesting {

@@ -1,4 +1,4 @@
-//! The fallback for a handler that takes Axum's `Path` in a form which its type does not explain.
+//! The fallback for a handler whose types do not show how many captures Axum's `Path` takes.
 //!
 //! Every request first shows the handler all the captures, as `nest` does. If the response is one
 //! of Axum's two rejections of a capture too many, the request is sent again with fewer. This acts
@@ -25,8 +25,8 @@ use percent_encoding::percent_decode_str;
 
 use crate::base::{Error, Lender, short_text};
 
-/// What a route's earlier requests have shown, for each method. It can only rule out a second
-/// attempt. The first attempt always shows every capture.
+/// For each method, whether earlier requests to the route needed a second attempt. The history can
+/// only rule out a second attempt. The first attempt always shows every capture.
 #[derive(Default)]
 pub(crate) struct History([AtomicU8; 6]);
 
@@ -43,13 +43,14 @@ impl History {
     }
 }
 
-/// A route, as one request finds it.
+/// A route, together with the request that matched it.
 pub(crate) trait Target: Sync {
     fn history(&self) -> &History;
 
     fn may_have_layers(&self) -> bool;
 
-    /// The name and the encoded text of each capture, with those of a host's `nest` first.
+    /// The name and the encoded text of each capture, starting with the captures of an outer
+    /// `nest`.
     fn captures(&self) -> Vec<(&str, &str)>;
 
     /// How many of the last captures a second attempt can show.
@@ -100,8 +101,8 @@ pub(crate) async fn call(target: impl Target, parts: Parts, body: Body) -> Respo
     target.call(parts, body.lend(), Some(count)).await
 }
 
-/// What the response says, if it could be a rejection. A wrapper around `Path` may have put Axum's
-/// words into a body or an error of its own.
+/// The response's text, if it could be a rejection. A wrapper around `Path` may have put Axum's
+/// message into its own body or error.
 async fn error_text(response: &mut Response) -> Option<String> {
     let status = response.status();
     if !status.is_client_error() && status != StatusCode::INTERNAL_SERVER_ERROR {
@@ -141,7 +142,8 @@ fn count_asked_for(
     possible.contains(&count).then_some(count)
 }
 
-/// Whether the client sent these words itself, so that an error may only be quoting them.
+/// Whether the request itself contains `words`, in which case the error may only be quoting the
+/// request.
 fn was_sent(words: &str, target: &impl Target, parts: &Parts) -> bool {
     let uri = target.original_uri();
     let captures = target.captures().into_iter().map(|(_, text)| text);

@@ -38,7 +38,7 @@ pub(crate) fn state_of(mut reporter: Route) -> AnyState {
     state.expect("a `StateReporter` answers at once")
 }
 
-/// Gives all the paths that one call of `with_state` meets the same `T`.
+/// Shares one `T` among all the paths that one call of `with_state` visits.
 ///
 /// A router can be cloned and given several states. Each call meets every path once, on one thread,
 /// so counting tells where a call ends. A router that is nested twice counts as two calls.
@@ -64,8 +64,8 @@ impl<T> PerCall<T> {
         value
     }
 
-    /// A call meets the fallback after all the paths. It is not counted, because Axum keeps it
-    /// several times over, and `nest` drops one of those.
+    /// A call visits the fallback after all the paths. The fallback is not counted, because Axum
+    /// stores several copies of it, and `nest` drops one copy.
     pub(crate) fn for_fallback(&self) -> Option<Arc<T>> {
         self.calls().get(&thread::current().id())?.0.upgrade()
     }

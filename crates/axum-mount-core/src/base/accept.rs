@@ -15,7 +15,7 @@ pub struct MediaRange<'a> {
     pub subtype: &'a str,
     /// Whether a parameter other than `charset` narrows the range.
     pub narrowed: bool,
-    /// From 0, which refuses, to 1000.
+    /// The `q` value, from 0 (not acceptable) to 1000.
     pub weight: u16,
 }
 

@@ -1,8 +1,8 @@
 //! What `build` can tell about a function from the name of its arguments' tuple.
 //!
 //! Stable Rust cannot ask whether a type implements a trait, so extractors are recognised by their
-//! paths. If the compiler's type names ever change shape, nothing is recognised: a mistake is then
-//! found at the first request instead of by `build`, and a request's head is copied more often.
+//! type names. If the format of those names changes, nothing is recognised. A problem is then found
+//! at the first request instead of by `build`, and a request's head is copied more often.
 
 use std::{
     any::type_name,
@@ -15,12 +15,12 @@ use axum::extract::Path;
 
 use super::names::outside_arrows;
 
-/// Those that read a value from their scope.
+/// The extractors in `tuple` that read a value from their scope.
 pub(crate) fn provided(tuple: &str) -> impl Iterator<Item = &str> {
     ours_in(tuple, "::provided::")
 }
 
-/// Those that read what a filter has loaded.
+/// The extractors in `tuple` that read what a filter has loaded.
 pub(crate) fn loaded(tuple: &str) -> impl Iterator<Item = &str> {
     ours_in(tuple, "::loaded::")
 }
@@ -31,7 +31,8 @@ pub(crate) enum PathUse {
     /// Not at all, or for a collection of any size.
     AnyNumber,
     Exactly(usize),
-    /// It takes a type that says nothing of its shape, or an extractor that may call `Path`.
+    /// The number is unknown: `Path` holds an unrecognised type, or another extractor may call
+    /// `Path`.
     Unknown,
 }
 

@@ -4,7 +4,7 @@ use std::{fmt, str::FromStr};
 
 const USUAL: [Environment; 3] = Environments::USUAL;
 
-/// The value of a scope that has declared further environments: those, and the usual ones.
+/// A scope value that lists the known environments: the usual three and any declared ones.
 #[derive(Debug)]
 pub struct Environments(pub Vec<Environment>);
 
@@ -19,8 +19,19 @@ impl Environments {
 
 /// Where the application runs. It is a setting like any other.
 ///
-/// Where it is not `set`, [`from_env`](Self::from_env) gives it. `in_environment` and configuration
-/// files go by it, and so do the pages that explain errors and 404s in development.
+/// If it is not `set`, it comes from [`from_env`](Self::from_env). It selects `in_environment`
+/// blocks and sections of configuration files. It also enables the development pages for errors and
+/// 404s.
+///
+/// ```
+/// use axum_mount::Environment;
+///
+/// assert_eq!("test".parse::<Environment>()?, Environment::Test);
+/// assert_eq!(Environment::named("production"), Environment::default());
+/// assert_eq!(Environment::named("staging").as_str(), "staging");
+/// assert!("staging".parse::<Environment>().is_err());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Environment {
@@ -36,7 +47,7 @@ pub enum Environment {
     Other(&'static str),
 }
 
-/// A name that is none of the environments'.
+/// The error for a name that matches no known environment.
 #[derive(Clone, Debug)]
 pub struct UnknownEnvironment {
     name: String,

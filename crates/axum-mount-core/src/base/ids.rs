@@ -38,13 +38,13 @@ ids! {
     pub(crate) EntryId,
     /// A plain router, a method router or a service.
     pub(crate) OpaqueId,
-    /// A scope's name in full, under which its routes are named.
+    /// A scope's full name, which prefixes the names of its routes.
     pub(crate) NamespaceId,
     /// A name or a typed path that links can lead to.
     pub(crate) TargetId,
     /// A scope's set of API versions.
     pub(crate) VersionsId,
-    /// The place from which a function sees requests.
+    /// The scope and state with which a function was declared.
     pub ViewpointId,
     /// A filter or a layer, as one scope has placed it.
     pub(crate) StepId,

@@ -20,7 +20,7 @@ impl Lender {
         Body::new(Lent(self.0.clone(), None))
     }
 
-    /// Whether nobody has begun to read it.
+    /// Whether the body is still unread.
     pub(crate) fn has_it(&self) -> bool {
         lock(&self.0).is_some()
     }

@@ -27,7 +27,8 @@ mod registry {
 
     use super::Linked;
 
-    /// The name is global to the program, which may also hold an incompatible release of this crate.
+    /// The slice's name is global to the program. It includes the version, since the program may
+    /// also link an incompatible release of this crate.
     #[linkme::distributed_slice]
     pub static AXUM_MOUNT_0_1_LINKED: [Linked];
 

@@ -32,7 +32,7 @@ impl<K, V> Default for Memo<K, V> {
     }
 }
 
-/// A value for each path at which a host has nested our router.
+/// A value for each path at which an outer router has nested the application.
 pub(crate) struct ByHostNest<V> {
     /// Most routers are not nested, and their requests then compare no text.
     not_nested: OnceLock<Box<V>>,

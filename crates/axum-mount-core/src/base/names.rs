@@ -29,7 +29,8 @@ pub(crate) fn outside_arrows(name: &str) -> impl DoubleEndedIterator<Item = (usi
     name.char_indices().filter(|&(at, c)| c != '>' || !name[..at].ends_with('-'))
 }
 
-/// How to name a value in a message, and how to provide it, from its key's name.
+/// From a key's type name, returns the value's description for a message, and help on how to
+/// provide it.
 pub(crate) fn describe(key: &str) -> (String, String) {
     let short = without_paths(key);
     let (holder, inner) =

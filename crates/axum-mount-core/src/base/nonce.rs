@@ -23,6 +23,13 @@ pub struct Nonce(Arc<str>);
 
 impl Nonce {
     /// Returns `None` unless `text` is base64 or base64url, as the standard requires.
+    ///
+    /// ```
+    /// use axum_mount::Nonce;
+    ///
+    /// assert_eq!(Nonce::new("cmFuZG9t").unwrap().as_str(), "cmFuZG9t");
+    /// assert_eq!(Nonce::new("not base64"), None);
+    /// ```
     pub fn new(text: &str) -> Option<Self> {
         let digits = text.trim_end_matches('=');
         let is_digit = |byte: u8| byte.is_ascii_alphanumeric() || b"+/-_".contains(&byte);

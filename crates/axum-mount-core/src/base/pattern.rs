@@ -168,7 +168,7 @@ impl Pattern {
 }
 
 impl Segment {
-    /// With these two a scope takes the paths below its prefix that it has no route for.
+    /// `any_one` and `any_rest` let a scope match the paths below its prefix that have no route.
     pub(crate) fn any_one() -> Self {
         Self::capture("mount_segment", false)
     }
@@ -261,13 +261,13 @@ pub(crate) fn strip<'a>(segments: &[Segment], path: &'a str) -> Option<&'a str> 
     })
 }
 
-/// Whether a browser would resolve this encoded segment away.
+/// Whether this encoded segment is `.` or `..`, which browsers remove from a path.
 pub(crate) fn is_dots(segment: &str) -> bool {
     let decoded = || percent_decode_str(segment);
     segment.starts_with(['.', '%']) && (decoded().eq(*b".") || decoded().eq(*b".."))
 }
 
-/// Whether a value, as a segment, survives a browser's tidying of the path.
+/// Whether a value can be a path segment: it is not empty, `.` or `..`.
 pub(crate) fn is_routable(value: &str) -> bool {
     !matches!(value, "" | "." | "..")
 }
@@ -276,7 +276,7 @@ pub(crate) fn push_encoded(out: &mut String, value: &str) {
     out.extend(utf8_percent_encode(value, VALUE));
 }
 
-/// Spells segments as Axum takes them.
+/// Formats segments in Axum's path syntax.
 pub(crate) fn spell(segments: &[Segment]) -> impl fmt::Display {
     fmt::from_fn(move |f| {
         if segments.is_empty() {

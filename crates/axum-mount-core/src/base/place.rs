@@ -8,9 +8,25 @@ use std::{
 
 use super::ScopeId;
 
-/// Who declared something, and at which line. A [`Problem`](crate::Problem) points at one.
+/// The module, file and line of a declaration. A [`Problem`](crate::Problem) points at a place.
 ///
 /// A route, a scope and a note each have a `place()`.
+///
+/// ```
+/// use axum_mount::prelude::*;
+///
+/// fn blog(app: &mut App) {
+///     app.get("/", async || "posts").name("index");
+/// }
+///
+/// let mut app = App::new();
+/// app.mount("/news", blog);
+///
+/// let place = app.resolve()?.routes().find("news.index").unwrap().place();
+/// assert_eq!(place.who(), "blog, mounted at /news");
+/// assert_eq!(place.file(), file!());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Place {
     owner: String,
@@ -18,7 +34,7 @@ pub struct Place {
     position: String,
     file: Cow<'static, str>,
     line: u32,
-    /// Two places that read the same are equal, whatever this is.
+    /// Ignored by `PartialEq` and `Hash`.
     pub(crate) scope: ScopeId,
 }
 

@@ -1,19 +1,32 @@
-//! The report of mistakes that `build` returns.
+//! The report of problems that `build` returns.
 
 use std::{collections::HashSet, fmt};
 
 use super::Place;
 
-/// Every wiring mistake in an application, in one report.
+/// The problems that made `build` fail, in one report.
 ///
 /// `Debug` prints the same report as `Display`, so that it is readable from `main` and `unwrap`.
+///
+/// ```
+/// use axum_mount::prelude::*;
+///
+/// let mut app: App = App::new();
+/// app.get("/about", async || "first");
+/// app.get("/about", async || "second");
+///
+/// let report = app.build().unwrap_err();
+/// assert_eq!(report.problems()[0].message(), "GET /about is declared twice");
+/// assert_eq!(report.problems()[0].places().len(), 2);
+/// ```
 pub struct BuildError {
     problems: Vec<Problem>,
 }
 
-/// One mistake. It displays as what is wrong, who declared it, where, and the fix.
+/// One problem in an application. It displays as what is wrong, who declared it, where, and the
+/// fix.
 ///
-/// `build` reports them, and a check of your own can make more:
+/// `build` reports problems, and your own checks can add more:
 ///
 /// ```
 /// use axum_mount::{Contribute, Problem, Severity, prelude::*};
@@ -48,11 +61,11 @@ pub struct Problem {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Severity {
-    /// It always does.
+    /// Always fails the build.
     Error,
-    /// It does in a scope that has [`deny_warnings`](crate::App::deny_warnings).
+    /// Fails the build in a scope that has [`deny_warnings`](crate::App::deny_warnings).
     Warning,
-    /// It does in a scope that has [`deny_advice`](crate::App::deny_advice).
+    /// Fails the build in a scope that has [`deny_advice`](crate::App::deny_advice).
     Advice,
 }
 
@@ -63,7 +76,7 @@ impl BuildError {
         Self { problems }
     }
 
-    /// The mistakes, of which there is at least one.
+    /// The problems. There is at least one.
     pub fn problems(&self) -> &[Problem] {
         &self.problems
     }
@@ -122,7 +135,7 @@ impl Problem {
 impl fmt::Display for Problem {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.message)?;
-        // A problem that starts by naming who has it does not name them again.
+        // If the message already starts with the module's name, add only the file and the line.
         let places = match &self.places[..] {
             [only] if self.message.starts_with(&only.who()) => {
                 write!(f, "     {}:{}", only.file(), only.line())?;

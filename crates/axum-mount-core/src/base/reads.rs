@@ -30,12 +30,13 @@ impl Reads {
         self.0 & parts.0 != 0
     }
 
-    /// What these extractors read, by their types' names. One that is not known may read anything.
+    /// What these extractors read, judged by their type names. An unknown extractor may read
+    /// anything.
     pub(crate) fn of_extractors<'a>(extractors: impl Iterator<Item = &'a str>) -> Self {
         extractors.map(unwrapped).map(Self::of_extractor).fold(Self::NOTHING, Self::bitor)
     }
 
-    /// The same, for the extractors in the tuple `T`.
+    /// What the extractors in the tuple `T` read.
     pub fn of<T>() -> Self {
         Self::of_extractors(super::arguments::elements(type_name::<T>()))
     }

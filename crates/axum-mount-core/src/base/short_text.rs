@@ -6,10 +6,10 @@ use axum::{
     response::Response,
 };
 
-/// Longer text is somebody's document, and not a rejection.
+/// A longer body is assumed not to be a rejection.
 const MAX_BYTES: u64 = 4096;
 
-/// The body as text, if it is short and at hand. The response keeps it.
+/// The body as text, if it is uncompressed and known to be short. The body stays in the response.
 pub(crate) async fn short_text(response: &mut Response) -> Option<String> {
     let is_short = response.body().size_hint().exact()? <= MAX_BYTES;
     if !is_short || response.headers().contains_key(CONTENT_ENCODING) {

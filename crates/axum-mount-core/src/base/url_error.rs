@@ -17,13 +17,14 @@ pub struct UrlError {
 pub enum UrlErrorKind {
     /// No route or scope has that name or typed path, as seen from here.
     UnknownTarget,
-    /// Several routes have it, and none is the nearest.
+    /// Several routes have that name or typed path, and none is the nearest.
     AmbiguousTarget,
     /// A capture of the target has no value.
     MissingCapture,
     /// A value was given for a capture that the target does not have.
     UnknownCapture,
-    /// A value would lead somewhere else: it is empty, `.` or `..`, or spells another route's path.
+    /// A value would lead to another route: it is empty, `.` or `..`, or matches another route's
+    /// path.
     InvalidValue,
     /// The query, or a typed path, could not be written out.
     Serialization,
@@ -36,7 +37,8 @@ impl UrlError {
         Self { kind, message: message.into() }
     }
 
-    /// The reason. It tells bad data, such as a slug, from a mistake in the program.
+    /// The reason. Use it to distinguish bad data, such as an invalid slug, from a bug in the
+    /// program.
     ///
     /// ```
     /// use axum_mount::{UrlErrorKind, prelude::*};

@@ -16,8 +16,23 @@ use super::{Error, accept::accepted_ranges};
 /// | [`vendor`](Self::vendor) | `Accept: application/vnd.acme-v2+json` | 406 |
 /// | [`query`](Self::query) | `/api/posts?version=v2` | 400 |
 ///
-/// A refusal lists the known versions, and passes through the scope's filters and error handlers.
-/// Where a header decides, responses name it in `Vary`.
+/// The error lists the known versions, and passes through the scope's filters and error handlers.
+/// If a header chooses the version, responses name that header in `Vary`.
+///
+/// ```
+/// use axum_mount::{Version, Versioning, prelude::*, testing::Client};
+///
+/// # #[tokio::main] async fn main() -> Result<(), Box<dyn std::error::Error>> {
+/// let mut app: App = App::new();
+/// app.versioning(Versioning::header("accept-version").default_to("v2"));
+/// app.version(["v1", "v2"], |api| _ = api.get("/", async |version: Version| version.to_string()));
+///
+/// let client = Client::new(app.build()?);
+/// assert_eq!(client.get("/").await.text(), "v2");
+/// assert_eq!(client.get("/").header("accept-version", "v1").await.text(), "v1");
+/// assert_eq!(client.get("/").header("accept-version", "v3").await.status(), 406);
+/// # Ok(()) }
+/// ```
 #[derive(Clone, Debug)]
 pub struct Versioning {
     pub(crate) by: VersionedBy,
@@ -50,8 +65,8 @@ impl Versioning {
         Self { by: VersionedBy::Header(name.into()), default: None }
     }
 
-    /// By the media type `application/vnd.<vendor>-<version>+json` in `Accept`. A dot may stand
-    /// for the dash.
+    /// By the media type `application/vnd.<vendor>-<version>+json` in `Accept`. A dot may replace
+    /// the dash.
     pub fn vendor(vendor: &str) -> Self {
         Self { by: VersionedBy::Vendor(vendor.into()), default: None }
     }
@@ -118,7 +133,8 @@ impl Versions {
         self.known.iter().find(|known| known.eq_ignore_ascii_case(version))
     }
 
-    /// The most preferred known version; failing that, an unknown one, so that it is refused.
+    /// The known version that `Accept` prefers most. If there is none, an unknown version, which
+    /// the caller rejects.
     fn in_accept<'h>(
         &self,
         vendor: &str,
@@ -130,7 +146,8 @@ impl Versions {
             if let Some(rest) = after(name, "vnd.").and_then(|rest| after(rest, vendor)) {
                 Some((rest.strip_prefix(['-', '.'])?, range.weight))
             } else {
-                // Another vendor's type, with no other choice, is no request for our default.
+                // A request for only another vendor's type must be rejected, and not get the
+                // default version.
                 (ranges.len() == 1 && name.starts_with("vnd.")).then_some((name, range.weight))
             }
         });

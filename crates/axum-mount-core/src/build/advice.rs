@@ -1,4 +1,4 @@
-//! Warnings that `deny_warnings` lets pass.
+//! Advice: the warnings that `deny_warnings` does not turn into errors.
 
 use rustc_hash::FxHashSet;
 

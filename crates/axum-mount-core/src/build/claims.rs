@@ -12,13 +12,14 @@ use crate::{
     site::{Kind, Site},
 };
 
-/// A scope's bid to answer the unknown paths below its prefix.
+/// A scope's claim to handle the unknown paths below its prefix.
 #[derive(Clone, Copy)]
 pub(super) struct Claim {
     pub(super) scope: ScopeId,
-    /// If not, the scope only answers where another has taken the prefix from the host.
+    /// Whether the prefix is registered with Axum for this claim. If not, the scope handles unknown
+    /// paths only where another claim has registered them.
     pub(super) takes_prefix: bool,
-    /// Whether a second such claim on the prefix is a mistake.
+    /// Whether a second exclusive claim on the same prefix is an error.
     exclusive: bool,
 }
 
@@ -26,7 +27,8 @@ impl Claim {
     pub(super) fn of(site: &Site, id: ScopeId, has_not_found: bool) -> Option<Self> {
         let scope = &site.scopes[id];
         if let Some(files) = site.shared_files_of(id) {
-            // Below any other prefix, unknown paths come to us already.
+            // Only the root needs a claim. Unknown paths below any other prefix already reach the
+            // application.
             let takes_prefix = files.takes_unknown_paths() && scope.prefix.is_root();
             return takes_prefix.then_some(Self { scope: id, takes_prefix, exclusive: false });
         }
@@ -79,8 +81,8 @@ impl Builder {
     }
 }
 
-/// Whether two scopes claim a prefix only for what one controller has given both: its files, or its
-/// not-found handler. The less guarded then answers.
+/// Whether two scopes claim a prefix only because they share a controller's files or not-found
+/// handler. That is no clash: the scope with fewer filters and layers handles the request.
 fn are_copies(site: &Site, scopes: [ScopeId; 2]) -> bool {
     if let [Some(a), Some(b)] = scopes.map(|id| site.files_of(id)) {
         return Arc::ptr_eq(a, b);

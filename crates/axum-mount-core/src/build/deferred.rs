@@ -26,8 +26,9 @@ pub(super) struct Reliance {
 
 /// The ids of what deferred blocks have declared: by the block, the line, and a count on that line.
 ///
-/// A controller's block runs again in each scope that is built on it. With the same ids each time,
-/// what it declares is seen to be in force already, like the rest of the controller.
+/// A controller's block runs again in each scope that inherits the controller. Reusing the ids lets
+/// the builder recognise declarations that are already in force, as it does for the rest of the
+/// controller.
 #[derive(Default)]
 pub(super) struct Ids(FxHashMap<(DeclarationId, &'static Location<'static>, usize), DeclarationId>);
 

@@ -29,7 +29,7 @@ struct Paths {
     by_shape: FxHashMap<Rc<str>, EntryId>,
     /// The shape of each entry, and what it was made for.
     entries: Table<EntryId, (Rc<str>, Cause)>,
-    /// The shapes that some path continues with a whole-segment capture.
+    /// The path shapes that are followed by a whole-segment capture in some path.
     before_capture: FxHashSet<String>,
 }
 
@@ -64,7 +64,8 @@ impl Builder {
                 .before_capture
                 .extend(shape.match_indices("/{}").map(|(at, _)| shape[..at].to_owned()));
         }
-        // A wildcard right below a prefix would also clash with a host's `/blog/{id}/edit`.
+        // A wildcard directly below a prefix would also clash with an outer router's
+        // `/blog/{id}/edit`.
         let prefixes = taken.iter().map(|&scope| &self.site.scopes[scope].prefix);
         let roomy = prefixes.filter(|prefix| prefix.captures().count() < MAX_CAPTURES);
         paths.before_capture.extend(roomy.map(Pattern::shape));
@@ -123,7 +124,8 @@ impl Builder {
         Some(entry_id)
     }
 
-    /// The entry of this shape, which is made if there is none and the matcher takes it.
+    /// Returns the entry with this pattern's shape. If there is none, adds one, unless the matcher
+    /// rejects it.
     fn entry(&mut self, pattern: &Pattern, cause: Cause, paths: &mut Paths) -> Option<EntryId> {
         let shape = Rc::<str>::from(pattern.shape());
         if let Some(&id) = paths.by_shape.get(&shape) {
@@ -147,7 +149,8 @@ impl Builder {
         error: &matchit::InsertError,
         paths: &Paths,
     ) {
-        // The matcher misspells the other path's captures, so find it by where the two part ways.
+        // The matcher's error has wrong capture names, so find the other path by its first
+        // differing segment.
         let parts_at_a_capture = |entry: &Entry| {
             let mut pairs = entry.pattern.segments.iter().zip(&pattern.segments);
             let kind = |segment: &Segment| segment.capture.as_ref().map(|capture| capture.wildcard);
@@ -187,7 +190,8 @@ impl Builder {
         let cause = Cause::Scope(scope);
         self.entry(&prefix, cause, paths)?;
         self.entry(&prefix.with(Segment::default()), cause, paths)?;
-        // The matcher refuses a wildcard beside a capture, so go through the capture instead.
+        // The matcher rejects a wildcard at the same position as a capture, so continue below the
+        // capture.
         let rest = prefix.with(Segment::any_rest());
         if paths.before_capture.contains(&prefix.shape())
             && !paths.by_shape.contains_key(&*rest.shape())

@@ -1,8 +1,8 @@
 //! Paths for the files that share their scope's prefix.
 //!
-//! Each file gets a literal path in Axum's router, and so beats a capture, a mount's unknown paths
-//! and a host's fallback without taking anything else from them. Those paths stay out of our own
-//! matcher, which therefore still knows where a request would have gone without the files.
+//! Each file gets a literal path in Axum's router. That path has priority over a capture, a mount's
+//! unknown paths and the outer router's fallback, and affects no other request. File paths are not
+//! added to our own matcher, which can therefore tell where a request would go without the files.
 
 use std::{cmp::Reverse, collections::BTreeMap, sync::Arc};
 
@@ -71,7 +71,7 @@ impl Builder {
                 site.scopes[owner].prefix.len() > depth
                     && site.has_file(owner, &path, &HeaderMap::new())
             }
-            // A plain router's index cannot be seen, and a route beats a file.
+            // A plain router may have a route at its index, and a route has priority over a file.
             None => taken.is_some() && site.scopes[owner].mounted.is_some(),
         });
         match taken {
@@ -86,8 +86,9 @@ impl Builder {
         }
     }
 
-    /// The nearest file wins, as it does in a link. Of its copies the least guarded serves, or one
-    /// module's guard would keep a controller's files from the pages of another.
+    /// Sorts the scopes that have a file at `pattern`. The nearest file wins, as it does in a link.
+    /// Among identical copies, the least guarded scope serves the file. Otherwise one module's
+    /// guard would block a controller's files for the pages of another module.
     fn best_first(&mut self, pattern: &Pattern, mut holders: Vec<Holder>) -> Vec<ScopeId> {
         let site = &self.site;
         holders.sort_by_key(|&Holder { scope, .. }| {
@@ -114,7 +115,8 @@ impl Builder {
         holders.into_iter().map(|holder| holder.scope).collect()
     }
 
-    /// A file that is added later has no path, so at the root it needs Axum's default fallback.
+    /// A file that is added after `build` has no route. At the root it is served from Axum's
+    /// default fallback.
     pub(super) fn watch_unowned_paths(&mut self) {
         let site = &mut self.site;
         let at_root = site.shared_files.iter().any(|&id| site.scopes[id].prefix.is_root());
@@ -126,7 +128,7 @@ impl Builder {
     }
 }
 
-/// The more particular scope comes first.
+/// A sort key that puts scopes with more conditions first, and then scopes with longer prefixes.
 fn rank(site: &Site, id: ScopeId) -> Reverse<(usize, usize)> {
     Reverse((site.scopes[id].conditions.count(), site.scopes[id].prefix.len()))
 }
@@ -140,8 +142,9 @@ fn holders_by_shape(site: &Site) -> BTreeMap<String, (Pattern, Vec<Holder>)> {
             |name: &str| site.is_file_guarded(scope, prefix_path.trim_end_matches('/'), name, None);
         for file in site.files_of(scope).into_iter().flat_map(|files| files.paths()) {
             let FilePath { path, name, content_hash: content } = file;
-            // With no path of its own, a request for a guarded file goes to the guard. One that
-            // Axum cannot route is found as one that was added later is.
+            // A guarded file gets no route, so that its requests reach the guard. A file whose path
+            // Axum cannot route gets none either, and is found like a file that was added after
+            // `build`.
             let is_guarded = !path.is_empty() && (is_guarded(&name) || is_guarded(&path));
             if is_guarded || !PathSet::can_be_merged(&path) {
                 continue;

@@ -1,4 +1,4 @@
-//! Unfolding one scope's controllers and extensions into a flat list of declarations.
+//! Flattening one scope's controllers and modules into a list of declarations.
 
 use std::{cmp::Reverse, collections::HashMap, rc::Rc, sync::Arc};
 
@@ -13,24 +13,24 @@ use crate::{
     },
 };
 
-/// Who wrote a declaration, and what they could know.
+/// The module or controller that made a declaration, with its state.
 #[derive(Clone, Default)]
 pub(super) struct Author {
     pub(super) extension: Option<Arc<str>>,
     pub(super) state: Option<Arc<State>>,
-    /// The captures in the prefix at which the author's extension was mounted.
+    /// The number of captures in the prefix at which the module was mounted.
     pub(super) foreign_captures: usize,
     pub(super) controller: Option<(ScopeId, u32)>,
 }
 
-/// The parties that contribute to one scope, each inheriting from those before it.
+/// The sources of one scope's declarations. Each tier inherits from the tiers before it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Tier {
-    /// Numbered from the controller that all the others inherit.
+    /// A controller. The base controller has the lowest number.
     Controller(u32),
-    /// Whoever made the scope.
+    /// The code that created the scope.
     Host,
-    /// The extension that the scope was made for.
+    /// The module that is mounted in the scope.
     Mounted,
 }
 
@@ -38,15 +38,16 @@ pub(super) enum Tier {
 pub(super) struct Source {
     pub(super) author: Rc<Author>,
     pub(super) tier: Tier,
-    /// The tier among whose before filters its own stand. An extension's controller takes the
-    /// extension's place, and so cannot get ahead of a guard that was declared earlier.
+    /// The tier by which this source's before filters are ordered. A module's controller uses the
+    /// module's tier, so its filters cannot run before a guard that was declared earlier.
     pub(super) turn: Tier,
     /// How many registrations lie between the scope and the declaration.
     depth: u32,
 }
 
 impl Source {
-    /// Of two declarations about one thing, the stronger wins, and the later if they are equal.
+    /// The precedence of a declaration. The greater strength wins, and the later declaration wins a
+    /// tie.
     pub(super) fn strength(&self) -> (u32, Reverse<u32>) {
         let tier = match self.tier {
             Tier::Controller(number) => number,
@@ -68,13 +69,13 @@ pub(super) struct Declared<'a> {
     pub(super) item: &'a Item,
     pub(super) stamp: Stamp,
     pub(super) source: Source,
-    /// Counts the scope's declarations in the order in which they were made.
+    /// The index of the declaration among its scope's declarations.
     pub(super) position: usize,
 }
 
 pub(super) struct Flattened<'a> {
     pub(super) items: Vec<Declared<'a>>,
-    /// Pairs of registrations of one extension that may be configured differently.
+    /// Pairs of registrations of one module that may be configured differently.
     pub(super) clashes: Vec<(&'a Identity, Declared<'a>, Declared<'a>)>,
 }
 
@@ -98,9 +99,10 @@ struct Walk<'a> {
     prefix_captures: usize,
     expanded: &'a FxHashMap<DeclarationId, Block>,
     out: Flattened<'a>,
-    /// Each extension's first registration, and whether its declarations have been taken.
+    /// Each module's first registration, and whether its declarations have been added.
     registered: HashMap<&'a Identity, (&'a Registration, Declared<'a>, bool)>,
-    /// Controllers' declarations, as two controllers of one scope may share an ancestor.
+    /// The controller declarations added so far. Two controllers of one scope may share an
+    /// ancestor.
     seen: FxHashSet<DeclarationId>,
     controllers: u32,
 }

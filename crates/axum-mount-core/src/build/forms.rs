@@ -1,4 +1,4 @@
-//! Making what is declared once exist once, for all the forms of its scope.
+//! Sharing declarations among the *forms* of a scope, which are its copies at different paths.
 //!
 //! An optional prefix repeats its scope for each of its values, and the default version is repeated
 //! at the path with no version. Each form has its own paths and viewpoints. Its layers, routers,

@@ -20,7 +20,7 @@ use crate::{
     site::PlacedNote,
 };
 
-/// What a scope hands down that requests never need.
+/// The data that a scope inherits during `build`, and that is not needed to serve requests.
 #[derive(Clone, Default)]
 pub(super) struct Inherited {
     pub(super) rules: Rc<Rules>,
@@ -109,7 +109,7 @@ impl Builder {
         scope.notes.extend(notes);
     }
 
-    /// Notes which of the scope's functions run late or on demand, and what they read.
+    /// Records what the scope's error handlers, layouts and request helpers read from a request.
     pub(super) fn note_readers(&mut self, id: ScopeId, inherited: &Inherited) {
         let scope = &mut self.site.scopes[id];
         let rescuers = scope.rescuers.iter().flat_map(|group| &**group);

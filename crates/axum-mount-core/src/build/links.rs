@@ -109,7 +109,8 @@ impl Builder {
     }
 }
 
-/// Whether two scopes are below the same optional prefixes. Copies below others share names.
+/// Whether two scopes are below the same optional prefix values. Scopes below different values may
+/// share names.
 fn same_copy(a: &Scope, b: &Scope) -> bool {
     let [a, b] = [a, b].map(|scope| scope.optional.iter().filter(|(_, value)| value.is_some()));
     a.eq(b)

@@ -1,4 +1,4 @@
-//! Resolving the tree of declarations into a [`Site`], once, and finding every mistake in it.
+//! Resolving the tree of declarations into a [`Site`], once, and finding every problem in it.
 
 mod advice;
 mod children;
@@ -47,7 +47,7 @@ struct Builder {
     claims: Vec<claims::Claim>,
     next_step: StepId,
     deferred_ids: deferred::Ids,
-    /// The mounts whose names are not defaults.
+    /// The mounts that were named explicitly.
     named_mounts: Vec<ScopeId>,
     /// Checks that have to wait until every route is known.
     link_needs: Vec<(ScopeId, Need, Place)>,

@@ -88,7 +88,7 @@ fn add_plan(
 
 fn finish_entry(site: &Site, entry: &mut Entry) {
     entry.routes.sort_by_key(|&route| Reverse(site.scope_of_route(route).conditions.count()));
-    // Owners past the first that takes every request are never reached.
+    // Owners after the first owner with no conditions are never reached.
     let certain = entry.owners.iter().position(|&id| site.scopes[id].conditions.count() == 0);
     entry.owners.truncate(certain.map_or(usize::MAX, |at| at + 1));
 

@@ -100,7 +100,8 @@ impl Builder {
                     continue;
                 }
                 if is_copy {
-                    // A filter that names the copy has named a route of its scope.
+                    // The duplicate route is being removed. Do not report a filter that names it in
+                    // `only` or `except`.
                     self.limited_routes.retain(|(scope, name, _)| {
                         loser.name.as_ref() != Some(name) || !site.is_within(loser.scope, *scope)
                     });
@@ -134,7 +135,8 @@ fn path_use(site: &Site, scope: ScopeId, route: &RouteItem, pattern: &Pattern) -
     match endpoint.path_use() {
         // A typed path has a field for each capture in the route's own path.
         _ if route.typed.is_some() && !endpoint.names_axums_path() => PathUse::Exactly(own),
-        // Asking for fewer than its own is a mistake wherever it is mounted, which Axum reports.
+        // Taking fewer captures than the route itself has is a bug wherever it is mounted. Let Axum
+        // report it.
         PathUse::Exactly(count) if count < own => PathUse::AnyNumber,
         other => other,
     }
@@ -147,8 +149,8 @@ fn replaces(site: &Site, new: &Route, old: &Route) -> bool {
         && overlap(site, new, old).is_some()
 }
 
-/// Whether one route of a controller has come to one path by way of two scopes, as it does when two
-/// modules at `/` are built on that controller. The first then answers.
+/// Whether both routes are the same controller route, added to one path by two scopes. That happens
+/// when two modules at `/` inherit the controller. The first route then handles the requests.
 fn are_copies(site: &Site, a: &Route, b: &Route) -> bool {
     a.controller.is_some()
         && (a.declaration, &a.pattern, &a.name) == (b.declaration, &b.pattern, &b.name)

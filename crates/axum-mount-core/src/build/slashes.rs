@@ -1,6 +1,7 @@
-//! The paths to give Axum so that a request with the wrong trailing slash reaches us at all.
+//! Extra paths for Axum, so that a request with the wrong trailing slash reaches the application.
 //!
-//! Only routes at the root need one, as a scope with a prefix has every path below that already.
+//! Only routes at the root need them. A scope with a prefix already gets every path below the
+//! prefix.
 
 use super::Builder;
 use crate::{
@@ -36,7 +37,7 @@ fn with_other_slash(pattern: &Pattern) -> Option<Pattern> {
     })
 }
 
-/// Whether some path fits both, and the matcher would not prefer `old` for it.
+/// Whether some path matches both patterns, and the matcher would not prefer `old` for it.
 fn would_take_from(new: &Pattern, old: &Pattern) -> bool {
     let takes = |wide: &Segment, narrow: &Segment| {
         wide.capture.is_some() && narrow.literal.starts_with(&*wide.literal)

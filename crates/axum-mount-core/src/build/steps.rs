@@ -30,9 +30,9 @@ impl Builder {
             }
             _ => None,
         }));
-        // All that the mounted extension brings stands inside all of the host's. After filters run
-        // as the request unwinds past them: later tiers first, and each tier in its declared order.
-        // They stand ahead of the before filters, so a halt unwinds them too.
+        // The host's steps wrap all the steps of the mounted module. After filters run in reverse
+        // list order: later tiers first, and each tier in its declared order. They are listed ahead
+        // of the before filters, so they also run when a before filter rejects the request.
         own.sort_by_key(|(step, Declared { source, position, .. })| {
             let place = match step.kind {
                 StepKind::Layer(_) => (0, source.tier, *position),
@@ -54,7 +54,8 @@ impl Builder {
         skipped.retain(|gone| steps.iter().all(|(_, step)| step.declaration != gone.declaration));
         for declared in items {
             let Item::Skip(name) = declared.item else { continue };
-            // A tier skips what it inherits, never its own; a mount's host may skip the extension's.
+            // A tier can skip inherited steps, but not its own. The host can also skip the mounted
+            // module's steps.
             let reaches = |tier: Option<Tier>| {
                 tier < Some(declared.source.tier)
                     || (tier, declared.source.tier) == (Some(Tier::Mounted), Tier::Host)
@@ -142,7 +143,8 @@ impl Builder {
             _ => None,
         }));
         own.sort_by_key(|(_, declared)| declared.source.strength());
-        // Each controller is a step further away; the scope's own handlers are equally near.
+        // Each controller's handlers form one group. The host's and the mounted module's form the
+        // nearest group.
         let distance = |declared: &Declared<'_>| declared.source.tier.min(Tier::Host);
         for group in own.chunk_by(|(_, a), (_, b)| distance(a) == distance(b)) {
             let placed = group.iter().rev().map(|&(rescuer, declared)| PlacedRescuer {

@@ -64,7 +64,8 @@ fn add_target(index: &mut LinkIndex, site: &Site, routes: &[RouteId]) -> TargetI
     index.targets.push(Candidates { routes: routes.into(), has_optional, ..Candidates::default() })
 }
 
-/// By the shape of each path that goes on with a capture, the literal text that others go on with.
+/// For each path shape that is followed by a capture, the literal segments that follow it in other
+/// paths.
 fn rivals(site: &Site) -> FxHashMap<String, Arc<Rivals>> {
     let shapes = Vec::from_iter(site.entries.iter().map(|entry| entry.pattern.shape()));
     let steps = site.entries.iter().zip(&shapes).flat_map(|(entry, shape)| {

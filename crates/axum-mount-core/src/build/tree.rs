@@ -20,13 +20,13 @@ use crate::{
     site::{Kind, Scope, Viewpoint},
 };
 
-/// Deferred declarations may defer others; past this many rounds they do so for ever.
+/// Deferred declarations may defer others. After this many rounds, they are assumed to be endless.
 const MAX_ROUNDS: usize = 64;
 
 /// A scope that has its place in the tree, and is yet to be filled.
 pub(super) struct Seed<'a> {
     pub(super) scope: Scope,
-    /// That which makes the scope. The root has none.
+    /// The declaration that creates the scope. The root has none.
     declaration: Option<Key>,
     pub(super) block: &'a Block,
     pub(super) author: Rc<Author>,

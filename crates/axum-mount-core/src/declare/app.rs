@@ -1,4 +1,4 @@
-//! The builder, and how extensions join it.
+//! The `App` builder, and how modules are registered on it.
 
 use std::{
     any::Any,
@@ -16,17 +16,18 @@ use super::{
 };
 use crate::base::Problem;
 
-/// Extensions that differ may nest, so a cycle among them shows only as runaway depth.
+/// Differently configured modules of one type may nest, so only a depth limit detects their cycles.
 const MAX_DEPTH: usize = 64;
 
 /// A scope under construction: the application itself, a mount or a group.
 ///
 /// `S` is the state that its handlers extract, as in `Router<S>`. Declarations cover the whole
-/// scope whatever their order, and mistakes are kept until [`build`](Self::build) reports them.
+/// scope whatever their order. Problems are collected, and [`build`](Self::build) reports them.
 ///
 /// ```
-/// use axum_mount::prelude::*;
+/// use axum_mount::{prelude::*, testing::Client};
 ///
+/// # #[tokio::main] async fn main() -> Result<(), Box<dyn std::error::Error>> {
 /// fn blog(app: &mut App) {
 ///     app.get("/", async |urls: Urls| urls.url("about"));
 ///     app.get("/about", async || "about").name("about");
@@ -35,16 +36,18 @@ const MAX_DEPTH: usize = 64;
 /// let mut app = App::new();
 /// app.mount("/blog", blog);
 /// app.mount("/teams/{team}/blog", blog).name("team");
-/// let router: axum::Router = app.build()?;
-/// # Ok::<(), axum_mount::BuildError>(())
+/// let client = Client::new(app.build()?);
+/// assert_eq!(client.get("/blog").await.text(), "/blog/about");
+/// assert_eq!(client.get("/teams/acme/blog").await.text(), "/teams/acme/blog/about");
+/// # Ok(()) }
 /// ```
 pub struct App<S = ()> {
     pub(super) block: Block,
-    /// The extensions whose `register` is running, outermost first.
+    /// The modules whose `register` is running, outermost first.
     ancestry: Vec<(Identity, Option<String>)>,
     registered: FxHashSet<Identity>,
     runaway: bool,
-    /// The child scope or route last handed out. It joins `block` with the next declaration.
+    /// The child scope or route that was returned last. The next declaration moves it into `block`.
     pub(super) open: Option<Box<(Declaration, App<S>)>>,
     state: PhantomData<fn() -> S>,
 }
@@ -54,11 +57,11 @@ pub trait Declare: Sized {
     /// The state that its functions take.
     type State: Clone + Send + Sync + 'static;
 
-    /// The builder that records them.
+    /// The builder that records the declarations.
     #[doc(hidden)]
     fn app(&mut self) -> &mut App<Self::State>;
 
-    /// Records one.
+    /// Records one declaration.
     #[doc(hidden)]
     #[track_caller]
     fn declare(mut self, item: Item) -> Self {
@@ -73,7 +76,7 @@ pub trait Declare: Sized {
         self.app().empty_mount(prefix).declare(Item::Opaque(Opaque::files(files)))
     }
 
-    /// Declares what `declare` says once the scope's `T` is final.
+    /// Runs `declare` during `build`, once the scope's value of type `T` is final.
     #[doc(hidden)]
     #[track_caller]
     fn defer<T: 'static>(
@@ -107,18 +110,49 @@ impl<S: Clone + Send + Sync + 'static> App<S> {
         Self::default()
     }
 
-    /// Adds an extension to this scope: its routes, filters, helpers and defaults join the scope's
-    /// own. To keep its filters to itself, register it in a [`group`](Self::group) with no prefix.
+    /// Adds a module to this scope: its routes, filters, helpers and defaults become the scope's.
+    /// To apply its filters to its own routes only, register it in a [`group`](Self::group) with no
+    /// prefix.
     ///
-    /// An extension that a scope is given twice applies once; see [`Extension::fingerprint`].
+    /// A module that is registered twice in one scope applies once; see [`Extension::fingerprint`].
+    ///
+    /// ```
+    /// use axum_mount::prelude::*;
+    ///
+    /// fn health(app: &mut App) {
+    ///     app.get("/health", async || "ok").name("health");
+    /// }
+    ///
+    /// let mut app = App::new();
+    /// app.register(health).register(health);
+    ///
+    /// let table = app.resolve()?.routes();
+    /// assert_eq!(table.iter().count(), 1);
+    /// assert_eq!(table.find("health").unwrap().path, "/health");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[track_caller]
     pub fn register(&mut self, extension: impl Extension<S>) -> &mut Self {
         self.apply(extension, false);
         self
     }
 
-    /// The path at which a proxy shows the service, having stripped it from requests. It goes in
-    /// front of every link and redirect, and changes no route. For the root scope only.
+    /// Sets the path prefix that a reverse proxy strips from requests. The prefix is added to every
+    /// link and redirect, and changes no route. For the root scope only.
+    ///
+    /// ```
+    /// use axum_mount::{prelude::*, testing::Client};
+    ///
+    /// # #[tokio::main] async fn main() -> Result<(), Box<dyn std::error::Error>> {
+    /// let mut app: App = App::new();
+    /// app.base_path("/shop");
+    /// app.get("/cart", async |urls: Urls| urls.url("cart")).name("cart");
+    ///
+    /// // The proxy forwards `/shop/cart` as `/cart`.
+    /// let client = Client::new(app.build()?);
+    /// assert_eq!(client.get("/cart").await.text(), "/shop/cart");
+    /// # Ok(()) }
+    /// ```
     #[track_caller]
     pub fn base_path(&mut self, path: &str) -> &mut Self {
         self.declare(Item::BasePath(path.into()))
@@ -126,12 +160,25 @@ impl<S: Clone + Send + Sync + 'static> App<S> {
 
     /// The scheme and host for [absolute URLs](crate::Urls::absolute), such as
     /// `https://example.org`. For the root scope only.
+    ///
+    /// See [`Urls::absolute`](crate::Urls::absolute) for an example.
     #[track_caller]
     pub fn origin(&mut self, origin: &str) -> &mut Self {
         self.declare(Item::Origin(origin.into()))
     }
 
-    /// Fails the build with an error of the extension's own: what is wrong, and how to mend it.
+    /// Makes `build` fail with a custom error. `what` says what is wrong, and `help` how to fix it.
+    ///
+    /// ```
+    /// use axum_mount::prelude::*;
+    ///
+    /// let mut app: App = App::new();
+    /// app.fail("the API key is empty", "set `API_KEY`");
+    ///
+    /// let report = app.build().unwrap_err();
+    /// assert_eq!(report.problems()[0].message(), "the API key is empty");
+    /// assert_eq!(report.problems()[0].help(), Some("set `API_KEY`"));
+    /// ```
     #[track_caller]
     pub fn fail(&mut self, what: impl Display, help: impl Display) -> &mut Self {
         self.declare(Item::Failure(Problem::error(what.to_string()).with_help(help.to_string())))
@@ -147,7 +194,8 @@ impl<S: Clone + Send + Sync + 'static> App<S> {
             return;
         }
         self.runaway = self.ancestry.len() >= MAX_DEPTH;
-        // The same instance anywhere above never ends, nor does any instance in its own scope.
+        // Recursion is endless if an equal instance is being registered in any outer scope, or if
+        // an instance of the same module is being registered in this scope.
         let endless = self.runaway || fingerprint.is_some() || self.registered.contains(&identity);
         let start = self.ancestry.iter().rposition(|above| *above == entry).filter(|_| endless);
         if let Some(start) = start.or(self.runaway.then_some(0)) {
@@ -189,7 +237,7 @@ impl<S> App<S> {
         App { ancestry: self.ancestry.clone(), runaway: self.runaway, ..App::default() }
     }
 
-    /// The declarations of a builder that `descendant` made.
+    /// Returns the declarations of `inner`, a builder that `descendant` made.
     pub(super) fn absorb<T>(&mut self, mut inner: App<T>) -> Block {
         inner.close();
         self.runaway |= inner.runaway;

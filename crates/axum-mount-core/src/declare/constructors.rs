@@ -1,4 +1,4 @@
-//! The declarations that the sibling crates make. They never see how one is stored.
+//! Constructors for the sibling crates' declarations. They hide how a declaration is stored.
 
 #![allow(missing_docs, reason = "only the sibling crates see these")]
 
@@ -23,13 +23,13 @@ use super::{
 };
 use crate::base::{Nonce, Reads, ViewpointId, names::short_type_name};
 
-/// The value of a scope that treats plain-text errors like those with no body.
+/// Marks a scope that treats plain-text error responses like error responses with no body.
 pub(crate) struct RestylePlainErrors;
 
-/// The value of a scope in which `hide_prefix_captures` is in force, with the place of that call.
+/// Marks a scope in which `hide_prefix_captures` applies. It holds the viewpoint of that call.
 pub(crate) struct HidePrefixCaptures(pub(crate) ViewpointId);
 
-/// The value of a scope that sends a Content-Security-Policy.
+/// A scope's Content-Security-Policy.
 #[derive(Clone)]
 pub(crate) struct Policy {
     pub(crate) text: Arc<str>,
@@ -37,7 +37,7 @@ pub(crate) struct Policy {
 }
 
 impl Policy {
-    /// Stands for the request's nonce in the text.
+    /// The placeholder in the policy's text that is replaced by the request's nonce.
     pub(crate) const NONCE: &str = "{nonce}";
 }
 
@@ -112,7 +112,7 @@ impl Item {
         Self::Rule(Rule::new(Precedence::Set, |it, _| Ok(HidePrefixCaptures(it.viewpoint()))))
     }
 
-    /// `find` gives the method that a POST asks for, and leaves its body whole.
+    /// `find` returns the override method of a POST, and leaves the body readable.
     pub fn method_override(
         find: fn(Request) -> BoxFuture<'static, (Request, Option<Method>)>,
     ) -> Self {
@@ -123,7 +123,8 @@ impl Item {
         Self::Need(Need::Value(Key::of::<T>()))
     }
 
-    /// Whatever a function reads from its scope, by the type name of its tuple of arguments.
+    /// Requires the scope values that a function extracts. `tuple` is the type name of its
+    /// arguments.
     pub fn needs_arguments(tuple: &'static str) -> Self {
         Self::Need(Need::Arguments(tuple))
     }

@@ -8,7 +8,7 @@ use super::{
 use crate::base::{Environment, environment::Environments};
 
 impl<S: Clone + Send + Sync + 'static> App<S> {
-    /// Lets `APP_ENV` name these environments too, for this scope and all below it.
+    /// Allows `APP_ENV` to name these environments too, in this scope and all scopes below it.
     ///
     /// Each has its own section in configuration files, and its own `in_environment` blocks. As in
     /// production, no page explains an error.
@@ -19,11 +19,11 @@ impl<S: Clone + Send + Sync + 'static> App<S> {
     /// const STAGING: Environment = Environment::named("staging");
     ///
     /// let mut app: App = App::new();
-    /// app.environments([STAGING]).in_environment(STAGING, |app| {
-    ///     app.get("/robots.txt", async || "User-agent: *\nDisallow: /");
+    /// app.environments([STAGING]).set(STAGING).in_environment(STAGING, |app| {
+    ///     app.get("/robots.txt", async || "User-agent: *\nDisallow: /").name("robots");
     /// });
-    /// # let _ = app.build()?;
-    /// # Ok::<(), axum_mount::BuildError>(())
+    /// assert!(app.resolve()?.routes().find("robots").is_some());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     #[track_caller]
     pub fn environments(&mut self, further: impl IntoIterator<Item = Environment>) -> &mut Self {

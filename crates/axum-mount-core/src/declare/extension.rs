@@ -1,4 +1,4 @@
-//! The [`Extension`] trait, and the things that are extensions as they stand.
+//! The [`Extension`] trait, and its implementations for functions and routers.
 
 use std::sync::Arc;
 
@@ -7,7 +7,7 @@ use axum::{Router, routing::MethodRouter};
 use super::{App, Opaque, item::Item};
 use crate::base::names::short_type_name;
 
-/// A piece of an application, written without knowing where it will be mounted.
+/// A module: a piece of an application, written without knowing where it will be mounted.
 ///
 /// `S` is the host's state. Ask only for the part that you use, through `FromRef`:
 ///
@@ -30,11 +30,11 @@ use crate::base::names::short_type_name;
 /// }
 /// ```
 ///
-/// A function of `&mut App<S>` is an extension too, as are a [`Router`] and a [`MethodRouter`].
-/// For a Tower service there is [`App::mount_service`].
+/// A function of `&mut App<S>` is a module too, as are a [`Router`] and a [`MethodRouter`]. For a
+/// Tower service, use [`App::mount_service`].
 ///
 /// `register` is not async. Connect, migrate or fetch in an async constructor, and move the result
-/// into the extension: `app.register(Search::connect(url).await?)`.
+/// into the module: `app.register(Search::connect(url).await?)`.
 ///
 /// # Beside `axum::Extension`
 ///
@@ -60,11 +60,11 @@ use crate::base::names::short_type_name;
     note = "for a Tower service use `mount_service`; for another state use `with_state`"
 )]
 pub trait Extension<S = ()>: Sized + 'static {
-    /// Declares the extension's routes, filters, helpers and defaults on `app`.
+    /// Declares the module's routes, filters, helpers and defaults on `app`.
     fn register(self, app: &mut App<S>);
 
-    /// The name in the route table and in errors; by default the type's. Values of one type with
-    /// different names are different extensions.
+    /// The module's name in the route table and in problems. The default is the name of the type.
+    /// Values of one type with different names are different modules.
     fn name(&self) -> &str {
         short_type_name::<Self>()
     }
@@ -72,8 +72,30 @@ pub trait Extension<S = ()>: Sized + 'static {
     /// Text that is equal for two instances exactly when they are configured alike. It is never
     /// printed.
     ///
-    /// A scope that is given an extension twice applies it once if the fingerprints are equal, and
-    /// fails to build otherwise. By default only a type with no data has one.
+    /// If a module is registered twice in one scope, it applies once when the fingerprints are
+    /// equal. Otherwise `build` fails. By default only a zero-sized type has a fingerprint.
+    ///
+    /// ```
+    /// use axum_mount::prelude::*;
+    ///
+    /// struct Greeting(&'static str);
+    ///
+    /// impl Extension for Greeting {
+    ///     fn register(self, app: &mut App) {
+    ///         app.get("/", async move || self.0);
+    ///     }
+    ///
+    ///     fn fingerprint(&self) -> Option<String> {
+    ///         Some(self.0.into())
+    ///     }
+    /// }
+    ///
+    /// let mut app = App::new();
+    /// app.register(Greeting("hello")).register(Greeting("hello"));
+    /// assert!(app.clone().build().is_ok());
+    /// app.register(Greeting("hi"));
+    /// assert!(app.build().is_err());
+    /// ```
     fn fingerprint(&self) -> Option<String> {
         (size_of::<Self>() == 0).then(String::new)
     }
@@ -86,9 +108,9 @@ impl<S, F: FnOnce(&mut App<S>) + 'static> Extension<S> for F {
     }
 }
 
-/// The router answers every path of the scope that the scope's own routes do not, so with no prefix
-/// at all it becomes the fallback. Its handlers see their own captures only, and can read the
-/// prefix's through [`Captures`](crate::Captures).
+/// The router handles every path of the scope that has no route in the scope. With no prefix at
+/// all, it becomes the fallback. Its handlers see only the router's captures, and can read the
+/// prefix's captures through [`Captures`](crate::Captures).
 impl<S: Clone + Send + Sync + 'static> Extension<S> for Router<S> {
     #[track_caller]
     fn register(self, app: &mut App<S>) {
@@ -104,20 +126,24 @@ impl<S: Clone + Send + Sync + 'static> Extension<S> for MethodRouter<S> {
     }
 }
 
-/// Gives an extension a state of its own, so that it fits a host with any state.
+/// Gives a module its own state, so that it can be mounted in a host with any state.
 ///
 /// The host's filters still get the host's state.
 ///
 /// ```
 /// use axum::extract::State;
-/// use axum_mount::{prelude::*, with_state};
+/// use axum_mount::{prelude::*, testing::Client, with_state};
 ///
+/// # #[tokio::main] async fn main() -> Result<(), Box<dyn std::error::Error>> {
 /// fn motto(app: &mut App<String>) {
 ///     app.get("/", async |State(motto): State<String>| motto);
 /// }
 ///
 /// let mut app = App::<u32>::new();
 /// app.mount("/motto", with_state(motto, "less is more".to_owned()));
+/// let client = Client::new(app.build()?.with_state(7));
+/// assert_eq!(client.get("/motto").await.text(), "less is more");
+/// # Ok(()) }
 /// ```
 #[track_caller]
 pub fn with_state<S, Own, E>(extension: E, state: Own) -> impl Extension<S>

@@ -1,7 +1,7 @@
 //! Static files: a service that can say which paths it has.
 //!
-//! Under a prefix of their own, files own it as any service does. At their scope's own prefix they
-//! *share* it, and take only the requests that are for one of them.
+//! Files with a prefix of their own handle every request below it, like any service. Files at their
+//! scope's prefix *share* that prefix, and handle only the requests for an existing file.
 
 #![allow(missing_docs, reason = "only the sibling crates see these items")]
 
@@ -22,15 +22,15 @@ pub struct FilePath {
 }
 
 pub trait Files: Send + Sync + 'static {
-    /// Each path that is known now.
+    /// The paths of all the files that are known now.
     fn paths(&self) -> Vec<FilePath>;
 
     /// Whether a `GET` of `path`, as it was sent, would find a file whose name is not guarded.
     fn has(&self, path: &str, headers: &HeaderMap, is_guarded: &dyn Fn(&str) -> bool) -> bool;
 
-    /// Whether there may be an answer for a path that is no file's.
+    /// Whether a path that names no file can get a response, as in a single-page app.
     fn takes_unknown_paths(&self) -> bool;
-    /// Whether the before filters around them are skipped.
+    /// Whether the inherited before filters are skipped for these files.
     fn is_public(&self) -> bool;
     fn serve(self: Arc<Self>, request: Request) -> BoxFuture<'static, Response>;
 }

@@ -23,7 +23,7 @@ use crate::base::{
     arguments::{self, PathUse, outer_type},
 };
 
-/// The state of whichever application or extension declared a function.
+/// The type-erased state of the application or module that declared a function.
 pub(crate) type State = dyn Any + Send + Sync;
 
 pub(crate) fn state_as<S: 'static>(state: &State) -> &S {
@@ -54,7 +54,8 @@ impl Endpoint {
         Self { call, handler: type_name::<H>(), arguments, is_value }
     }
 
-    /// Whether the handler is no plain function or value, and so may have middleware of its own.
+    /// Whether the handler may have its own middleware, because it is not a plain function or
+    /// value.
     pub(crate) fn may_have_layers(&self) -> bool {
         let is_layered =
             outer_type(self.handler) == outer_type(type_name::<Layered<(), (), (), ()>>());
@@ -81,7 +82,7 @@ impl Endpoint {
         self.extractors().into_iter().flatten().any(|it| arguments::inside_axums_path(it).is_some())
     }
 
-    /// Axum lists a function's extractors after a marker of its own.
+    /// The type names of the handler's extractors. Axum's tuple lists them after a marker type.
     fn extractors(&self) -> Option<impl Iterator<Item = &'static str>> {
         let mut all = arguments::elements(self.arguments);
         let marker = all.next().filter(|_| self.arguments.starts_with('('))?;
@@ -89,7 +90,7 @@ impl Endpoint {
     }
 }
 
-/// Most handlers' futures are boxed already, and are not boxed again.
+/// Boxes the future, unless it is boxed already, as most handlers' futures are.
 fn boxed(future: impl Future<Output = Response> + Send + 'static) -> BoxFuture<'static, Response> {
     let mut slot = Some(future);
     let already =
@@ -105,13 +106,13 @@ pub trait Erased<T>: Send + Sync {
     fn call<'a>(&'a self, parts: &'a mut Parts, state: &'a State) -> BoxFuture<'a, T>;
 }
 
-/// The response with which a before filter halts, if it does.
+/// The response of a before filter that stops the request, or `None` to continue.
 pub(crate) type Halt = Option<Box<Response>>;
 
 #[derive(Clone)]
 pub(crate) enum Before {
     Extracting(Arc<dyn Erased<Halt>>),
-    /// It looks at the request's head, and does not wait.
+    /// A synchronous filter that borrows the request's head.
     Borrowing(Arc<dyn Fn(&mut Parts) -> Halt + Send + Sync>),
 }
 
@@ -176,14 +177,14 @@ pub struct AnyLayer(pub(crate) Arc<dyn Fn(Inside) -> Arc<dyn AnyService> + Send 
 /// What a layer wraps.
 #[derive(Clone)]
 pub(crate) enum Inside {
-    /// The steps that follow this one. If the first of them is a layer of the same scope, it is
-    /// given too, so that readiness can pass from one to the other.
+    /// The steps that follow the layer with this id. If the next step is a layer of the same scope,
+    /// the second field holds its id and service, so that `poll_ready` can be forwarded to it.
     After(StepId, Option<Arc<(StepId, Arc<dyn AnyService>)>>),
     /// The scope's plain router or service, and nothing else.
     Mounted,
 }
 
-/// A scope's value that finds the method which a POST asks for, and leaves its body whole.
+/// A scope value: the function that reads a POST's override method and leaves the body readable.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct MethodOverride(
     pub(crate) fn(Request) -> BoxFuture<'static, (Request, Option<Method>)>,

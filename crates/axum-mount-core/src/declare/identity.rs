@@ -1,4 +1,4 @@
-//! What makes two extensions the same one.
+//! Deciding whether two modules are the same module.
 
 use std::{
     any::{Any, TypeId, type_name},
@@ -14,7 +14,7 @@ pub(crate) struct Identity {
     function: Option<Function>,
 }
 
-/// Which function it is, where the type does not say.
+/// Identifies a function whose type does not: a function pointer or a boxed closure.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Function {
     Pointer(usize),
@@ -23,7 +23,7 @@ enum Function {
 }
 
 impl Identity {
-    /// `Builder` is what the extension takes, if it is a function.
+    /// `Builder` is the `App` type that the module takes, if the module is a function.
     pub(super) fn of<E: 'static, Builder: 'static>(extension: &E, name: &str) -> Self {
         let pointer = (extension as &dyn Any).downcast_ref::<fn(&mut Builder)>();
         let function = match pointer {
@@ -34,7 +34,7 @@ impl Identity {
         Self { type_id: TypeId::of::<E>(), name: name.into(), function }
     }
 
-    /// Whether two that have this identity cannot be configured differently.
+    /// Whether the module holds no data, so that two instances cannot be configured differently.
     pub(super) fn has_no_data(&self) -> bool {
         matches!(self.function, Some(Function::Pointer(_)))
     }

@@ -1,4 +1,4 @@
-//! Declarations as data. The state's type is erased, so all that follows is compiled once.
+//! Declarations as data. The state's type is erased, so the later stages are not generic.
 
 #![allow(missing_docs, missing_debug_implementations, reason = "only the sibling crates see these")]
 
@@ -19,7 +19,7 @@ use super::{
 };
 use crate::base::{DeclarationId, Problem, Reads, Versioning, names::short_type_name};
 
-/// Where a declaration was made, and an identity that survives inheritance.
+/// The source location of a declaration, and an id that stays the same when it is inherited.
 #[derive(Clone, Copy)]
 pub(crate) struct Stamp {
     pub(crate) id: DeclarationId,
@@ -69,9 +69,9 @@ pub enum Item {
     Deferred(Deferred),
     /// A plain router or service, which answers whatever the scope's routes do not.
     Opaque(Opaque),
-    /// A layer that stands directly around that, inside all the scope's filters and error pages. It
-    /// shows the router or service a request with no trace of the mount. The problem is for a scope
-    /// that has nothing to wrap.
+    /// A layer directly around the plain router or service, inside the scope's filters and error
+    /// handlers. It hides the mount from the router or service. The problem is reported if the
+    /// scope has nothing to wrap.
     AroundMounted(AnyLayer, Problem),
     Name(Arc<str>),
     Host(String),
@@ -83,8 +83,8 @@ pub enum Item {
     Skip(String),
     Rescuer(Rescuer),
     Need(Need),
-    /// Something to run once the application is complete. It takes types that only the finished
-    /// application has, so its own is erased.
+    /// A check or an `on_complete` hook. Its type is erased because it takes types, such as
+    /// `RouteTable`, on which this folder must not depend.
     Hook(Arc<dyn Any + Send + Sync>),
     /// A value for add-ons to read.
     Note(Arc<dyn Any + Send + Sync>),
@@ -137,17 +137,17 @@ pub(crate) enum ScopeKind {
 pub struct Registration {
     pub(crate) identity: Identity,
     pub(crate) fingerprint: Option<String>,
-    /// Whether this is the extension for which its scope was made.
+    /// Whether the module was added by `mount`, and not by `register`.
     pub(crate) mounted: bool,
-    /// `None` if the scope had the extension already.
+    /// `None` if the module was already registered in the scope.
     pub(crate) block: Option<Block>,
 }
 
-/// Declarations that wait for a value's final form.
+/// Declarations that are made once a value is final.
 #[derive(Clone)]
 pub struct Deferred {
     pub(crate) key: Key,
-    /// Runs before the others, so that they see what it sets.
+    /// Whether it runs before the other deferred blocks, so that they see the values that it sets.
     pub(crate) early: bool,
     pub(crate) declare: Arc<Expand>,
 }
@@ -185,12 +185,13 @@ impl StepOptions {
     }
 }
 
-/// What `skip` and the route table call a step.
+/// The name of a step in `skip` and in the route table.
 #[derive(Clone, Debug)]
 pub(crate) struct StepName {
     pub(crate) text: Cow<'static, str>,
-    /// Equal for namesakes that one `skip` may take together. `None` where the name was not chosen
-    /// and says little, as with `FromFnLayer` or a closure.
+    /// One `skip` may remove several steps of the same name only if their families are equal.
+    /// `None` for a default name that does not identify the step, as with `FromFnLayer` or a
+    /// closure.
     pub(crate) family: Option<TypeId>,
 }
 
@@ -229,7 +230,7 @@ pub enum Catch {
 #[derive(Clone)]
 pub enum Need {
     Value(Key),
-    /// Whatever a function with this tuple of arguments reads from its scope.
+    /// The scope values that a function with this tuple of arguments extracts.
     Arguments(&'static str),
     Extension(TypeId, &'static str),
     Link(String),

@@ -17,7 +17,7 @@ use crate::axum_compat::{
 #[derive(Clone)]
 #[expect(missing_debug_implementations, reason = "only the sibling crates see it")]
 pub struct Opaque {
-    /// Applies the state, which is when Axum builds the layers of a router.
+    /// Applies the state. Axum builds a router's layers at that moment.
     pub(crate) with_state: Arc<dyn Fn(&State) -> Stateless + Send + Sync>,
     pub(crate) takes_state: bool,
     pub(crate) is_router: bool,
@@ -27,7 +27,7 @@ pub struct Opaque {
     pub(crate) files: Option<Arc<dyn Files>>,
 }
 
-/// One that has its state, and can be called.
+/// A router or service whose state has been applied, so that it can be called.
 pub(crate) struct Stateless {
     pub(crate) service: Arc<dyn AnyService>,
     /// Empty unless it is a router.

@@ -4,14 +4,34 @@ use axum::{handler::Handler, http::Method};
 
 use super::{App, Route};
 
-/// The actions of [`App::resources`]. Each is optional, and is named after its method here.
+/// The actions of [`App::resources`]. Each is optional. Its route is named after its method, such
+/// as `index`.
+///
+/// ```
+/// use axum_mount::{prelude::*, testing::Client};
+///
+/// # #[tokio::main] async fn main() -> Result<(), Box<dyn std::error::Error>> {
+/// let mut app: App = App::new();
+/// app.resources("posts", |posts| {
+///     posts.index(async || "list");
+///     posts.create(async || "created");
+///     posts.edit(async |Path(id): Path<u32>| format!("edit {id}"));
+///     posts.collection().get("/drafts", async || "drafts");
+/// });
+/// let client = Client::new(app.build()?);
+/// assert_eq!(client.post("/posts").await.text(), "created");
+/// assert_eq!(client.get("/posts/7/edit").await.text(), "edit 7");
+/// assert_eq!(client.get("/posts/drafts").await.text(), "drafts");
+/// # Ok(()) }
+/// ```
 #[derive(Debug)]
 pub struct Resources<'a, S = ()>(&'a mut App<S>);
 
 impl<S: Clone + Send + Sync + 'static> App<S> {
     /// Declares a group at `/<name>`, named `name`, with conventional routes, and returns it.
     ///
-    /// With `""` the routes stand at this scope's own prefix, for a module that is one resource.
+    /// With `""` as the name, the routes are at this scope's prefix. Use that for a module that is
+    /// one resource.
     ///
     /// ```
     /// use axum_mount::prelude::*;
@@ -68,8 +88,8 @@ impl<S: Clone + Send + Sync + 'static> Resources<'_, S> {
         destroy: DELETE, "/{id}";
     }
 
-    /// Declares a group below each member, whose id it captures as `capture`: the place for nested
-    /// resources, mounts and extra actions.
+    /// Declares a group below each member of the collection, with the member's id in the capture
+    /// `capture`. Use it for nested resources, mounts and extra actions.
     #[track_caller]
     pub fn member(&mut self, capture: &str, declare: impl FnOnce(&mut App<S>)) -> &mut App<S> {
         self.0.group(&format!("/{{{capture}}}"), declare)

@@ -15,7 +15,27 @@ use crate::base::Problem;
 
 /// A route that was just declared.
 ///
-/// It takes what a controller takes, for itself alone: a guard, a layer, a setting, a layout.
+/// It accepts the same declarations as a controller: filters, layers, settings and layouts. They
+/// apply to this route only.
+///
+/// ```
+/// use axum::http::{Method, StatusCode};
+/// use axum_mount::{prelude::*, testing::Client};
+///
+/// # #[tokio::main] async fn main() -> Result<(), Box<dyn std::error::Error>> {
+/// let mut app: App = App::new();
+/// app.get("/post", async || "shown").name("post");
+/// app.post("/post", async || "created");
+/// app.put("/post", async || "replaced");
+/// app.patch("/post", async || "changed");
+/// app.delete("/post", async || "deleted").before(async || Err::<(), _>(StatusCode::FORBIDDEN));
+///
+/// let client = Client::new(app.build()?);
+/// assert_eq!(client.get("/post").await.text(), "shown");
+/// assert_eq!(client.request(Method::PUT, "/post").await.text(), "replaced");
+/// assert_eq!(client.request(Method::DELETE, "/post").await.status(), 403);
+/// # Ok(()) }
+/// ```
 pub struct Route<'a, S = ()> {
     name: &'a mut Option<Box<str>>,
     scope: &'a mut App<S>,
@@ -46,13 +66,18 @@ impl<S> fmt::Debug for Route<'_, S> {
 macro_rules! verbs {
     ($($method:ident: $plain:ident, $typed:ident;)*) => {$(
         #[doc = concat!("Routes `", stringify!($method), "` requests for `path` to `handler`.")]
+        ///
+        /// See [`Route`] for an example.
         #[track_caller]
         pub fn $plain<T>(&mut self, path: &str, handler: impl Handler<T, S>) -> Route<'_, S> {
             self.on([Method::$method], path, handler)
         }
 
         #[doc = concat!("Like [`", stringify!($plain), "`](Self::", stringify!($plain), "), at the")]
-        /// [`TypedPath`] that is the handler's first argument. Its values are then link targets.
+        /// [`TypedPath`] that is the handler's first argument. Values of that type become link
+        /// targets.
+        ///
+        /// See [`Urls`](crate::Urls) for an example.
         #[track_caller]
         pub fn $typed<T, P>(&mut self, handler: impl Handler<T, S>) -> Route<'_, S>
         where
@@ -77,6 +102,20 @@ impl<S: Clone + Send + Sync + 'static> App<S> {
     }
 
     /// Routes each of `methods` for `path` to `handler`.
+    ///
+    /// ```
+    /// use axum::http::Method;
+    /// use axum_mount::{prelude::*, testing::Client};
+    ///
+    /// # #[tokio::main] async fn main() -> Result<(), Box<dyn std::error::Error>> {
+    /// let mut app: App = App::new();
+    /// app.on([Method::GET, Method::POST], "/search", async |method: Method| method.to_string());
+    ///
+    /// let client = Client::new(app.build()?);
+    /// assert_eq!(client.post("/search").await.text(), "POST");
+    /// assert_eq!(client.request(Method::PUT, "/search").await.status(), 405);
+    /// # Ok(()) }
+    /// ```
     #[track_caller]
     pub fn on<T>(
         &mut self,
@@ -94,8 +133,23 @@ impl<S: Clone + Send + Sync + 'static> App<S> {
         self.add_route(methods, path, None, RouteHandler::Endpoint(Endpoint::new(handler)))
     }
 
-    /// Gives a method router every request for `path` that no other route takes. Its methods are
-    /// hidden from `build` and from the route table.
+    /// Sends every request for `path` that no other route handles to an Axum method router. `build`
+    /// and the route table cannot see its methods.
+    ///
+    /// ```
+    /// use axum::routing::any;
+    /// use axum_mount::{prelude::*, testing::Client};
+    ///
+    /// # #[tokio::main] async fn main() -> Result<(), Box<dyn std::error::Error>> {
+    /// let mut app: App = App::new();
+    /// app.get("/hook", async || "GET");
+    /// app.route("/hook", any(async || "another method"));
+    ///
+    /// let client = Client::new(app.build()?);
+    /// assert_eq!(client.get("/hook").await.text(), "GET");
+    /// assert_eq!(client.post("/hook").await.text(), "another method");
+    /// # Ok(()) }
+    /// ```
     #[track_caller]
     pub fn route(&mut self, path: &str, methods: MethodRouter<S>) -> Route<'_, S> {
         self.add_route(Vec::new(), path, None, RouteHandler::MethodRouter(Opaque::methods(methods)))

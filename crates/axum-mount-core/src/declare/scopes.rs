@@ -12,16 +12,34 @@ use super::{
 use crate::base::Versioning;
 
 impl<S: Clone + Send + Sync + 'static> App<S> {
-    /// Gives an extension a child scope under `prefix`, and returns *that scope*: a `mount`
-    /// chained after this one goes inside it.
+    /// Mounts a module in a child scope under `prefix`, and returns *the child scope*. A `mount`
+    /// that is chained after this call is therefore nested inside it.
     ///
-    /// What the host declares on the returned scope beats what the extension declared, and the
-    /// host's layers and filters stand around all that the extension brings.
+    /// The host's declarations on the returned scope override the module's. The host's layers and
+    /// filters wrap everything that the module declares.
     ///
-    /// `/blog`, `/blog/` and `blog` are one prefix, and it may hold captures. The mount owns it:
-    /// an unknown path below gets the mount's filters and not-found handler. Routes are named
-    /// within the mount's [name](Self::name), which is by default the literal segments of its
-    /// prefix, and of any unnamed groups around it, joined by `_`: `teams_blog`.
+    /// `/blog`, `/blog/` and `blog` are the same prefix. A prefix may contain captures. An unknown
+    /// path below the prefix gets the mount's filters and not-found handler.
+    ///
+    /// Route names start with the mount's [name](Self::name). The default name joins the literal
+    /// segments of the prefix, and of any unnamed groups around it, with `_`: `teams_blog`.
+    ///
+    /// ```
+    /// use axum_mount::prelude::*;
+    ///
+    /// fn blog(app: &mut App) {
+    ///     app.get("/", async || "posts").name("index");
+    /// }
+    ///
+    /// let mut app = App::new();
+    /// app.mount("/blog", blog);
+    /// app.mount("/company/news", blog).name("news");
+    ///
+    /// let urls = app.resolve()?.urls();
+    /// assert_eq!(urls.url("blog.index")?, "/blog");
+    /// assert_eq!(urls.url("news.index")?, "/company/news");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[track_caller]
     pub fn mount(&mut self, prefix: &str, extension: impl Extension<S>) -> &mut Self {
         let scope = self.empty_mount(prefix);
@@ -31,7 +49,23 @@ impl<S: Clone + Send + Sync + 'static> App<S> {
 
     /// Mounts a Tower service, which gets every request below `prefix` with the prefix stripped.
     ///
-    /// A redirect that only adds a trailing slash, as `ServeDir` sends, gets the prefix back.
+    /// The prefix is restored in a redirect that only adds a trailing slash, as `ServeDir` sends.
+    ///
+    /// ```
+    /// use axum::extract::Request;
+    /// use axum_mount::{prelude::*, testing::Client};
+    ///
+    /// # #[tokio::main] async fn main() -> Result<(), Box<dyn std::error::Error>> {
+    /// let echo = tower::service_fn(async |request: Request| {
+    ///     Ok::<_, std::convert::Infallible>(request.uri().to_string())
+    /// });
+    ///
+    /// let mut app: App = App::new();
+    /// app.mount_service("/echo", echo);
+    /// let client = Client::new(app.build()?);
+    /// assert_eq!(client.get("/echo/a/b").await.text(), "/a/b");
+    /// # Ok(()) }
+    /// ```
     #[track_caller]
     pub fn mount_service<T>(&mut self, prefix: &str, service: T) -> &mut Self
     where
@@ -41,11 +75,29 @@ impl<S: Clone + Send + Sync + 'static> App<S> {
         self.empty_mount(prefix).declare(Item::Opaque(Opaque::service(service)))
     }
 
-    /// Declares a child scope in place, and returns it. With `""` for a prefix, it only limits the
-    /// reach of its filters and settings.
+    /// Declares a child scope with a closure, and returns the child scope. With `""` as the prefix,
+    /// the group only limits which routes its filters and settings apply to.
     ///
-    /// Unlike a mount, a group adds nothing to its routes' names unless it is [named](Self::name),
-    /// and several may share a prefix; the first then answers unknown paths below it.
+    /// Unlike a mount, a group adds nothing to its routes' names unless it is [named](Self::name).
+    /// Several groups may share a prefix. The first group then handles unknown paths below it.
+    ///
+    /// ```
+    /// use axum::http::StatusCode;
+    /// use axum_mount::{prelude::*, testing::Client};
+    ///
+    /// # #[tokio::main] async fn main() -> Result<(), Box<dyn std::error::Error>> {
+    /// let mut app: App = App::new();
+    /// app.get("/", async || "home");
+    /// app.group("/admin", |admin| {
+    ///     admin.before(async || Err::<(), _>(StatusCode::FORBIDDEN));
+    ///     admin.get("/users", async || "users");
+    /// });
+    ///
+    /// let client = Client::new(app.build()?);
+    /// assert_eq!(client.get("/").await.status(), 200);
+    /// assert_eq!(client.get("/admin/users").await.status(), 403);
+    /// # Ok(()) }
+    /// ```
     #[track_caller]
     pub fn group(&mut self, prefix: &str, declare: impl FnOnce(&mut Self)) -> &mut Self {
         self.filled(ScopeKind::Group(prefix.into()), declare)
@@ -53,9 +105,26 @@ impl<S: Clone + Send + Sync + 'static> App<S> {
 
     /// Serves a child scope both here and below each of `values`: at `/x` and at `/acme/x`.
     ///
-    /// The segment reads as the capture `capture`, and links stay within whichever form was
-    /// requested. [`param`](crate::Target::param) and [`without`](crate::Target::without) cross
-    /// over.
+    /// The segment is available as the capture named `capture`. Links keep the prefix of the
+    /// current request. Use [`param`](crate::Target::param) to link to another prefix, and
+    /// [`without`](crate::Target::without) to link to the path with no prefix.
+    ///
+    /// ```
+    /// use axum_mount::{prelude::*, testing::Client};
+    ///
+    /// # #[tokio::main] async fn main() -> Result<(), Box<dyn std::error::Error>> {
+    /// let mut app: App = App::new();
+    /// app.optional_prefix("lang", ["de", "fr"], |site| {
+    ///     site.get("/", async |urls: Urls| urls.url("about"));
+    ///     site.get("/about", async |urls: Urls| urls.url("about".without("lang"))).name("about");
+    /// });
+    ///
+    /// let client = Client::new(app.build()?);
+    /// assert_eq!(client.get("/").await.text(), "/about");
+    /// assert_eq!(client.get("/de").await.text(), "/de/about");
+    /// assert_eq!(client.get("/de/about").await.text(), "/about");
+    /// # Ok(()) }
+    /// ```
     #[track_caller]
     pub fn optional_prefix(
         &mut self,
@@ -69,19 +138,23 @@ impl<S: Clone + Send + Sync + 'static> App<S> {
         )
     }
 
-    /// Declares a child scope that serves each of `versions`, and is named after it.
+    /// Declares a child scope for each of `versions`. Each scope is named after its version.
     ///
     /// ```
-    /// use axum_mount::{Version, Versioning, prelude::*};
+    /// use axum_mount::{Version, prelude::*, testing::Client};
     ///
-    /// let mut api: App = App::new();
-    /// api.versioning(Versioning::header("accept-version").default_to("v2"));
-    /// api.version(["v1", "v2"], |both| {
+    /// # #[tokio::main] async fn main() -> Result<(), Box<dyn std::error::Error>> {
+    /// let mut app: App = App::new();
+    /// app.version(["v1", "v2"], |both| {
     ///     both.get("/ping", async |version: Version| version.to_string());
     /// });
-    /// api.version(["v1"], |v1| {
-    ///     v1.get("/legacy", async || "still here");
-    /// });
+    /// app.version(["v1"], |v1| _ = v1.get("/legacy", async || "still here"));
+    ///
+    /// let client = Client::new(app.build()?);
+    /// assert_eq!(client.get("/v2/ping").await.text(), "v2");
+    /// assert_eq!(client.get("/v1/legacy").await.text(), "still here");
+    /// assert_eq!(client.get("/v2/legacy").await.status(), 404);
+    /// # Ok(()) }
     /// ```
     #[track_caller]
     pub fn version(
@@ -92,13 +165,17 @@ impl<S: Clone + Send + Sync + 'static> App<S> {
         self.filled(ScopeKind::Versions(shared(versions)), declare)
     }
 
-    /// Says how requests choose among the [versions](Self::version) declared in this scope.
+    /// Sets how requests choose among the [versions](Self::version) declared in this scope.
+    ///
+    /// See [`Versioning`] for an example.
     #[track_caller]
     pub fn versioning(&mut self, versioning: Versioning) -> &mut Self {
         self.declare(Item::Versioning(versioning))
     }
 
     /// Names this scope. From outside, its route `index` is then `<name>.index`.
+    ///
+    /// See [`mount`](Self::mount) for an example.
     #[track_caller]
     pub fn name(&mut self, name: &str) -> &mut Self {
         self.declare(Item::Name(name.into()))
@@ -106,8 +183,22 @@ impl<S: Clone + Send + Sync + 'static> App<S> {
 
     /// Limits this scope to requests for one host name, in any letter case and on any port.
     ///
-    /// The path is matched first and the host second. Where a path has routes both for this host
-    /// and for any host, the former win.
+    /// The path is matched first and the host name second. If a path has a route for this host name
+    /// and a route for any host name, the route for this host name wins.
+    ///
+    /// ```
+    /// use axum_mount::{prelude::*, testing::Client};
+    ///
+    /// # #[tokio::main] async fn main() -> Result<(), Box<dyn std::error::Error>> {
+    /// let mut app: App = App::new();
+    /// app.get("/", async || "main site");
+    /// app.group("", |api| _ = api.get("/", async || "API")).host("api.example.org");
+    ///
+    /// let client = Client::new(app.build()?);
+    /// assert_eq!(client.get("/").header("host", "api.example.org").await.text(), "API");
+    /// assert_eq!(client.get("/").header("host", "example.org").await.text(), "main site");
+    /// # Ok(()) }
+    /// ```
     #[track_caller]
     pub fn host(&mut self, host: &str) -> &mut Self {
         self.declare(Item::Host(host.into()))

@@ -6,23 +6,29 @@ use super::{
     values::{Precedence, Rule},
 };
 
-/// The value of a scope whose routes are redirected to.
+/// Marks a scope in which `redirect_trailing_slashes` applies.
 pub(crate) struct RedirectSlashes;
 
 impl<S: Clone + Send + Sync + 'static> App<S> {
-    /// Answers a path that differs only by a trailing slash from that of a route, in this scope or
-    /// below it, with a 308 to the route.
+    /// Redirects with a 308 when a path differs from a route's path only by a trailing slash. It
+    /// applies to the routes of this scope and of the scopes below it.
     ///
     /// The request first passes the filters and layers of the route's scope. The redirect keeps the
-    /// prefix, the base path and the query. A path that has a route of its own is left to that.
+    /// prefix, the base path and the query. A path that has its own route is not redirected.
     ///
     /// ```
-    /// use axum_mount::prelude::*;
+    /// use axum_mount::{prelude::*, testing::Client};
     ///
+    /// # #[tokio::main] async fn main() -> Result<(), Box<dyn std::error::Error>> {
     /// let mut app: App = App::new();
     /// app.redirect_trailing_slashes();
-    /// app.get("/about", async || "`/about/` leads here");
-    /// app.get("/docs/", async || "and `/docs` here");
+    /// app.get("/about", async || "about");
+    /// app.get("/docs/", async || "docs");
+    ///
+    /// let client = Client::new(app.build()?);
+    /// assert_eq!(client.get("/about/").await.header("location"), Some("/about"));
+    /// assert_eq!(client.get("/docs").await.header("location"), Some("/docs/"));
+    /// # Ok(()) }
     /// ```
     #[track_caller]
     pub fn redirect_trailing_slashes(&mut self) -> &mut Self {

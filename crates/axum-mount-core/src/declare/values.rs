@@ -1,7 +1,7 @@
 //! Typed values that flow down the tree of scopes: settings, helpers, layouts.
 //!
-//! A scope inherits the *rules* for a value rather than the value, so that one computed from
-//! others sees a child's overrides.
+//! A scope inherits the *rules* for a value, and not the value. So a value that is computed from
+//! other values sees a child scope's overrides.
 
 #![allow(missing_docs, reason = "only the sibling crates see these items")]
 
@@ -35,12 +35,13 @@ impl Key {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Precedence {
-    /// The library's own last resort. All those for one key are alike.
+    /// The library's built-in value, used if there is no other rule. All fallbacks for a key are
+    /// equal.
     Fallback,
     /// Counts only if there is no `Set` in the scope or above.
     Default,
     Set,
-    /// Derives from whatever the others give.
+    /// Computes a new value from the result of the other rules.
     Update,
 }
 
@@ -94,13 +95,13 @@ impl Rule {
         self
     }
 
-    /// Says that the value is a function which runs after the handler, as a layout does.
+    /// Marks the value as a function that runs after the handler, as a layout does.
     #[must_use]
     pub fn runs_late(self, reads: Reads) -> Self {
         Self { reader: Some(Reader::Late(reads)), ..self }
     }
 
-    /// Says that the value is a function which runs when another function asks for it.
+    /// Marks the value as a function that runs when another function asks for it.
     #[must_use]
     pub fn runs_on_demand(self, reads: Reads) -> Self {
         Self { reader: Some(Reader::Helper(reads)), ..self }
@@ -124,7 +125,7 @@ pub enum Unresolved {
     Missing(Key),
     Cycle(Key),
     Invalid(Problem),
-    /// A value that it reads failed, which is reported already.
+    /// A value that the rule reads has failed, and that failure is already reported.
     Upstream,
 }
 
@@ -142,7 +143,7 @@ pub(crate) type Rules = BTreeMap<Key, Vec<PlacedRule>>;
 #[derive(Default)]
 pub(crate) struct Values {
     by_type: FxHashMap<TypeId, Value>,
-    /// Those that hold a viewpoint, and so differ between the forms of a scope.
+    /// The values that contain a viewpoint, and so differ between the forms of a scope.
     with_viewpoint: FxHashSet<TypeId>,
 }
 
@@ -157,7 +158,7 @@ pub(crate) fn any_volatile(rules: &Rules) -> bool {
     rules.values().flatten().any(|placed| placed.rule.volatile)
 }
 
-/// The rules for one key that make its value: the one that gives the base, and then the updates.
+/// The rules that produce one key's value: the rule for the base value, and then the updates.
 pub(crate) fn in_force(rules: &[PlacedRule]) -> impl Iterator<Item = &PlacedRule> {
     let is = |kind| move |placed: &PlacedRule| placed.rule.precedence == kind;
     let set = rules.iter().rposition(is(Precedence::Set));
@@ -177,7 +178,7 @@ enum Progress {
 pub struct Resolver<'a> {
     rules: &'a Rules,
     parent: Option<(&'a Rules, &'a Values)>,
-    /// The values of the scope of which this one is another form.
+    /// The values of the original scope, if this scope is another form of it. See `build::forms`.
     pub(crate) original: Option<&'a Values>,
     namespace: &'a [Arc<str>],
     running: Option<&'a PlacedRule>,

@@ -6,21 +6,32 @@ use super::{
     values::{Precedence, Rule},
 };
 
-/// The value of a scope in which a warning fails the build.
+/// Marks a scope in which a warning fails the build.
 pub(crate) struct DenyWarnings;
 
-/// The value of a scope in which advice fails the build.
+/// Marks a scope in which advice fails the build.
 pub(crate) struct DenyAdvice;
 
 impl<S: Clone + Send + Sync + 'static> App<S> {
     /// Makes the [warnings](crate::Resolved::warnings) about this scope, and all below it, errors
     /// of [`build`](Self::build).
     ///
-    /// A warning is a mistake in what a template says, such as a misspelt route name, asset or
-    /// slot, or a key or a variable that no settings type reads. Without this call each is logged
-    /// through `tracing`, and the application builds.
+    /// Examples of warnings are a misspelt route name, asset or slot in a template, and a
+    /// configuration key or variable that no settings type reads. Without this call, each warning
+    /// is logged through `tracing`, and the application builds.
     ///
     /// Warnings that are only advice stay warnings. See [`deny_advice`](Self::deny_advice).
+    ///
+    /// ```
+    /// use axum_mount::{Contribute, Problem, prelude::*};
+    ///
+    /// let mut app: App = App::new();
+    /// app.check(|_| vec![Problem::warning("the site has no home page")]);
+    /// assert!(app.clone().build().is_ok());
+    ///
+    /// app.deny_warnings();
+    /// assert!(app.build().is_err());
+    /// ```
     #[track_caller]
     pub fn deny_warnings(&mut self) -> &mut Self {
         self.declare(Item::Rule(Rule::constant(Precedence::Set, DenyWarnings)))
@@ -28,8 +39,8 @@ impl<S: Clone + Send + Sync + 'static> App<S> {
 
     /// Like [`deny_warnings`](Self::deny_warnings), and makes advice an error too.
     ///
-    /// Advice is a warning about something that works, or may be meant. A later release can add new
-    /// advice, so an application that makes this call may stop building when you upgrade.
+    /// Advice is a warning about something that works, or may be intended. A later release can add
+    /// new advice, so an application that makes this call may stop building when you upgrade.
     ///
     /// ```
     /// use axum_mount::prelude::*;

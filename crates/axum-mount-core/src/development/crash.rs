@@ -39,8 +39,8 @@ struct Handled {
 }
 
 impl Crash {
-    /// `second` is the error of the handler that was given `error`. If that was a guard's refusal,
-    /// the route behind the guard is not named.
+    /// `second` is set if the error handler for `error` failed too. If `error` is a guard's
+    /// rejection (`is_refusal`), the report does not name the route behind the guard.
     pub(crate) fn new(
         stop: &Stop<'_>,
         headers: &HeaderMap,

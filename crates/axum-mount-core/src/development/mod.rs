@@ -1,8 +1,8 @@
 //! The pages that explain a failed request, in development and never otherwise.
 //!
 //! A page is shown only if the scope that serves the request and the scope in which it failed are
-//! both in development. It holds no header, no query and no value of a scope's, and nothing about a
-//! route whose guards have turned the request away. `serve` decides which errors get one.
+//! both in development. It shows no header, query or scope value, and nothing about a route whose
+//! guards rejected the request. `serve` decides which errors get a page.
 
 mod crash;
 mod html;
@@ -20,7 +20,8 @@ pub(crate) use self::{crash::Crash, not_found::NotFound, report::respond, steps:
 use crate::request::Context;
 
 impl Context {
-    /// Whether the scope that serves the request, and the one that it has reached, both are.
+    /// Whether both the serving scope and the scope that the request has reached are in
+    /// development.
     pub fn in_development(&self) -> bool {
         let routing = self.routing();
         routing.scope().in_development

@@ -6,9 +6,9 @@ use percent_encoding::percent_decode_str;
 
 use crate::base::pattern::{Pattern, Segment};
 
-/// A capture fits any text, and so says less for a route than a literal that is one slip away.
+/// A capture matches any text, so it costs more than a literal segment with one typo.
 const CAPTURE_COST: f64 = 0.4;
-/// No more of a path is compared, so that a long one costs little.
+/// Limits on how much of a path is compared, so that a long path stays cheap.
 const MAX_SEGMENTS: usize = 32;
 const MAX_CHARACTERS: usize = 64;
 

@@ -77,7 +77,7 @@ pub(crate) fn respond<R: Report>(
         .into_response()
 }
 
-/// A client that names neither JSON nor HTML is answered in the kind that it sent.
+/// Whether to answer with JSON. If `Accept` names neither JSON nor HTML, `Content-Type` decides.
 fn wants_json(headers: &HeaderMap) -> bool {
     let is_json = |subtype: &str| {
         subtype.rsplit(['/', '+']).next().is_some_and(|last| last.eq_ignore_ascii_case("json"))

@@ -70,7 +70,7 @@ impl RouteSummary {
     }
 }
 
-/// The public URL of a route that a browser can follow a link to as it stands.
+/// The public URL of a route, if it is a `GET` route with no captures.
 fn link_to_route(urls: &Urls, method: &str, pattern: &str) -> Option<String> {
     let root = ViewpointId::default();
     (method == "GET" && !pattern.contains('{')).then(|| urls.url_below(root, pattern).ok())?

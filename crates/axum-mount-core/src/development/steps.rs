@@ -1,8 +1,8 @@
 //! Which filters and layers a request has met.
 //!
-//! Where an error arose says which guards the request had passed. It does not say what ran further
-//! in before an after filter or a layer failed, so the steps of a scope in development also leave
-//! a trail.
+//! The position of an error shows which guards the request had passed. If an after filter or a
+//! layer fails, it does not show which inner steps ran first. So in development each step is also
+//! recorded in a `Trail`.
 
 use std::sync::Arc;
 
@@ -61,8 +61,9 @@ impl<'a> Stop<'a> {
         self.step.is_none()
     }
 
-    /// Any before filter or layer may be a guard. The root's layers stand around every route, though,
-    /// and a path that no scope owns would never have any to show.
+    /// Whether the request has passed every before filter and layer of `route`. For a path that no
+    /// scope owns, the root's layers are ignored. They wrap every route, so no route could be
+    /// listed otherwise.
     pub(super) fn has_passed_guards_of(&self, route: &Route) -> bool {
         let routing = self.context.routing();
         let guards = |step: &&Arc<Step>| {

@@ -1,7 +1,7 @@
 //! The templates that were being rendered when a request failed.
 //!
-//! They are noted beside the error and not inside it, so that an error handler sees the same error
-//! in every environment. A note belongs to the error that has its cause.
+//! They are recorded outside the error, so that an error handler sees the same error in every
+//! environment. A record is matched to its error by the text of the cause.
 
 #![allow(missing_docs, reason = "only the sibling crates see these items")]
 
@@ -28,7 +28,7 @@ struct FailedRender {
     cause: Option<String>,
     /// Innermost first.
     templates: Vec<FailedTemplate>,
-    /// That of the last of them.
+    /// The nesting depth of the last template in `templates`.
     depth: usize,
 }
 
@@ -42,7 +42,8 @@ impl Context {
     ) {
         self.with_local(|renders: &mut Vec<FailedRender>| match renders.last_mut() {
             Some(render) if render.depth == depth + 1 && render.cause == cause => {
-                // It failed where it renders the last one, even if it has the same mistake too.
+                // This template failed because the inner template did, so its own locations do not
+                // apply.
                 template.locations.clear();
                 render.templates.push(template);
                 render.depth = depth;
@@ -51,7 +52,7 @@ impl Context {
         });
     }
 
-    /// Takes the latest note that `error` accounts for.
+    /// Removes and returns the templates of the latest failed render that matches `error`.
     pub(super) fn take_failed_templates(&self, error: &Error) -> Vec<FailedTemplate> {
         let causes = Vec::from_iter(error.causes().map(ToString::to_string));
         let fits = |render: &FailedRender| match &render.cause {

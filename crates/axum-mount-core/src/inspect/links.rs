@@ -14,7 +14,7 @@ use crate::{
     site::{Lookup, Scope, Wanted, qualify, table},
 };
 
-/// Stands for a prefix's capture in a path. No route spells it.
+/// A placeholder for the value of a prefix's capture. No route has it as a literal segment.
 const ANY_VALUE: &str = "%00";
 
 /// A path that has routes.
@@ -26,9 +26,9 @@ pub struct Captured<'a> {
     pattern: &'a Pattern,
     /// The path of the route, if the target is one.
     pub path: Option<RoutedPath>,
-    /// Those that `param` may fill in.
+    /// The captures that `param` may fill in.
     pub known: Vec<&'a str>,
-    /// Those that it must.
+    /// The captures that `param` must fill in.
     pub required: Vec<&'a str>,
 }
 
@@ -45,7 +45,7 @@ pub enum Reached<'a> {
         rest: String,
     },
     Nothing,
-    /// Nothing of ours, but the host that merges our router may have it.
+    /// No scope handles the path, but the outer router may.
     Host,
 }
 
@@ -102,12 +102,14 @@ impl<'a> LinkOrigin<'a> {
             let rest = percent_decode_str(rest.unwrap_or_default()).decode_utf8_lossy().into();
             return Reached::Service { origin: Self::of(table::Scope::new(site, id)), rest };
         }
-        // A host's route wins over a prefix that starts with a capture, and cannot be seen.
+        // The outer router's routes are unknown, and would win over a prefix that starts with a
+        // capture.
         let starts_with_text = owner.prefix.segments.first().is_some_and(|it| it.capture.is_none());
         if starts_with_text || !mount.prefix.is_root() { Reached::Nothing } else { Reached::Host }
     }
 
-    /// `None` if nothing on the path takes `method`. Otherwise, whether a form can ask for it there.
+    /// Whether method override is enabled for `method` on the path. `None` if nothing there accepts
+    /// `method`.
     pub fn overrides_to(self, RoutedPath(entry): RoutedPath, method: &Method) -> Option<bool> {
         let (site, entry) = (self.from.site, &self.from.site.entries[entry]);
         let routes = entry.routes.iter().map(|&route| &site.routes[route]);
@@ -129,7 +131,8 @@ impl<'a> LinkOrigin<'a> {
         self.names(&self.from.site.by_namespace)
     }
 
-    /// The path of every route and such file within the mount, with the values that `like` has for its captures.
+    /// The paths of the routes and prefix-sharing files in the mount. Captures take their values
+    /// from `like`.
     pub fn paths(self, like: &str) -> Vec<String> {
         let prefix = &self.from.site.mount_of(self.from.id).prefix;
         let files =
@@ -175,7 +178,7 @@ impl<'a> LinkOrigin<'a> {
         }
     }
 
-    /// What a name may have in front of it to be found from here, longest first.
+    /// The namespace prefixes under which a name is looked up from here, longest first.
     fn namespaces(self) -> impl Iterator<Item = String> {
         let namespace = &self.from.site.scopes[self.from.id].namespace;
         (0..=namespace.len()).rev().map(|depth| qualify(&namespace[..depth], ""))

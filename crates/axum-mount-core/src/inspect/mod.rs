@@ -16,7 +16,7 @@ use crate::{
 /// Where some code runs, which decides where its links lead.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct LinkOrigin<'a> {
-    /// The scope from which its links are sought.
+    /// The scope in which the lookup of its links starts.
     pub from: Scope<'a>,
     /// The scope that serves the request, whose values it sees and whose captures carry over.
     pub serving: Scope<'a>,
@@ -35,7 +35,7 @@ pub struct Handler<'a> {
 }
 
 impl<'a> Handler<'a> {
-    /// An error handler comes once for each scope that it covers.
+    /// Every handler. An error handler is listed once for each scope that it covers.
     pub fn all(table: &'a RouteTable) -> Vec<Self> {
         let site = table.site();
         let origin = |id, viewpoint| LinkOrigin::of(Scope::new(site, id)).seen_from(viewpoint);
@@ -67,19 +67,20 @@ impl<'a> Handler<'a> {
 }
 
 impl<'a> LinkOrigin<'a> {
-    /// That of the scope's own code.
+    /// The origin of code that was declared in `scope`.
     pub fn of(scope: Scope<'a>) -> Self {
         Self { from: scope, serving: scope, confined: false }
     }
 
-    /// That of a function which was declared at `viewpoint`, in the same request.
+    /// The origin of a function that was declared at `viewpoint`, in the same request.
     #[must_use]
     pub fn seen_from(self, viewpoint: ViewpointId) -> Self {
         let site = self.from.site;
         Self { from: Scope::new(site, site.viewpoints[viewpoint].scope), confined: false, ..self }
     }
 
-    /// Whether the serving scope is given a value. One that fails to resolve is reported already.
+    /// Whether the serving scope has a rule for `key`. A rule that fails to resolve is reported
+    /// elsewhere.
     pub fn is_declared(self, key: Key) -> bool {
         let declaring = self.from.site.by_value.get(&key.id);
         declaring.is_some_and(|all| self.serving.ancestors().any(|scope| all.contains(&scope.id)))

@@ -5,7 +5,7 @@ use super::Context;
 use crate::base::ScopeId;
 
 impl Context {
-    /// A value of the root scope, unless a host has put the application under a prefix.
+    /// A value of the root scope, unless an outer router has nested the application under a prefix.
     pub fn site_wide_value<T: 'static>(&self) -> Option<&T> {
         let routing = self.routing();
         routing.site().scopes[ScopeId::ROOT]
@@ -14,8 +14,7 @@ impl Context {
             .filter(|_| routing.host_prefix().is_empty())
     }
 
-    /// Whether `origin`, as a browser spells it, is the configured one of the scope that serves the
-    /// request.
+    /// Whether `origin`, as a browser sends it, is the configured origin of the serving scope.
     pub fn is_own_origin(&self, origin: &[u8]) -> bool {
         let routing = self.routing();
         routing.public_origin().is_some_and(|configured| {

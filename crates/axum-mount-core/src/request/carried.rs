@@ -1,4 +1,5 @@
-//! What every link of a request takes over from it, worked out when the first link is made.
+//! The prefix and capture values that a request's links share. They are computed for the first
+//! link.
 
 use std::ops::Range;
 
@@ -12,15 +13,18 @@ use crate::base::{
 };
 
 pub(crate) struct Carried {
-    /// The base path, the host's nest, and the serving scope's prefix with its captures filled in.
+    /// The base path, the outer router's nest, and the serving scope's prefix with its captures
+    /// filled in.
     pub(crate) prefix: String,
-    /// Where the scope's prefix starts in that.
+    /// The offset in `prefix` at which the scope's prefix starts.
     pub(crate) start: usize,
-    /// Where each capture's value is. It is empty if the value cannot stand in a link.
+    /// The range of each capture's value in `prefix`. It is empty if the value is invalid in a
+    /// link.
     values: SmallVec<[Range<usize>; 2]>,
-    /// Stands for all the scopes that have this very prefix, unless a value is empty.
+    /// The `ScopeLinks::place` of the scopes whose links can reuse `prefix`. `None` if a value is
+    /// invalid.
     pub(crate) place: Option<ScopeId>,
-    /// Whether a value spells the text of another path.
+    /// Whether a value equals a literal segment of another route.
     pub(crate) has_rival: bool,
 }
 

@@ -12,7 +12,7 @@ use crate::{
     site::Viewpoint,
 };
 
-/// A request, seen from one point on its way.
+/// The shared data of a request, with a position in its chain of filters and layers.
 ///
 /// Each copy has a position of its own. So when a layer retries a request, or spawns its inner
 /// service and answers early, the runs do not disturb each other.
@@ -29,15 +29,15 @@ pub(super) struct Shared {
 
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Position {
-    /// That of the function that is running.
+    /// The viewpoint (declaring scope and state) of the running handler, filter or layer.
     pub(crate) viewpoint: ViewpointId,
-    /// The innermost scope whose guards the request has met.
+    /// The innermost scope whose filters or layers the request has reached.
     pub(crate) reached: ScopeId,
-    /// The scope whose prefix the request's URI lacks.
+    /// The scope whose prefix is currently stripped from the request's URI.
     pub(crate) stripped: ScopeId,
     /// Whether the request has been handed to a plain router or service.
     pub(crate) in_mounted: bool,
-    /// Whether it is a filter or a layer that is running, and not what answers the request.
+    /// Whether a filter or a layer is running, and not the endpoint.
     pub(crate) in_step: bool,
 }
 
@@ -84,7 +84,7 @@ impl Context {
     }
 
     /// A value of the scope that serves the request.
-    /// The error names it as what the extractor `E` needs.
+    /// If the value is missing, the error names the extractor `E`.
     pub fn value<T: 'static, E>(&self) -> Result<&T, Error> {
         self.routing().scope().values.get().ok_or_else(|| {
             let (what, help) = describe(type_name::<E>());
@@ -92,7 +92,7 @@ impl Context {
         })
     }
 
-    /// A value of the scope that shows pages and errors at this point.
+    /// A value of the innermost scope reached so far, whose layouts and error handlers apply.
     pub fn reached_value<T: 'static>(&self) -> Option<&T> {
         self.routing().reached(self.position)?.values.get()
     }

@@ -19,7 +19,8 @@ use crate::{
 
 pub(crate) struct Frame {
     lease: Lease,
-    /// A copy of the request's head, while middleware that we cannot see stands before the handler.
+    /// A copy of the request's head. It is set while the handler may be wrapped in unknown
+    /// middleware.
     lent_head: Option<Arc<Parts>>,
 }
 
@@ -41,7 +42,8 @@ impl Frame {
     }
 }
 
-/// Runs `work` with `frame` as the current one, and then gives it back, even after a panic.
+/// Runs `work` with `frame` as the current frame. The previous frame is restored, even after a
+/// panic.
 #[inline]
 pub(crate) fn enter<T>(frame: &mut Option<Frame>, work: impl FnOnce() -> T) -> T {
     struct Swap<'a>(&'a mut Option<Frame>);
@@ -89,8 +91,8 @@ impl Context {
         with(|frame| frame.lent_head.clone()).flatten()
     }
 
-    /// Calls a function that was declared at `viewpoint`, in the middle of another function's turn.
-    /// The request looks as it does from there, and afterwards as it did before.
+    /// Calls a function that was declared at `viewpoint` from inside another function. `parts` is
+    /// adjusted to that viewpoint for the call, and restored afterwards.
     pub async fn call_from<T>(
         &self,
         viewpoint: ViewpointId,
@@ -116,7 +118,7 @@ impl Context {
         }
     }
 
-    /// Calls a function with the state that it was declared with, and the request as it stands.
+    /// Calls a function with the state that it was declared with. The request is not adjusted.
     pub async fn call_here<T>(
         &self,
         declared: ViewpointId,
@@ -126,7 +128,7 @@ impl Context {
         function.call(parts, self.routing().instance.state_at(declared)).await
     }
 
-    /// Makes `parts`, which stand at `position`, look as they do from `viewpoint`.
+    /// Adjusts the URI, `NestedPath` and context in `parts` from `position` to `viewpoint`.
     pub(crate) fn look_from(
         &self,
         viewpoint: ViewpointId,

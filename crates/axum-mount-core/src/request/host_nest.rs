@@ -1,4 +1,5 @@
-//! What lies in front of our router's own paths: a host's `nest`, or another application's mount.
+//! The prefix in front of the application's paths: an outer router's `nest`, or another
+//! application's mount.
 
 use axum::{
     extract::NestedPath,
@@ -16,9 +17,9 @@ pub(crate) struct HostNest {
     pub(super) pattern: Option<NestedPath>,
     /// The pattern with its captures filled in, if it has any.
     filled: Option<String>,
-    /// Whether all of them could be read, and can stand in a link.
+    /// Whether every capture could be read, and is valid in a link.
     pub(crate) is_linkable: bool,
-    /// The context of the application that has ours mounted as a plain router.
+    /// The context of the outer application, if it has mounted this application as a plain router.
     pub(crate) app: Option<Context>,
 }
 
@@ -33,7 +34,8 @@ impl HostNest {
         let outer = app.as_ref().map(Context::routing);
         let mounted_at = || outer.and_then(|outer| outer.nesting(outer.scope()).path.clone());
         let pattern = match parts.extensions.get::<NestedPath>() {
-            // A wrapped router's own `nest` knows nothing of the mount around it.
+            // Inside a relocated router, `NestedPath` lacks the prefix of the mount, so add that
+            // prefix.
             Some(own) if outer.is_some_and(|outer| outer.watch.get().is_some()) => {
                 joined(mounted_at(), own.as_str())
             }
@@ -62,13 +64,14 @@ impl HostNest {
             let value = percent_decode_str(rest).decode_utf8().ok()?;
             (is_capture || rest.is_empty()).then(|| value.into())
         });
-        // The slash of an index, or one of two, may have gone with the prefix.
+        // `nest` may have stripped a trailing or doubled slash with the prefix, so ignore leading
+        // slashes.
         let rest = Vec::from_iter(sent_segments).join("/");
         let is_unchanged = rest.trim_start_matches('/') == parts.uri.path().trim_start_matches('/');
         if is_unchanged || self.app.is_some() {
             return from_the_path;
         }
-        // A layer of the host's has rewritten the path, so only Axum knows what it matched.
+        // A layer of the outer router has rewritten the path, so read the captures from Axum.
         let gathered = gathered(parts)?;
         let mut values = gathered.iter().map(|(_, value)| value.to_owned());
         filled(
@@ -86,7 +89,7 @@ impl HostNest {
         self.filled.as_deref().unwrap_or_else(|| self.pattern().trim_end_matches('/'))
     }
 
-    /// Whether our root is the prefix and a slash. `nest("/app", ..)` routes `/app`, and not `/app/`.
+    /// Whether the root path ends in a slash. `nest("/app", ..)` routes `/app`, and not `/app/`.
     pub(crate) fn root_has_slash(&self) -> bool {
         self.pattern.as_ref().is_none_or(|pattern| pattern.as_str().ends_with('/'))
     }

@@ -1,7 +1,7 @@
 //! Values that belong to one request, such as what its request helpers have returned.
 //!
-//! Such a value may hold the context, as `Urls` does, and the context holds the value. So the
-//! values are dropped when the last [`Lease`] is, and not when the context is.
+//! Such a value may hold the context, as `Urls` does, and the context holds the value. To break
+//! that reference cycle, the values are dropped when the last [`Lease`] is dropped.
 
 #![allow(missing_docs, reason = "only the sibling crates see these items")]
 
@@ -17,7 +17,7 @@ use super::Context;
 #[derive(Default)]
 pub(super) struct Locals {
     leases: AtomicUsize,
-    /// Few requests have any.
+    /// Allocated on first use, since few requests store anything.
     held: OnceLock<Box<Mutex<Held>>>,
 }
 
@@ -29,7 +29,8 @@ struct Held {
 
 type Change = dyn FnOnce(&Context, &mut Response) + Send;
 
-/// Keeps the request's values. Whoever may store one that holds the context must have a lease.
+/// Keeps the request's values alive. Code that may store a value containing the context must hold a
+/// lease.
 #[derive(Debug)]
 pub struct Lease(pub(crate) Context);
 
@@ -52,7 +53,8 @@ impl Context {
         Lease(self)
     }
 
-    /// Works on the request's one `T`. `change` must not call back into the context.
+    /// Calls `change` on the request's value of type `T`. `change` must not call back into the
+    /// context.
     pub fn with_local<T, R>(&self, change: impl FnOnce(&mut T) -> R) -> R
     where
         T: Clone + Default + Send + Sync + 'static,

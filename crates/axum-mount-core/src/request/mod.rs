@@ -1,6 +1,7 @@
-//! A request's context: where it was routed, where it stands now, and what it has captured.
+//! A request's context: its route, its position among the filters and layers, and its captures.
 //!
-//! Nothing here runs a filter or a layer. That is `serve`, which makes a context and moves it on.
+//! Nothing here runs a filter or a layer. `serve` does that: it creates the context and updates its
+//! position.
 
 mod boundary;
 mod carried;

@@ -24,31 +24,32 @@ pub(crate) struct Routing {
     pub(crate) plan: PlanId,
     pub(crate) answer: Answer,
     pub(crate) method: Method,
-    /// Whether the request came as a POST that asked for that method, here or in an outer application.
+    /// Whether `method` comes from a POST's method override, here or in an outer application.
     pub(crate) overridden: bool,
-    /// As it reached our router, and so without a host's nest.
+    /// The URI as it reached the application, without the prefix of an outer `nest`.
     pub(crate) uri: Uri,
-    /// As the client sent it, if that differs.
+    /// The URI as the client sent it, if that differs from `uri`.
     pub(crate) original: Option<Box<Uri>>,
-    /// The path that Axum matched, if a layer of the host's has rewritten it since.
+    /// The path that Axum matched, if a layer of the outer router has rewritten it since.
     pub(crate) matched: Option<String>,
     pub(crate) host_nest: Option<Box<HostNest>>,
     /// The innermost scope on the request's way to which links can be made. It is the one that
     /// serves, unless a capture in a prefix is empty, dots or not UTF-8.
     pub(crate) linkable: Option<ScopeId>,
     pub(crate) carried: OnceLock<Box<Carried>>,
-    /// The first that was found in the request's extensions, and one that a layer has put in its place.
+    /// The first nonce found in the request's extensions, and the nonce that a layer replaced it
+    /// with.
     pub(crate) nonces: [OnceLock<Nonce>; 2],
-    /// Set once the request has reached the layer around a wrapped router or service.
+    /// Set once the request has reached the layer around a relocated router or service.
     pub(crate) watch: OnceLock<Arc<Watch>>,
 }
 
-/// What is kept of a request that a wrapped router or service answers.
+/// What is recorded for a request to a relocated router or service.
 #[derive(Debug)]
 pub(crate) struct Watch {
     /// The URLs made so far.
     pub(crate) links: Mutex<FxHashSet<Box<str>>>,
-    /// As it was before it lost the prefix.
+    /// The `Referer` header before the prefix was stripped from it.
     pub(crate) referer: Option<HeaderValue>,
 }
 
@@ -57,7 +58,7 @@ pub(crate) enum Answer {
     Handler,
     /// The scope's plain router or service.
     Mounted {
-        /// The part of the router to call, if it need not match the request by itself.
+        /// The route or fallback to call directly. With `None` the router matches the path itself.
         part: Option<RouterPart>,
         /// The methods that the scope's own routes have on this path.
         beside: Option<HeaderValue>,
@@ -67,7 +68,8 @@ pub(crate) enum Answer {
     /// A 308 to the same path with or without a trailing slash.
     OtherSlash,
     NotFound,
-    /// The 404 of a host that has no fallback, which no error handler of ours may take.
+    /// A 404 for a path that belongs to no scope. The application's error handlers must not handle
+    /// it.
     Unowned,
     Refusal(Box<Error>),
 }
@@ -99,8 +101,8 @@ impl Routing {
         self.site().scope_of_plan(self.plan)
     }
 
-    /// The innermost scope that the request has entered, and can link to. After a halt that is not
-    /// the scope which would have served it.
+    /// The innermost scope that the request has entered, and can link to. If a guard rejects the
+    /// request, this may be a scope around the serving scope.
     #[inline]
     pub(crate) fn reached(&self, position: Position) -> Option<&Scope> {
         Some(&self.site().scopes[self.linkable?.min(position.reached)])
@@ -121,7 +123,7 @@ impl Routing {
         }
     }
 
-    /// What the scope's plain router has for that path.
+    /// The path of the scope's plain router that matches `own_path`.
     pub(crate) fn routers_path(&self) -> Option<&ListedPath> {
         let listing = self.site().listing_of(self.plan().scope)?;
         Some(&listing.paths[listing.find(self.own_path())?])
@@ -135,7 +137,7 @@ impl Routing {
         self.original.as_deref().unwrap_or(&self.uri)
     }
 
-    /// The path as the client sent it, behind the base path.
+    /// The base path, followed by the path as the client sent it.
     pub(crate) fn public_path(&self) -> String {
         // Two leading slashes would make it another site's address.
         [self.base_path(), "/", self.original_uri().path().trim_start_matches(['/', '\\'])].concat()
@@ -147,7 +149,7 @@ impl Routing {
         self.route().map_or(&self.scope().prefix, |route| &route.pattern).captures_in(self.path())
     }
 
-    /// Those of the host's nest, still encoded.
+    /// The captures of the outer router's `nest`, still encoded.
     pub(crate) fn host_captures(&self) -> impl Iterator<Item = (&str, &str)> + Clone {
         self.host_nest.iter().flat_map(|nest| nest.captures())
     }
@@ -165,12 +167,12 @@ impl Routing {
         self.host_nest.as_ref().map_or("", |nest| nest.prefix())
     }
 
-    /// That of the application which has ours mounted as a plain router.
+    /// The routing of the outer application, if it has mounted this application as a plain router.
     pub(crate) fn outer(&self) -> Option<&Self> {
         Some(self.host_nest.as_ref()?.app.as_ref()?.routing())
     }
 
-    /// This one, and then those of the applications around it.
+    /// This routing, and then the routing of each outer application.
     #[inline]
     pub(crate) fn and_outer(&self) -> impl Iterator<Item = &Self> {
         std::iter::successors(Some(self), |routing| routing.outer())

@@ -31,7 +31,8 @@ impl Routing {
         set_nested_path(parts, self.nesting(to).path.as_ref());
     }
 
-    /// `uri` lacks all of `prefix`, and the result only its first `depth` segments.
+    /// Restores stripped segments. `uri` lacks all of `prefix`, and the result lacks only its first
+    /// `depth` segments.
     fn restored(&self, uri: &Uri, prefix: &[Segment], depth: usize) -> Option<Uri> {
         let outer = strip(&prefix[..depth], self.path())?;
         let inner = strip(&prefix[depth..], outer)?;
@@ -45,8 +46,8 @@ impl Routing {
     }
 }
 
-/// Like `nest`, this leaves a URI alone that no longer starts with the prefix. Unlike it, it never
-/// drops one of two slashes.
+/// Strips `segments` from the URI. Like `nest`, this ignores a URI that no longer starts with the
+/// prefix. Unlike `nest`, it keeps a doubled slash.
 #[inline]
 fn stripped(uri: &Uri, segments: &[Segment]) -> Option<Uri> {
     let rest = strip(segments, uri.path())?;

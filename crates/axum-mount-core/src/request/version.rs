@@ -8,6 +8,8 @@ use super::Context;
 use crate::base::Error;
 
 /// Extracts the API version that serves the request, however it was chosen.
+///
+/// See [`App::version`](crate::App::version) for an example.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Version(Arc<str>);
 

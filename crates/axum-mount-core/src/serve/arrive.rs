@@ -23,7 +23,7 @@ use crate::{
     site::Instance,
 };
 
-/// `asked` is the method that a POST asks for. The result is `None` if no scope takes the request.
+/// `asked` is the override method of a POST. The result is `None` if no scope takes the request.
 #[inline]
 pub(super) fn arrive(
     instance: Arc<Instance>,
@@ -51,7 +51,8 @@ pub(super) fn arrive(
 
     let has_its_own_captures =
         matches!(via.matched, Matched::Entry(_)) || (is_routers && routing.route().is_none());
-    // An application around ours hides its prefix's captures from Axum, which `nest` does not.
+    // An outer application hides its prefix's captures from Axum, unlike `nest`. Matching again
+    // restores them.
     if !has_its_own_captures || (routing.outer().is_some() && routing.has_host_captures()) {
         match_again(&routing, parts, !has_its_own_captures && routing.route().is_some());
     }
@@ -114,7 +115,8 @@ fn route(
     })
 }
 
-/// Lets the router's route that Axum has matched be called directly, if the router would agree.
+/// Arranges to call the mounted router's route directly, if the router would match the same route
+/// as Axum did.
 #[inline]
 fn note_routers_path(routing: &mut Routing, via: Via, is_rewritten: bool) {
     let Some((scope, index)) = via.router else { return };
@@ -130,8 +132,8 @@ fn note_routers_path(routing: &mut Routing, via: Via, is_rewritten: bool) {
     }
 }
 
-/// An application around ours has seen a POST. If it has a filter or a route for the method that we
-/// turn the POST into, the request has gone past those, and is refused.
+/// Rejects a method override that bypasses an outer application. That application saw a POST, so
+/// any filter or route that it has for the override method did not run.
 #[cold]
 fn refuse_unguarded_override(routing: &mut Routing, parts: &Parts) {
     let method = &routing.method;
@@ -155,8 +157,9 @@ fn refuse_unguarded_override(routing: &mut Routing, parts: &Parts) {
     }
 }
 
-/// A prefix whose capture is empty, dots or not UTF-8 cannot be linked to, and is not found. The
-/// request still meets the guards of the scope that owns it, and nothing else may answer it.
+/// Answers 404 if a capture in the prefix is empty, `.`, `..` or not UTF-8, since no link can be
+/// built with it. The request still passes the guards of the scope that owns the prefix, and no
+/// handler runs.
 #[inline]
 fn refuse_unlinkable(routing: &mut Routing) {
     let (site, serving) = (routing.site(), routing.plan().scope);

@@ -12,7 +12,8 @@ pub(super) struct Candidates<'a> {
     pub(super) site: &'a Site,
     pub(super) entry: &'a Entry,
     pub(super) parts: &'a Parts,
-    /// Whether to pass over a version that a header names, as a preflight has no such header.
+    /// Whether to ignore versions that are chosen by a header. A CORS preflight does not have that
+    /// header.
     pub(super) any_version: bool,
 }
 
@@ -36,7 +37,8 @@ impl<'a> Candidates<'a> {
         has(method).chain(for_head).chain(self.routes().filter(|route| route.methods.is_empty()))
     }
 
-    /// Where scopes share a path, the one with the most guards decides who may learn its methods.
+    /// The route with the most filters and layers. If scopes share a path, its guards protect the
+    /// `Allow` list.
     pub(super) fn most_guarded(self) -> Option<&'a Route> {
         self.routes().rev().max_by_key(|route| self.site.plans[route.outer_plan].steps.len())
     }

@@ -33,8 +33,8 @@ pub(super) fn choose(
     choice.for_method(method)
 }
 
-/// Axum has matched the path of `file`. A request that does not read it goes where it would without
-/// the file, if anything is there.
+/// Axum has matched the path of `file`. A request other than `GET` or `HEAD` is routed as if the
+/// file did not exist, unless that would give a 404.
 pub(super) fn file_or_usual(site: &Site, file: EntryId, parts: &Parts) -> Matched {
     let candidates = Candidates::new(site, &site.entries[file], parts);
     let is_admitted = candidates.entry.owners.iter().any(|&owner| candidates.admits(owner));
@@ -59,8 +59,8 @@ impl Candidates<'_> {
         }
     }
 
-    /// A preflight goes the way of the request that it announces, if there is a layer on that way
-    /// to answer it. A route that takes `OPTIONS` by name is left to answer for itself.
+    /// Routes a CORS preflight by its `Access-Control-Request-Method`, if the route for that method
+    /// has a layer that could answer it. An explicit `OPTIONS` route has priority.
     fn for_preflight(self, announced: &Method) -> Option<(PlanId, Answer)> {
         let lenient = Self { any_version: true, ..self };
         let layers =
@@ -70,13 +70,15 @@ impl Candidates<'_> {
                 return Some((route.plan, Answer::Handler));
             }
         }
-        // Of several versions, any may be the one that the request will name.
+        // The preflight does not say which version the real request will ask for, so consider all
+        // versions.
         let usual = self.taking(announced).next();
         let others = lenient.taking(announced).filter(|route| !self.admits(route.scope));
         match others.chain(usual).max_by_key(|route| layers(route.plan)) {
             // A method router may have a layer of its own, and knows its own methods.
             Some(route) if route.methods.is_empty() => return Some((route.plan, Answer::Handler)),
-            // The path's other routes may stand behind guards that this one does not.
+            // List only this route's methods. The path's other routes may have guards that this
+            // route lacks.
             Some(route) if layers(route.plan) > 0 => {
                 return Some((route.plan, Answer::Allow(allow([route].into_iter()))));
             }

@@ -30,8 +30,8 @@ pub(crate) struct Door {
 #[derive(Clone)]
 pub(crate) enum Instances {
     One(Arc<Instance>),
-    /// Axum's default fallback is the same in every copy of the built router, and cannot tell which
-    /// copy it is in.
+    /// For Axum's default fallback, which all clones of the built router share. It cannot tell
+    /// which clone, and so which state, a request came through.
     AnyOf(Arc<RwLock<Vec<Weak<Instance>>>>),
 }
 

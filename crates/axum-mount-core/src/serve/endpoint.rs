@@ -1,4 +1,4 @@
-//! The end of a plan: a handler, a plain router or service, or an answer of ours.
+//! The end of a plan: a handler, a plain router or service, or a built-in response such as a 404.
 
 use std::sync::Arc;
 
@@ -15,7 +15,7 @@ use crate::{
     request::{Answer, Context, Position, Routing, current},
 };
 
-/// Whether the scope offers request values to views, and what answers may render one.
+/// Whether the scope offers request values to views, and the endpoint may render a view.
 #[inline]
 pub(super) fn needs_view_values(routing: &Routing) -> bool {
     !routing.scope().view_loaders.0.is_empty()
@@ -32,7 +32,8 @@ pub(super) async fn load_view_values(context: &Context, position: Position, part
     context.at(position).load_view_values(parts).await;
 }
 
-/// Starts whatever answers, keeping what is `wanted` of the head and what its response may need.
+/// Calls the endpoint. It first copies the `wanted` parts of the head, and the parts that layouts
+/// and error handlers read.
 #[inline]
 pub(super) fn call(
     context: &Context,
@@ -95,7 +96,7 @@ fn refusal(routing: &Routing, method: &Method) -> Response {
     }
 }
 
-/// Takes in what the endpoint has answered, before it is settled.
+/// Adjusts the endpoint's response before `settle` sees it.
 #[inline]
 pub(super) fn review(context: &Context, method: &Method, mut response: Response) -> Response {
     let routing = context.routing();

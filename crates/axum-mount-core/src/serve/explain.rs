@@ -1,8 +1,8 @@
 //! Which errors get a page that explains them, in development.
 //!
-//! A server error does, and so does a 404 that gives no reason, unless an error handler has given
-//! it a body. What was meant for the client stays as it is: any other client error, and the bare
-//! status with which a guard refuses. The status never differs from that in production.
+//! A server error gets a page, and so does a 404 with no detail, unless an error handler has given
+//! it a body. Responses meant for the client are unchanged: other client errors, and a guard's
+//! rejection that has only a status code. The status code is always the same as in production.
 
 use std::iter::successors;
 
@@ -43,12 +43,12 @@ pub(super) fn explain(
     let (stop, headers) = (Stop::at(context), &head.open(context).0.headers);
     let is_crash = error.status().is_server_error() && error.causes().next().is_some();
     let is_refusal = !stop.is_at_endpoint() && !is_crash;
-    // An unknown version in a path is an unknown path, though it has a reason.
+    // An unknown version in the path has a detail, but is explained like any unknown path.
     let is_unknown =
         stop.is_at_endpoint() && matches!(context.routing().answer, Answer::Refusal(_));
 
-    // Where the application is not all ours, or not all in development, the list is only for a
-    // client that says what it accepts, as every browser does.
+    // If the path belongs to no scope, or the root is not in development, list the routes only for
+    // a client that sends `Accept`, as every browser does.
     let is_all_ours = context.routing().site().scopes[ScopeId::ROOT].in_development
         && !matches!(context.routing().answer, Answer::Unowned);
     let wants_list = is_all_ours || headers.contains_key(header::ACCEPT);
@@ -67,8 +67,8 @@ pub(super) fn explain(
     page
 }
 
-/// An application that has ours mounted as a plain router would take the page for a body of our
-/// own, and not give the error to its handler.
+/// Whether an outer application has a handler for the error. A development page would give the
+/// response a body, and that handler would then not run.
 fn is_for_an_outer_app(routing: &Routing, error: &Error, response: &Response) -> bool {
     successors(routing.outer(), |outer| outer.outer()).map(Routing::scope).any(|scope| {
         (is_bare(response) || scope.values.get::<RestylePlainErrors>().is_some())

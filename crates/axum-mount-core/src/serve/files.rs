@@ -5,8 +5,8 @@ use axum::http::Method;
 use super::candidates::Candidates;
 use crate::{base::PlanId, request::Answer};
 
-/// Puts a file in the place of a 404 or a 405. That is how a request finds one that has no path of
-/// its own: it was added after `build`, is spelt in another way, or is a single-page app's index.
+/// Replaces a 404 or a 405 with a file, if one exists. This finds the files that have no route: a
+/// file added after `build`, a name in another encoding, or the index of a single-page app.
 pub(super) fn or_file(
     candidates: Candidates<'_>,
     method: &Method,
@@ -16,7 +16,7 @@ pub(super) fn or_file(
     if site.shared_files.is_empty() || !is_read(method) {
         return usual;
     }
-    // What lies below a longer prefix is that scope's to refuse.
+    // Files must not replace the 404 or 405 of a scope with a longer prefix.
     let depth = match &usual {
         None => 0,
         Some((plan, Answer::NotFound | Answer::Unowned | Answer::Allow(_))) => {

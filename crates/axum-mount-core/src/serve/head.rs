@@ -87,7 +87,7 @@ impl Head {
         self.parts.get_or_insert_with(blank)
     }
 
-    /// The head as extractors take it, and where it stands.
+    /// Returns the head for extractors to read, and its position.
     pub(super) fn open(&mut self, context: &Context) -> (&mut Parts, &mut Position) {
         let parts = self.parts.get_or_insert_with(blank);
         if let Some(headers) = self.headers.take() {
@@ -103,7 +103,8 @@ impl Head {
     }
 }
 
-/// Equality overlooks that a layer has marked a value as sensitive.
+/// A comparison key for a header. It includes the `is_sensitive` flag, which `HeaderValue`'s `==`
+/// ignores.
 fn exactly<'a>((name, value): (&'a HeaderName, &'a HeaderValue)) -> impl PartialEq + 'a {
     (name, value, value.is_sensitive())
 }

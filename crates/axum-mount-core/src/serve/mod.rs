@@ -1,5 +1,6 @@
-//! Answering a request. It comes in by a `door`, where `choose` picks its plan. The `pipeline` runs
-//! the plan's steps and its `endpoint`, and `settle` makes each response final.
+//! Answering a request. The request enters through a `door`, and `choose` picks its plan.
+//! `pipeline` runs the plan's filters and layers and then its `endpoint`. `settle` applies layouts
+//! and error handlers to each response.
 
 mod arrive;
 mod axum_path;

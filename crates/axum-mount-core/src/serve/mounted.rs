@@ -1,4 +1,4 @@
-//! Calling a scope's plain router or service, and fitting its answer to where it is mounted.
+//! Calling a scope's plain router or service, and adjusting its response for the mount.
 
 use axum::{
     body::Body,
@@ -88,7 +88,7 @@ pub(super) fn review(context: &Context, method: &Method, response: &mut Response
     answer_options(method, response);
 }
 
-/// Axum refuses `OPTIONS` with the very list that was asked for.
+/// Turns Axum's 405 for `OPTIONS` into a 204. Its `Allow` header already lists the methods.
 pub(super) fn answer_options(method: &Method, response: &mut Response) {
     if method == Method::OPTIONS
         && response.status() == StatusCode::METHOD_NOT_ALLOWED
@@ -99,8 +99,8 @@ pub(super) fn answer_options(method: &Method, response: &mut Response) {
     }
 }
 
-/// A redirect that adds a slash to the path, as `ServeDir` sends, gets back what was stripped from
-/// the path's start. Nothing else in it changes.
+/// Restores the stripped prefix in a redirect that only adds a trailing slash, as `ServeDir` sends.
+/// Nothing else in the redirect changes.
 fn mend_redirect(context: &Context, response: &mut Response) {
     let routing = context.routing();
     let status = response.status();

@@ -31,21 +31,25 @@ use crate::{
     request::{Context, current},
 };
 
-/// The service that a scope's layer wraps: the rest of the request's way. Name it to write a
-/// function that returns or passes on any layer, as `impl Layer<NextService>`.
+/// The service that a scope's layer wraps. It runs the remaining filters and layers, and the
+/// handler. Use it in the signature of a function that takes or returns a layer:
+/// `impl Layer<NextService>`.
 ///
-/// Where the next layer of the same scope follows at once, this is ready when that one is.
+/// If the next step is another layer of the same scope, this service is ready when that layer is
+/// ready.
 #[derive(Clone)]
 #[non_exhaustive]
 pub struct NextService {
     inside: Inside,
-    /// Clones share it, as many layers make one service ready and then call a clone. That would
-    /// otherwise wait for ever for the permit that the first is holding.
+    /// The next layer's service, made ready by `poll_ready`. Clones share it, since many layers
+    /// make one service ready and then call a clone. The clone would otherwise wait for ever for
+    /// the permit that the first service holds.
     reservation: Option<SharedReservation>,
 }
 
-// The next layer's erased service hides these. A panic in it leaves nothing of ours half changed,
-// and the service is called again after a panic in any case, as the scope answers one with a 500.
+// The next layer's type-erased service is not known to be unwind-safe. A panic in it leaves none of
+// our state half changed. The scope turns a panic into a 500, so the service is called again in any
+// case.
 impl UnwindSafe for NextService {}
 impl RefUnwindSafe for NextService {}
 
@@ -66,11 +70,11 @@ impl<B: HttpBody<Data = Bytes, Error: Into<BoxError>> + Send + 'static> Service<
 }
 
 impl NextService {
-    /// A failure is kept for the call, so that it is rescued where it arose.
+    /// Polls the next layer. An error is stored until `call`, so that the layer's scope handles it.
     fn poll_next_layer(&mut self, cx: &mut task::Context<'_>) -> Poll<()> {
         let Inside::After(_, Some(adjacent)) = &self.inside else { return Poll::Ready(()) };
         let (step, service) = &**adjacent;
-        // A route that skips a limit must not wait for it.
+        // A route that skips the next layer, such as a concurrency limit, must not wait for it.
         let skips = |context: &Context| place_of(context, *step).is_none();
         if current::with(|frame| skips(frame.context())) == Some(true) {
             return Poll::Ready(());

@@ -1,4 +1,4 @@
-//! Putting a page in its layouts, which the views' crate does for us.
+//! Wrapping a page in its layouts. The views crate provides the function that does it.
 
 #![allow(missing_docs, reason = "only the sibling crates see these items")]
 
@@ -24,7 +24,7 @@ pub struct PageFinisher {
 /// A page that could not be put in a layout.
 #[derive(Debug)]
 pub struct UnfinishedPage {
-    /// Without that layout.
+    /// The page, without the layout that failed.
     pub page: Response,
     pub failure: Response,
 }

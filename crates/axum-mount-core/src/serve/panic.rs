@@ -23,7 +23,7 @@ pub(super) fn catch_now<T>(call: impl FnOnce() -> T) -> Result<T, Panic> {
     std::panic::catch_unwind(AssertUnwindSafe(call))
 }
 
-/// Covers the making of a future, as [`catch`] covers its running.
+/// Catches a panic while a future is created. [`catch`] catches a panic while it is polled.
 #[inline]
 pub(super) fn catch_start(
     call: impl FnOnce() -> BoxFuture<'static, Response>,

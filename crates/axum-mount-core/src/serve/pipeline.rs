@@ -41,7 +41,8 @@ pub(super) fn run(
         let applies = |step: &Step| {
             step.covers_method(&method) || (routing.overridden && step.covers_method(&Method::POST))
         };
-        // What will be read on the way out, by the after filters passed so far and for their errors.
+        // The parts of the head needed by the after filters passed so far, and by their scopes'
+        // error handlers.
         let mut wanted = Reads::NOTHING;
 
         let mut at = first;

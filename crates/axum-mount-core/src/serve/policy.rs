@@ -1,6 +1,6 @@
 //! Sending a scope's Content-Security-Policy.
 //!
-//! This is no layer, so that the refusal of every layer has the policy and the nonce too.
+//! This is not a layer, so that a rejection from any layer also gets the policy and the nonce.
 
 use axum::{
     http::{HeaderValue, StatusCode, header::CONTENT_SECURITY_POLICY, request::Parts},

@@ -1,4 +1,4 @@
-//! What passes from a response to the one that replaces it, and what must not.
+//! Which headers and extensions are kept when a response is replaced.
 
 use axum::{
     body::HttpBody,
@@ -19,8 +19,9 @@ pub(super) fn is_bare(response: &Response) -> bool {
     is_empty && !response.headers().contains_key(CONTENT_TYPE)
 }
 
-/// A handler that puts headers around a `Result` meant those about caching for the success. One that
-/// only restricts caching can do a failure no harm.
+/// Removes caching headers from an error response. A handler that returns them with a `Result`
+/// meant them for the success case. Headers that only restrict caching, such as `no-store`, are
+/// kept.
 pub(super) fn forget_caching(headers: &mut HeaderMap) {
     let is_about_caching = |name: &&axum::http::HeaderName| {
         [AGE, ETAG, EXPIRES, LAST_MODIFIED].contains(name)
@@ -61,7 +62,8 @@ pub(super) fn cookies_of(response: &Response) -> Vec<HeaderValue> {
     response.headers().get_all(SET_COOKIE).iter().cloned().collect()
 }
 
-/// What a handler did has happened, even if showing it fails: a visitor who logged out stays so.
+/// Copies the handler's cookies to the error response. If rendering fails after a logout, for
+/// example, the visitor must still be logged out.
 pub(super) fn keep_cookies(cookies: Vec<HeaderValue>, failure: &mut Response) {
     let own = cookies_of(failure);
     failure.headers_mut().remove(SET_COOKIE);

@@ -17,15 +17,18 @@ use crate::{
     site::{PlacedRescuer, Scope},
 };
 
-/// What became of an error in its scope.
+/// The outcome of passing an error to its scope's error handlers.
 pub(super) enum Rescue {
     NoHandler,
     Answered,
     Failed(Error),
 }
 
-/// In the nearest group that has one: the handler for the outermost cause, else for the status,
-/// else for everything. A guard that halts a stranger must not run the handlers of what it guards.
+/// Finds the error handler in the nearest group that has a match. Within a group, it tries the
+/// types of the causes (outermost first), then the status code, then the catch-all handler.
+///
+/// The search starts at `reached`, so a guard's rejection never runs the error handlers of the
+/// scopes behind the guard.
 pub(super) fn find_rescuer<'a>(reached: &'a Scope, error: &Error) -> Option<&'a PlacedRescuer> {
     reached.rescuers.iter().find_map(|group| {
         let find = |wanted: &dyn Fn(Catch) -> bool| {
@@ -59,10 +62,11 @@ pub(super) async fn rescue(
     let response = within(Frame::new(context.clone(), there), catch(call)).await;
 
     let finished = finish_page(context, head, response.unwrap_or_else(panicked)).await;
-    // A header too long for the layout to read is the client's fault, and stays so.
+    // A header that is too long for the layout to read is a client error, so keep the 431.
     let is_too_long = |status| status == StatusCode::REQUEST_HEADER_FIELDS_TOO_LARGE;
     let mut response = finished.unwrap_or_else(|unfinished| match unfinished.failure.status() {
-        // The layout refuses this visitor, perhaps for the very reason that is being shown.
+        // The layout rejected the request, perhaps with the error being shown. Send the page
+        // without that layout.
         status if status.is_client_error() && !is_too_long(status) => unfinished.page,
         _ => unfinished.failure,
     });

@@ -1,7 +1,7 @@
 //! Requests whose path has changed since Axum matched it.
 //!
-//! A layer of the host's runs after the match, and may rewrite the path. The host's `nest` also
-//! drops one of two slashes that follow its prefix.
+//! A layer of the outer router runs after the match, and may rewrite the path. The outer router's
+//! `nest` also drops one slash of a doubled slash after its prefix.
 
 use axum::http::request::Parts;
 
@@ -23,7 +23,8 @@ pub(super) fn is_rewritten(routing: &Routing, matched: Matched) -> bool {
     !fits || !(is_its_end || path == "/")
 }
 
-/// Under `nest` a changed path changes no capture, so the captures are taken from Axum.
+/// Takes the captures from Axum's match. As under `nest`, rewriting the path then changes no
+/// capture.
 pub(super) fn as_axum_matched_it(routing: &mut Routing, parts: &mut Parts) {
     let pattern = &routing.entry().pattern;
     if routing.site().has_path(routing.entry) {
@@ -35,8 +36,8 @@ pub(super) fn as_axum_matched_it(routing: &mut Routing, parts: &mut Parts) {
     }
 }
 
-/// A plain router or service goes by the new path, while the guards went by the old one. So it must
-/// not get a path that has other guards.
+/// The guards were chosen by the old path, but a plain router or service routes by the new path. So
+/// it must not get a new path that has other guards.
 pub(super) fn keep_from_router(routing: &mut Routing, parts: &Parts) {
     let site = routing.site();
     let is_files = site.files_of(routing.plan().scope).is_some();
@@ -48,7 +49,8 @@ pub(super) fn keep_from_router(routing: &mut Routing, parts: &Parts) {
     if chosen.is_some_and(|(plan, _)| plan != routing.plan) {
         routing.answer = Answer::NotFound;
     } else if !site.has_path(routing.entry) && routing.routers_path().is_some() {
-        // The request came through the fallback, which a host's `route_layer` does not cover.
+        // The request came through the fallback, which the outer router's `route_layer` does not
+        // cover.
         routing.answer = Answer::Mounted { part: Some(RouterPart::Fallback), beside: None };
     }
 }

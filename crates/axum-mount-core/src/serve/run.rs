@@ -1,4 +1,4 @@
-//! The future of a request, or of the part of its way that lies inside a layer.
+//! The future that serves a request, or that runs the steps inside a layer.
 
 use std::{
     convert::Infallible,

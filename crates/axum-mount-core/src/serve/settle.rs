@@ -1,5 +1,6 @@
-//! Making a response final as soon as it is produced: a page gets its layout, and an error its
-//! handler. After filters and layers therefore see what the client will.
+//! Settling a response as soon as it is produced: a page is wrapped in its layouts, and an error
+//! goes to its error handler. After filters and layers therefore see the response that the client
+//! will get.
 
 use axum::{
     body::HttpBody,
@@ -21,8 +22,9 @@ use crate::{
     site::Scope,
 };
 
-/// Marks an error status that has had its one chance of rescue in one application, which is known
-/// by its address. One that has ours mounted as a plain router gets a chance of its own.
+/// Marks an error status that one application has already offered to its error handlers. The
+/// `usize` is the address of that application's `Site`, so an outer application can still handle
+/// the error.
 #[derive(Clone, Copy, PartialEq)]
 struct Settled(StatusCode, usize);
 
@@ -59,12 +61,13 @@ pub(super) async fn settle(context: &Context, head: &mut Head, response: Respons
     let scope = context.routing().reached(head.position);
     let mut error = response.extensions_mut().remove::<Error>();
     if let Some(failure) = failure_of(scope, error.as_ref(), &mut response).await {
-        // A plain router's bare 404 stays as it would be under `nest`.
+        // A plain router's client error, such as an empty 404, keeps its headers, as it would under
+        // `nest`.
         let is_a_routers = matches!(context.routing().answer, Answer::Mounted { .. });
         if !is_a_routers || error.is_some() || failure.status().is_server_error() {
             forget_caching(response.headers_mut());
         }
-        // Where there is no handler, the response stays as plain as it is.
+        // If no error handler matches, the response is unchanged.
         let mut outcome = Rescue::NoHandler;
         let is_ours = !matches!(context.routing().answer, Answer::Unowned);
         if let Some(rescuer) =
@@ -90,8 +93,8 @@ pub(super) async fn settle(context: &Context, head: &mut Head, response: Respons
     response
 }
 
-/// The error that a response stands for, if it is one for the scope to handle. `held` is the one
-/// that came in its extensions.
+/// The error to pass to the scope's error handlers, if the response is such an error. `held` is the
+/// error from the response's extensions.
 async fn failure_of(
     scope: Option<&Scope>,
     held: Option<&Error>,

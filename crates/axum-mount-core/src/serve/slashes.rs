@@ -1,7 +1,7 @@
 //! Redirecting a path that differs from a route's only by a trailing slash.
 //!
-//! This is tried only where no route has the path. The request takes the steps that a 405 for that
-//! route would, so a stranger learns nothing of what is guarded.
+//! This is tried only if no route has the path. The request passes the same filters and layers as a
+//! 405 for that route, so the redirect does not reveal a guarded route.
 
 use std::sync::Arc;
 
@@ -26,8 +26,8 @@ pub(super) fn plan(site: &Site, owner: Option<ScopeId>, parts: &Parts) -> Option
     Some((target(site, parts.uri.path(), parts)?, Answer::OtherSlash))
 }
 
-/// The redirect to send if the scope's plain router finds nothing. By then it is too late for other
-/// steps, so the route's scope must have none that the request has not passed.
+/// The redirect to send if the scope's plain router answers 404. No more steps can run by then, so
+/// the request must already have passed every step of the target route's scope.
 pub(super) fn after_router(routing: &Routing, parts: &Parts) -> Option<Response> {
     let site = routing.site();
     let plan = target(site, routing.uri.path(), parts)?;
@@ -48,8 +48,9 @@ fn target(site: &Site, path: &str, parts: &Parts) -> Option<PlanId> {
     site.scopes[route.scope].values.get::<RedirectSlashes>().map(|_| route.outer_plan)
 }
 
-/// There is none if a layer of the host's has changed the slash, as the client would be sent in a
-/// circle, or if a browser would take the path for another site's address.
+/// The 308 response. `None` if a layer of the outer router has changed the trailing slash, which
+/// would cause a redirect loop. Also `None` if a browser would read the path as another site's
+/// address.
 pub(super) fn redirect(routing: &Routing) -> Option<Response> {
     let sent = routing.original_uri();
     if sent.path().ends_with('/') != routing.uri.path().ends_with('/')

@@ -1,4 +1,4 @@
-//! Taking a request to one step.
+//! Running one filter or layer.
 
 use std::sync::PoisonError;
 
@@ -21,7 +21,7 @@ use crate::{
     site::Step,
 };
 
-/// Shows the request to a step as its own scope sees it.
+/// Adjusts the request's URI and context to the step's scope.
 #[inline]
 pub(super) fn enter(context: &Context, step: &Step, position: &mut Position, parts: &mut Parts) {
     (position.viewpoint, position.reached, position.in_step) = (step.viewpoint, step.scope, true);

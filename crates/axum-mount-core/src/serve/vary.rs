@@ -10,7 +10,8 @@ pub fn add_vary(headers: &mut HeaderMap, names: &[HeaderName]) {
         let lists = values.filter_map(|value| value.to_str().ok());
         let mut listed = lists.flat_map(|list| list.split(',')).map(str::trim);
         if !listed.any(|listed| listed == "*" || listed.eq_ignore_ascii_case(name.as_str())) {
-            // A map that is full belongs to a response that cannot be sent anyway.
+            // Appending fails only if the header map is full, and such a response cannot be sent
+            // anyway.
             let _ = headers.try_append(VARY, name.clone().into());
         }
     }

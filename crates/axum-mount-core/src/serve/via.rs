@@ -13,12 +13,12 @@ pub(crate) struct Via {
 pub(crate) enum Matched {
     /// The path of this entry.
     Entry(EntryId),
-    /// The path of a file, which the door turns into one of the others.
+    /// The path of a file. The door replaces this variant with `Entry` or `Other`.
     File(EntryId),
-    /// A path of a router that has its prefix to itself. Any entry below that prefix leads to the
-    /// router, as this one does.
+    /// A path of a mounted router that is alone below its prefix. Every entry below that prefix
+    /// leads to the router, so this entry serves for all of them.
     LoneRouter(EntryId),
-    /// A path that is no entry's, so our own matcher has to find the entry.
+    /// A path that belongs to no entry, so our own matcher has to find the entry.
     Other,
 }
 

@@ -14,8 +14,9 @@ use crate::{
     declare::Files,
 };
 
-/// What clients encode in a file's name: browsers, strict encoders of a path, JavaScript's
-/// `encodeURIComponent`, and those that keep only unreserved characters. Our links use the first.
+/// The characters that clients encode in a file name. The sets are for browsers, strict path
+/// encoders, `encodeURIComponent`, and encoders that keep only unreserved characters. Our links use
+/// the first set.
 const SPELLINGS: [&AsciiSet; 4] = [
     &LITERAL.add(b'%'),
     &VALUE.remove(b'/'),
@@ -25,7 +26,8 @@ const SPELLINGS: [&AsciiSet; 4] = [
 const RESERVED: &AsciiSet =
     &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_').remove(b'~').remove(b'/');
 
-/// The usual ways to write a file's name in a URL, ours first. Most names have only one.
+/// The usual encodings of a file name in a URL, starting with the one in our links. Most names have
+/// only one.
 pub(crate) fn spellings(name: &str) -> Vec<String> {
     let mut all = Vec::from(SPELLINGS.map(|set| utf8_percent_encode(name, set).to_string()));
     all.dedup();
@@ -44,7 +46,7 @@ impl Site {
         self.files_of(id).filter(|_| parent.prefix.len() == scope.prefix.len())
     }
 
-    /// Whether the scope serves a file for `path`, which is whole and as it was sent.
+    /// Whether the scope serves a file for `path`, which is the full path, still encoded.
     pub(crate) fn has_file(&self, id: ScopeId, path: &str, headers: &HeaderMap) -> bool {
         let Some(rest) = strip(&self.scopes[id].prefix.segments, path) else { return false };
         let prefix = &path[..path.len() - rest.len()];
@@ -55,8 +57,8 @@ impl Site {
     /// Whether the file `name`, which scope `id` serves below the path `prefix`, lies in an area
     /// that has a guard which the scope lacks.
     ///
-    /// The entry by which the request was `routed` has had its say. If an area there has let the
-    /// request go to the files, that area is for another host name or version.
+    /// `routed`, the entry that the request matched, is not checked again. If a guarded scope in
+    /// that entry did not take the request, that scope is for another host name or version.
     pub(crate) fn is_file_guarded(
         &self,
         id: ScopeId,
@@ -70,8 +72,8 @@ impl Site {
         })
     }
 
-    /// Whether `entry` spells out a path below the files' prefix, where a `GET` meets a filter, a
-    /// layer or a plain router that the files do not have. Any of those may be a guard.
+    /// Whether `entry` has a literal segment below the files' prefix, and a `GET` of it passes a
+    /// filter, a layer or a plain router that the files do not have. Any of those may be a guard.
     fn is_guarded_area(&self, entry: &Entry, id: ScopeId) -> bool {
         let files = &self.scopes[id];
         let mut below = entry.pattern.segments.iter().skip(files.prefix.len());
@@ -80,7 +82,8 @@ impl Site {
             let mut steps = self.scopes[scope].steps.iter().filter(|it| it.covers_route(route));
             steps.any(|step| known.clone().all(|known| known.id != step.id))
         };
-        // A file with no prefix of its own beats a capture, and we cannot see a method router's layers.
+        // A method router may have hidden layers, so its route counts as guarded. The exception is
+        // a route with a capture, over which a file with no prefix of its own has priority.
         let beats_files =
             self.shared_files_of(id).is_none() || below.clone().all(|it| it.capture.is_none());
         let is_guarded_route = |route: &Route| {

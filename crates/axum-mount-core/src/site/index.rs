@@ -1,4 +1,4 @@
-//! What links are made from: each name as every namespace writes it, and each path as a template.
+//! The index for building links: route names by namespace, and a template for each path.
 
 use std::{any::TypeId, sync::OnceLock};
 
@@ -10,10 +10,11 @@ use crate::base::{NamespaceId, RouteId, ScopeId, Table, TargetId};
 #[derive(Default)]
 pub(crate) struct LinkIndex {
     pub(crate) targets: Table<TargetId, Candidates>,
-    /// For each namespace, the targets in it by the rest of their names.
+    /// For each namespace, its targets by their names relative to the namespace.
     pub(crate) names: Table<NamespaceId, FxHashMap<Box<str>, TargetId>>,
     pub(crate) types: FxHashMap<TypeId, TargetId>,
-    /// For a typed path that comes wrapped in a type which shows nothing of it but its name.
+    /// Typed paths by type name, for a wrapper such as `WithQueryParams` that hides the inner
+    /// `TypeId`.
     pub(crate) type_names: FxHashMap<&'static str, Vec<TypeId>>,
     pub(crate) scopes: Table<ScopeId, ScopeLinks>,
     /// Empty for a route that has neither a name nor a typed path.
@@ -21,7 +22,7 @@ pub(crate) struct LinkIndex {
 }
 
 pub(crate) struct ScopeLinks {
-    /// Those in which a name is sought from here, nearest first.
+    /// The namespaces in which a name is looked up from this scope, nearest first.
     pub(crate) namespaces: Box<[NamespaceId]>,
     pub(crate) prefix: LinkTemplate,
     /// The outermost scope around this one that has the same prefix and the same host name.
@@ -34,6 +35,7 @@ pub(crate) struct Candidates {
     pub(crate) routes: Vec<RouteId>,
     /// Whether any is below an optional prefix, so that the choice depends on the request.
     pub(crate) has_optional: bool,
-    /// Otherwise, where there are several, the choice from each scope that has linked to them.
+    /// A cache of the route chosen from each scope. Used if there are several routes and no
+    /// optional prefix.
     pub(crate) chosen: OnceLock<Table<ScopeId, OnceLock<Option<RouteId>>>>,
 }

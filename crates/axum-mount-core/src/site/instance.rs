@@ -13,15 +13,15 @@ pub(crate) struct Instance {
     /// For handlers to extract.
     pub(crate) table: RouteTable,
     state: Arc<State>,
-    /// Those that take the host's state, once they have it.
+    /// The plain routers and services that take the host's state, once it has been applied.
     opaques: Table<OpaqueId, OnceLock<Stateless>>,
 }
 
 pub(crate) struct PlacedOpaque {
     pub(crate) opaque: Opaque,
-    /// Only its state counts, as the forms of a scope share one of these.
+    /// Used only to find the state, since all the forms of a scope share one `PlacedOpaque`.
     pub(crate) viewpoint: ViewpointId,
-    /// For one that does without the host's state, and so is the same in every instance.
+    /// The service for all instances, if it does not take the host's state.
     pub(crate) shared: OnceLock<Stateless>,
 }
 

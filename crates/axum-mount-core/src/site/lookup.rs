@@ -36,7 +36,7 @@ pub(crate) struct Lookup<'a> {
     pub(crate) from: ScopeId,
     /// The scope whose optional prefixes carry over.
     pub(crate) serving: ScopeId,
-    /// What carries over in their place.
+    /// Bound values, which replace the serving scope's optional prefixes.
     pub(crate) bound: Option<&'a [NamedValue]>,
     pub(crate) confined: bool,
 }

@@ -46,18 +46,19 @@ pub(crate) struct Site {
     pub(crate) plans: Table<PlanId, Plan>,
     pub(crate) entries: Table<EntryId, Entry>,
     pub(crate) opaques: Table<OpaqueId, PlacedOpaque>,
-    /// Each set of versions, with the scope that has it.
+    /// Each set of versions, with the scope that declared it.
     pub(crate) versions: Table<VersionsId, (ScopeId, Versions)>,
     /// The entry for paths that match nothing, if a scope takes them.
     pub(crate) fallback: Option<EntryId>,
-    /// Otherwise an entry and a plan with no steps, if there are nearby routes to list in
-    /// development, or files at the root to look among.
+    /// An entry and a plan with no steps, for unmatched paths when there is no `fallback`. Set only
+    /// for the development 404 page, or to look for files at the root.
     pub(crate) unowned: Option<(EntryId, PlanId)>,
     /// The scopes of files that have no prefix of their own, best first.
     pub(crate) shared_files: Vec<ScopeId>,
     /// The paths that those files have in Axum's router, if their prefix is the root.
     pub(crate) root_file_paths: FxHashSet<String>,
-    /// The other entries, less those of files, in the matcher that Axum uses.
+    /// Matches a path to its entry, with the matcher that Axum uses. It omits the fallback and
+    /// files.
     pub(crate) matcher: matchit::Router<EntryId>,
     pub(crate) by_name: FxHashMap<String, Vec<RouteId>>,
     pub(crate) by_type: FxHashMap<TypeId, Vec<RouteId>>,
@@ -140,8 +141,8 @@ impl Site {
         self.opaque_of(id)?.listing.as_deref()
     }
 
-    /// An entry that leads to the scope's plain router, if every path below its prefix does, and
-    /// there is no capture to read from the path.
+    /// An entry that leads to the scope's plain router. `None` unless every path below the prefix
+    /// leads to that router, and the prefix has no captures.
     pub(crate) fn entry_of_lone_router(&self, id: ScopeId) -> Option<EntryId> {
         let scope = Some(&self.scopes[id]).filter(|scope| scope.prefix_captures == 0)?;
         let mut below =

@@ -10,6 +10,6 @@ pub(crate) struct PlacedNote {
     pub(crate) declaration: DeclarationId,
     pub(crate) viewpoint: ViewpointId,
     pub(crate) place: Place,
-    /// Counts the scope's declarations in the order in which they were made.
+    /// The index of the note among its scope's declarations.
     pub(crate) position: usize,
 }

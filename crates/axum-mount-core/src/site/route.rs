@@ -31,10 +31,11 @@ pub(crate) struct Route {
     pub(crate) name: Option<String>,
     pub(crate) typed: Option<Key>,
     pub(crate) handler: RouteHandler<OpaqueId>,
-    /// Whether middleware of its own may stand between us and the handler.
+    /// Whether the handler may be wrapped in its own middleware.
     pub(crate) may_have_layers: bool,
     pub(crate) axum_path: AxumPath,
-    /// The scope and the tier of the controller that brought the route, which makes it replaceable.
+    /// The scope and the tier of the controller that declared the route. Such a route can be
+    /// replaced.
     pub(crate) controller: Option<(ScopeId, u32)>,
     pub(crate) entry: EntryId,
     pub(crate) plan: PlanId,
@@ -46,14 +47,14 @@ pub(crate) struct Route {
 pub(crate) struct AxumPath {
     pub(crate) declared: PathUse,
     pub(crate) history: History,
-    /// By a number of captures, a router that gathers just the last so many.
+    /// For each number `n`, a router that matches only the last `n` captures.
     pub(crate) matchers: Memo<usize, Router>,
 }
 
 /// What runs for a request.
 pub(crate) struct Plan {
     pub(crate) scope: ScopeId,
-    /// That of whatever answers in the end.
+    /// The viewpoint of the endpoint: the handler, plain router or service.
     pub(crate) viewpoint: ViewpointId,
     pub(crate) route: Option<RouteId>,
     pub(crate) steps: Arc<[Arc<Step>]>,
@@ -67,7 +68,8 @@ pub(crate) struct Entry {
     pub(crate) routes: Vec<RouteId>,
     /// The scopes that answer if no route does, best first.
     pub(crate) owners: Vec<ScopeId>,
-    /// Whether the path is there for a file alone, which its owners have.
+    /// Whether the entry exists only for a static file. `owners` are then the scopes that have the
+    /// file.
     pub(crate) is_file: bool,
     pub(crate) vary: Vec<HeaderName>,
     pub(crate) method_override: Option<MethodOverride>,

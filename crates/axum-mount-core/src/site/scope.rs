@@ -30,10 +30,10 @@ pub(crate) type NamedValue = (Arc<str>, Option<Arc<str>>);
 #[derive(Clone)]
 pub(crate) struct Scope {
     pub(crate) parent: Option<ScopeId>,
-    /// The scope of which this is another form, or else this one. What is declared exists once for
-    /// all the forms.
+    /// The original scope, if this scope is another form of it, or else this scope. All the forms
+    /// share the original's declarations. See `build::forms`.
     pub(crate) original: ScopeId,
-    /// Counts its parent's declarations in the order in which they were made.
+    /// The index of the scope among its parent's declarations.
     pub(crate) position: usize,
     pub(crate) kind: Kind,
     pub(crate) at: &'static Location<'static>,
@@ -41,16 +41,16 @@ pub(crate) struct Scope {
     pub(crate) prefix_captures: usize,
     pub(crate) nesting: Arc<ByHostNest<Nesting>>,
     pub(crate) namespace: Arc<[Arc<str>]>,
-    /// The extension that was mounted here, or else the one that declared the scope.
+    /// The name of the module that was mounted here, or else of the module that declared the scope.
     pub(crate) owner: Option<Arc<str>>,
     pub(crate) extensions: Vec<Identity>,
-    /// Its own, the weakest first.
+    /// The scope's own notes, lowest precedence first.
     pub(crate) notes: Vec<PlacedNote>,
     pub(crate) values: Arc<Values>,
     /// In the order in which a request meets them on its way in.
     pub(crate) steps: Arc<[Arc<Step>]>,
     pub(crate) skipped: Vec<Arc<Step>>,
-    /// Groups of equally near handlers, the nearest first.
+    /// Error handlers, in groups of equal precedence. The nearest group is first.
     pub(crate) rescuers: Vec<Arc<[PlacedRescuer]>>,
     /// What its error handlers and layouts read of a request.
     pub(crate) late_reads: Reads,
@@ -59,7 +59,7 @@ pub(crate) struct Scope {
     /// Whether any filter, error handler, layout or request helper in force may read the state.
     pub(crate) takes_state: bool,
     pub(crate) in_development: bool,
-    /// Two of its values, which every request would otherwise have to look up.
+    /// `policy` and `view_loaders` are cached from `values`, to save two lookups in every request.
     pub(crate) policy: Option<Policy>,
     pub(crate) view_loaders: ViewLoaders,
     pub(crate) conditions: Conditions,
@@ -69,7 +69,7 @@ pub(crate) struct Scope {
     /// Whether this is the default version's copy at the unversioned path. Links avoid it.
     pub(crate) alias: bool,
     pub(crate) mounted: Option<Mounted>,
-    /// For the requests that none of its routes takes.
+    /// The plan for requests that match none of the scope's routes.
     pub(crate) plan: PlanId,
 }
 
@@ -113,7 +113,7 @@ impl Scope {
 pub(crate) struct Mounted {
     pub(crate) opaque: OpaqueId,
     pub(crate) viewpoint: ViewpointId,
-    /// The layer that stands directly around it.
+    /// The layer directly around the router or service.
     pub(crate) around: Option<Arc<dyn AnyService>>,
 }
 
@@ -136,14 +136,16 @@ impl Conditions {
     }
 }
 
-/// The place where a function was declared, which is the place that it sees requests from: a
-/// host's filter or layout links to the host's routes, even while a module serves the request.
+/// The scope and state with which a function was declared. The function sees requests from that
+/// scope. So a host's filter or layout links to the host's routes, even while a module serves the
+/// request.
 #[derive(Clone, Default)]
 pub(crate) struct Viewpoint {
     pub(crate) scope: ScopeId,
     /// Replaces the host's state.
     pub(crate) state: Option<Arc<State>>,
-    /// For a function that covers a whole scope, how many captures its author cannot know of.
+    /// For a function that covers a whole scope, the number of captures in the prefix at which its
+    /// module was mounted.
     pub(crate) foreign_captures: Option<usize>,
 }
 

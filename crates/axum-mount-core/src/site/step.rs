@@ -18,10 +18,10 @@ pub(crate) struct Step {
     pub(crate) name: StepName,
     pub(crate) viewpoint: ViewpointId,
     pub(crate) scope: ScopeId,
-    /// With route names in full.
+    /// The routes and methods that the step covers. Route names include their namespace.
     pub(crate) limits: Limits,
     pub(crate) reads: Reads,
-    /// As its scope is.
+    /// Whether the step's scope is in the development environment.
     pub(crate) in_development: bool,
     /// A layer is built by now, and all the scope's routes share its one service.
     pub(crate) kind: StepKind<Arc<dyn AnyService>>,

@@ -17,22 +17,22 @@ pub(crate) struct LinkTemplate {
 }
 
 pub(crate) struct Hole {
-    /// The text since the hole before.
+    /// The literal text between the previous hole and this hole.
     pub(crate) before: Box<str>,
     pub(crate) capture: Capture,
-    /// How much of that text is in the capture's own segment.
+    /// The length of the part of `before` that is in the capture's own segment.
     pub(crate) literal_len: usize,
     pub(crate) rivals: Option<Arc<Rivals>>,
 }
 
-/// The literal segments that other paths have where this one has a capture. The matcher prefers
-/// literal text, so a value that spells one may lead elsewhere.
+/// The literal segments that other paths have where this path has a capture. The matcher prefers
+/// literal text, so a value that equals such a segment may lead to another route.
 #[derive(Default)]
 pub(crate) struct Rivals {
-    /// A bit for each byte that one of them starts with, which rules out most values at once.
+    /// A bit for the first byte of each segment, which rules out most values quickly.
     first_bytes: u128,
     whole: FxHashSet<Arc<str>>,
-    /// Those that go on with a capture, as `v{number}` does.
+    /// The literals that are followed by a capture, such as `v` in `v{number}`.
     starts: Vec<Arc<str>>,
 }
 
@@ -67,7 +67,7 @@ impl Rivals {
         }
     }
 
-    /// Whether a path that goes on with `rest` could be a rival's.
+    /// Whether a path that continues with `rest` could match one of the other paths.
     #[inline]
     pub(crate) fn could_take(&self, rest: &[u8]) -> bool {
         self.first_bytes & first_byte(rest) != 0 && self.has(rest)

@@ -8,6 +8,24 @@ use crate::{
 };
 
 /// A background task has returned an error, or has panicked.
+///
+/// ```
+/// use axum_mount::{Contribute, prelude::*};
+///
+/// # #[tokio::main] async fn main() -> Result<(), Box<dyn std::error::Error>> {
+/// fn mailer(app: &mut App) {
+///     app.task("send", async || Err::<(), _>(Error::other("no connection")));
+/// }
+///
+/// let mut app = App::new();
+/// app.mount("/mail", mailer);
+/// let mut tasks = app.resolve()?.start_tasks(());
+///
+/// let failure = tasks.next_failure().await;
+/// assert_eq!((failure.mount(), failure.task()), ("mail", "send"));
+/// assert_eq!(failure.error().cause().unwrap().to_string(), "no connection");
+/// # Ok(()) }
+/// ```
 #[derive(Clone, Debug)]
 pub struct TaskError(Box<Failure>);
 
@@ -35,7 +53,7 @@ impl TaskError {
         &self.0.task
     }
 
-    /// The name in full of the task's mount, as links use it. It is empty at the root.
+    /// The full name of the task's mount, as links use it. It is empty at the root.
     pub fn mount(&self) -> &str {
         &self.0.mount
     }

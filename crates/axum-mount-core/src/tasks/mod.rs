@@ -46,29 +46,22 @@ pub(crate) fn never_started(table: &RouteTable) -> impl Iterator<Item = Problem>
 
 /// The running background tasks of an application.
 ///
-/// ```no_run
+/// ```
 /// use axum_mount::{Contribute, Shutdown, prelude::*};
 ///
-/// fn mailer(app: &mut App) {
-///     app.task("send mail", async |shutdown: Shutdown| shutdown.wait().await);
-/// }
+/// # #[tokio::main] async fn main() -> Result<(), Box<dyn std::error::Error>> {
+/// let mut app: App = App::new();
+/// app.task("send mail", async |shutdown: Shutdown| shutdown.wait().await);
+/// let mut app = app.resolve()?;
 ///
-/// #[tokio::main]
-/// async fn main() -> Result<(), Box<dyn std::error::Error>> {
-///     let mut app = App::new();
-///     app.mount("/mail", mailer);
-///     let mut app = app.resolve()?;
+/// let tasks = app.start_tasks(());
+/// let signal = async {}; // in a real server, `tokio::signal::ctrl_c()`
+/// let listener = tokio::net::TcpListener::bind("127.0.0.1:0").await?;
+/// axum::serve(listener, app.into_router()).with_graceful_shutdown(tasks.stop_on(signal)).await?;
 ///
-///     let tasks = app.start_tasks(());
-///     let listener = tokio::net::TcpListener::bind("127.0.0.1:3000").await?;
-///     axum::serve(listener, app.into_router())
-///         .with_graceful_shutdown(tasks.stop_on(tokio::signal::ctrl_c()))
-///         .await?;
-///     for failure in tasks.stop().await {
-///         eprintln!("{failure}");
-///     }
-///     Ok(())
-/// }
+/// let failures = tasks.stop().await;
+/// assert!(failures.is_empty());
+/// # Ok(()) }
 /// ```
 ///
 /// A task that fails or panics is logged at once, and is not started again. Dropping this value
@@ -106,8 +99,8 @@ impl Tasks {
         signal.map(move |_| shutdown.request())
     }
 
-    /// Waits until a task fails, for a host that wants to act at once. While no task fails, this
-    /// never returns. It can be used in `select!`.
+    /// Waits until a task fails, so that the host can react at once. If no task fails, this never
+    /// returns. It can be used in `select!`.
     pub async fn next_failure(&mut self) -> TaskError {
         match self.next_failure_if_any().await {
             Some(failure) => failure,

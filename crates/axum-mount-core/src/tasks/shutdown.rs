@@ -10,17 +10,23 @@ use crate::{base::Error, request::Context, site::RouteTable};
 /// extractor.
 ///
 /// ```
-/// use std::convert::Infallible;
-///
 /// use axum::response::sse::{Event, Sse};
-/// use axum_mount::{Shutdown, prelude::*};
+/// use axum_mount::{Shutdown, prelude::*, testing::Client};
 /// use futures_util::{StreamExt, stream};
 ///
+/// # #[tokio::main] async fn main() -> Result<(), Box<dyn std::error::Error>> {
 /// let mut app: App = App::new();
 /// app.get("/events", async |shutdown: Shutdown| {
-///     let events = stream::pending::<Result<Event, Infallible>>();
+///     let events = stream::pending::<Result<Event, std::convert::Infallible>>();
 ///     Sse::new(events.take_until(shutdown.wait()))
 /// });
+/// let mut app = app.resolve()?;
+///
+/// // After the signal, the endless stream ends.
+/// let tasks = app.start_tasks(());
+/// tasks.stop().await;
+/// assert_eq!(Client::new(app.into_router()).get("/events").await.text(), "");
+/// # Ok(()) }
 /// ```
 ///
 /// Each built application has its own signal.

@@ -14,17 +14,17 @@ pub trait ScopeAccess {
     fn value<T: 'static>(&self) -> Option<&T>;
     /// The value of every scope that declares one.
     fn values_everywhere<T: 'static>(&self) -> impl Iterator<Item = &T>;
-    /// The same URLs, as seen by a function that was declared at `viewpoint`.
+    /// The same `Urls`, resolving targets from the scope of `viewpoint`.
     fn seen_from(&self, viewpoint: ViewpointId) -> Self;
     /// The URL of `path` below the scope of `viewpoint`, be that a mount or a group.
     fn url_below(&self, viewpoint: ViewpointId, path: &str) -> Result<String, UrlError>;
-    /// Tells a relocated mount of a URL that is right as it stands, though it was not made here.
+    /// Records a URL that `Urls` did not build, so that a relocated mount does not rewrite it.
     fn note_link(&self, url: impl FnOnce() -> String);
 
-    /// The request that they were made for.
+    /// The context of the request, or `None` outside a request.
     fn context(&self) -> Option<&Context>;
 
-    /// That request's nonce.
+    /// The request's CSP nonce.
     fn nonce(&self) -> Option<&Nonce>;
 
     /// The public base path, and whether the public origin is `https`.

@@ -13,21 +13,22 @@ use crate::{
 
 /// The mount that served a request, with the values of its captures and its optional prefix.
 ///
-/// A handler [saves](Urls::save_mount) one with a job, and the job [restores](Urls::restore_mount)
-/// it. So a module's job can make links, and need not know its host's captures.
+/// A handler [saves](Urls::save_mount) its mount with a job, and the job
+/// [restores](Urls::restore_mount) the mount. So a module's job can build links without knowing the
+/// captures in the host's prefix.
 ///
 /// It serializes as `{"scope":"tickets","prefix":"/orgs/{org}/tickets","captures":{"org":"acme"}}`.
-/// Later releases will read that form. The prefix of a host's own `nest` is not saved.
+/// Later releases will read that format. A prefix from the outer router's `nest` is not saved.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct SavedMount {
-    /// The name in full of the handler's scope, which may have none of its own.
+    /// The full name of the handler's scope. An unnamed scope has its parent's name.
     scope: String,
     prefix: String,
     captures: BTreeMap<String, String>,
 }
 
 impl Urls {
-    /// URLs in which a prefix's capture, or an optional prefix, has this value.
+    /// Returns a `Urls` that fills the prefix capture or optional prefix `name` with `value`.
     ///
     /// Unlike [`param`](crate::Target::param), it is no error if a link has no such capture.
     ///
@@ -86,7 +87,7 @@ impl Urls {
         SavedMount { scope, prefix, captures: of_request.chain(others).collect() }
     }
 
-    /// URLs as the saved mount sees them, with the saved values.
+    /// Returns a `Urls` that resolves targets from the saved mount, with the saved capture values.
     ///
     /// # Errors
     ///
@@ -106,7 +107,8 @@ impl Urls {
         let forms = forms.map(|id| site.form_for(id, &values));
         let from = match forms.max_by_key(|&id| site.scopes[id].prefix.len()) {
             Some(scope) => scope,
-            // The host has moved the mount.
+            // The mount's prefix has changed since it was saved, so find the mount by its name
+            // alone.
             None => self.lookup().scope_in_full(&saved.scope)?,
         };
         Ok(Self { from, confined: false, ..self.clone() }.with_bound(values))

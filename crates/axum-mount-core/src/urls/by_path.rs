@@ -1,4 +1,4 @@
-//! A link by path, which stays within the request's optional prefix and host name as one by name does.
+//! Links by path. Like links by name, they keep the request's optional prefix and host name.
 
 use percent_encoding::{percent_decode_str, utf8_percent_encode};
 
@@ -49,7 +49,8 @@ impl Urls {
             self.insert_optional_prefixes(out, start, below, extras);
         }
         self.close_path(out, start);
-        // A group for one host name may lie within a mount for any.
+        // The mount accepts any host name, but the serving group inside it is limited to one. A
+        // link that leaves the group then needs the main origin.
         let own_host = &serving.conditions.host;
         if host == Host::Own
             && !self.absolute
@@ -68,8 +69,8 @@ impl Urls {
         self.write_tail(out, scope, extras, &query, fragment.as_deref())
     }
 
-    /// `out[start..]` is a path within `mount`. As a link by name would, it gets each optional prefix
-    /// between the mount and the serving scope, if what it leads to is served below that too.
+    /// Inserts the optional prefixes that lie between `mount` and the serving scope into the path
+    /// `out[start..]`. A prefix is inserted only if the path's target is also served below it.
     fn insert_optional_prefixes(
         &self,
         out: &mut String,

@@ -3,13 +3,14 @@
 use crate::{base::pattern::strip, request::Context, site::spellings};
 
 impl Context {
-    /// Whether the file of this name lies in a guarded area, and so must not be served from here.
+    /// Whether the file `name` is below a path that has other guards, and so must not be served
+    /// here.
     pub fn is_file_guarded(&self, name: &str) -> bool {
         let routing = self.routing();
         let Some(rest) = strip(&routing.scope().prefix.segments, routing.path()) else {
             return true;
         };
-        // An application around ours may guard a part of the folder too.
+        // An outer application may guard a part of the folder too.
         routing.and_outer().any(|app| {
             app.path().strip_suffix(rest).is_some_and(|prefix| {
                 app.site().is_file_guarded(app.plan().scope, prefix, name, Some(app.entry))
@@ -18,7 +19,7 @@ impl Context {
     }
 
     /// The URL of the file's own route, if the request came through the router's fallback instead.
-    /// A host's `route_layer` covers only the route.
+    /// The outer router's `route_layer` covers only the route.
     pub fn url_of_missed_route(&self, name: &str) -> Option<String> {
         let (routing, site) = (self.routing(), self.routing().site());
         if site.has_path(routing.entry) {
@@ -31,8 +32,8 @@ impl Context {
         is_missed.then(|| self.with_query(url))
     }
 
-    /// The request's public URL with a slash after its path, unless it has one or that would lead
-    /// elsewhere.
+    /// The request's public URL with a trailing slash added to its path. `None` if the path has one
+    /// already, or if the new path would not reach this scope.
     pub fn url_with_slash(&self) -> Option<String> {
         let routing = self.routing();
         let path = routing.public_path();

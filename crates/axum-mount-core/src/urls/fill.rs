@@ -11,9 +11,10 @@ use crate::{
 
 /// A path that is being written.
 pub(super) struct PathSoFar {
-    /// Where our router's own part of it starts.
+    /// The offset at which the application's path starts, after the base path and any outer `nest`.
     pub(super) start: usize,
-    /// Whether a value in it spells the text of another path, so that the matcher must be asked.
+    /// Whether a capture's value equals a literal segment of another route. The matcher must then
+    /// confirm that the path reaches the intended route.
     pub(super) has_rival: bool,
 }
 
@@ -42,7 +43,7 @@ pub(super) fn fill(
     Ok(())
 }
 
-/// Names are short, and a call to compare them would cost more than comparing them does.
+/// Whether `param` names the hole's capture. For short names a byte loop is faster than `memcmp`.
 #[inline]
 pub(super) fn fills(param: &Param, hole: &Hole) -> bool {
     param.name.len() == hole.capture.name.len() && param.name.bytes().eq(hole.capture.name.bytes())
@@ -53,7 +54,7 @@ pub(super) fn given<'a>(params: &'a [Param], hole: &Hole) -> Option<&'a str> {
     params.iter().rfind(|param| fills(param, hole))?.value.as_deref()
 }
 
-/// A parameter that fills nothing in is most likely a typing mistake.
+/// Rejects a parameter that matches no capture, since that is most likely a typo.
 #[inline]
 pub(super) fn check_params<'a>(
     params: &[Param],
@@ -118,7 +119,7 @@ fn write_encoded(out: &mut String, capture: &Capture, value: &str) -> Result<(),
     Ok(())
 }
 
-/// Most of the texts that may be empty are, and even an empty copy is a call.
+/// Appends `text`. It is usually empty, and the check saves a call to `memcpy`.
 #[inline]
 pub(super) fn push(out: &mut String, text: &str) {
     if !text.is_empty() {

@@ -1,4 +1,5 @@
-//! What the layer around a mounted router needs to know: where a request is mounted, and which links it has made.
+//! What the layer around a mounted router needs to know: the request's public prefix, and the links
+//! that were built for the request.
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
@@ -11,12 +12,12 @@ use crate::{
     request::{Context, Routing, Watch},
 };
 
-/// The URLs that [`Urls`] has made in one request, which are right as they stand.
+/// The URLs that [`Urls`] has built during one request. They must not be rewritten.
 #[derive(Clone, Debug)]
 pub struct MadeLinks(Arc<Watch>);
 
 impl MadeLinks {
-    /// Whether `url` is one of them.
+    /// Whether `url` was built by [`Urls`].
     pub fn contains(&self, url: &str) -> bool {
         links(&self.0).contains(url)
     }
@@ -27,8 +28,8 @@ fn links(watch: &Watch) -> MutexGuard<'_, FxHashSet<Box<str>>> {
 }
 
 impl Context {
-    /// Records the URLs that the mounted router or service makes from now on, in applications
-    /// inside it too. [`Urls::back`] keeps to the `Referer` that `headers` have now.
+    /// Starts recording the URLs that the mounted router or service builds, including those of
+    /// nested applications. It also saves the `Referer` of `headers` for [`Urls::back`].
     pub fn watch_links(&self, headers: &HeaderMap) -> MadeLinks {
         let start = || Watch { links: Mutex::default(), referer: headers.get(REFERER).cloned() };
         MadeLinks(self.routing().watch.get_or_init(|| start().into()).clone())
@@ -41,7 +42,7 @@ impl Context {
         Ok(prefix)
     }
 
-    /// Whether that path with a slash after it reaches the scope, which under `nest` it may not.
+    /// Whether the public prefix with a trailing slash reaches the scope. Under `nest` it may not.
     pub fn prefix_takes_slash(&self) -> bool {
         let routing = self.routing();
         !routing.scope().prefix.is_root()
@@ -59,7 +60,8 @@ impl Urls {
     #[inline]
     pub(super) fn note_made(&self, url: &str) {
         let Source::Request(context) = &self.source else { return };
-        // A body is rewritten as it is sent, and so after the filters around it have made links.
+        // A response body is rewritten while it is sent, after the outer filters have built their
+        // links. So record each link for the outer applications too.
         let around = context.routing().and_outer().skip(context.position.in_step.into());
         for watch in around.filter_map(|routing| routing.watch.get()) {
             links(watch).insert(url.into());

@@ -33,8 +33,8 @@ use crate::{
 
 /// Builds links and redirects that are right wherever the code is mounted.
 ///
-/// It is an extractor; outside a request, [`Resolved::urls`](crate::Resolved::urls) and
-/// [`App::on_complete`](crate::App::on_complete) give one.
+/// It is an extractor. Outside a request, get it from [`Resolved::urls`](crate::Resolved::urls) or
+/// [`App::on_complete`](crate::App::on_complete).
 ///
 /// ```
 /// use axum_extra::routing::TypedPath;
@@ -62,18 +62,18 @@ use crate::{
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 ///
-/// Targets are sought from the scope that declared the running handler, filter or layout, and then
-/// outwards. The captures in the current request's prefix carry over by name. A request's `Urls`
-/// stays right after the response, so a task that the handler spawns can keep it.
+/// A target is looked up in the scope that declared the running handler, filter or layout, and then
+/// in the scopes around it. The captures in the current request's prefix carry over by name. A
+/// request's `Urls` stays valid after the response, so a task that the handler spawns can keep it.
 #[derive(Clone)]
 pub struct Urls {
     source: Source,
-    /// The scope from which targets are sought.
+    /// The scope in which the lookup of a target starts.
     from: ScopeId,
     /// Whether `within` chose that scope, so that a typed path must not be found outside it.
     confined: bool,
     absolute: bool,
-    /// Values for captures and optional prefixes, which carry over before the request's.
+    /// Values for captures and optional prefixes. They override the request's values.
     bound: Option<Arc<Vec<NamedValue>>>,
 }
 
@@ -84,7 +84,7 @@ enum Source {
 }
 
 impl Context {
-    /// URLs as the running function sees them.
+    /// A `Urls` that resolves targets from the scope of the running function.
     pub fn urls(&self) -> Urls {
         let (from, source) = (self.viewpoint().scope, Source::Request(self.clone()));
         Urls { source, from, confined: false, absolute: false, bound: None }
@@ -92,7 +92,7 @@ impl Context {
 }
 
 impl Scope<'_> {
-    /// URLs as this scope sees them, outside any request.
+    /// A `Urls` that resolves targets from this scope, outside any request.
     pub fn urls(self) -> Urls {
         Urls::outside_request(self.site.clone(), self.id)
     }
@@ -105,15 +105,31 @@ impl Urls {
 
     /// The URL of a [`Target`]: a typed path, a route's name, or a path within the mount.
     ///
-    /// Values are percent-encoded. One that would lead anywhere but to the target is an error: an
-    /// empty one, `.`, `..`, or `new` for `/{id}` beside a route `/new`.
+    /// Values are percent-encoded. A value that would lead to another route is an error: an empty
+    /// string, `.`, `..`, or `new` for `/{id}` when there is also a route `/new`.
+    ///
+    /// ```
+    /// use axum_mount::prelude::*;
+    ///
+    /// let mut app: App = App::new();
+    /// app.get("/tags/{tag}", async || "posts").name("tag");
+    /// let urls = app.resolve()?.urls();
+    ///
+    /// assert_eq!(urls.url("tag".param("tag", "a b"))?, "/tags/a%20b");
+    /// assert!(urls.url("tag".param("tag", "..")).is_err());
+    ///
+    /// let mut text = String::from("See ");
+    /// urls.write_url(&mut text, "tag".param("tag", "rust"))?;
+    /// assert_eq!(text, "See /tags/rust");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn url<M>(&self, target: impl Target<M>) -> Result<String, UrlError> {
         let mut url = String::with_capacity(64);
         self.write_url(&mut url, target)?;
         Ok(url)
     }
 
-    /// Appends what [`url`](Self::url) returns to `buffer`, which an error leaves as it was.
+    /// Appends the result of [`url`](Self::url) to `buffer`. On an error, `buffer` is unchanged.
     #[inline]
     pub fn write_url<M>(
         &self,
@@ -126,13 +142,18 @@ impl Urls {
         Ok(())
     }
 
-    /// URLs as the scope called `name` sees them: the way to pick one mount of a module.
+    /// Returns a `Urls` that resolves targets from the scope called `name`. Use it to choose one
+    /// mount of a module.
+    ///
+    /// See [`Urls`] for an example.
     pub fn within(&self, name: &str) -> Result<Self, UrlError> {
         Ok(Self { from: self.lookup().scope(name)?, confined: true, ..self.clone() })
     }
 
-    /// URLs as `scope` sees them, such as that of a note. The request's captures and optional prefix
-    /// still carry over.
+    /// Returns a `Urls` that resolves targets from `scope`, such as the scope of a note. The
+    /// request's captures and optional prefix still carry over.
+    ///
+    /// See [`Note`](crate::Note) for an example.
     #[must_use]
     pub fn within_scope(&self, scope: Scope<'_>) -> Self {
         if !Arc::ptr_eq(scope.site, self.site()) {
@@ -145,14 +166,26 @@ impl Urls {
         }
     }
 
-    /// The scope from which targets are sought. For a handler, that is its route's scope.
+    /// The scope in which the lookup of a target starts. For a handler, that is its route's scope.
     #[inline]
     pub fn scope(&self) -> Scope<'_> {
         Scope::new(self.site(), self.from)
     }
 
-    /// URLs that start with the configured [origin](crate::App::origin). The request's `Host` and
-    /// `X-Forwarded-*` headers are never used.
+    /// Returns a `Urls` whose links start with the configured [origin](crate::App::origin). The
+    /// request's `Host` and `X-Forwarded-*` headers are never used.
+    ///
+    /// ```
+    /// use axum_mount::prelude::*;
+    ///
+    /// let mut app: App = App::new();
+    /// app.origin("https://example.org").get("/about", async || "about").name("about");
+    ///
+    /// let urls = app.resolve()?.urls();
+    /// assert_eq!(urls.url("about")?, "/about");
+    /// assert_eq!(urls.absolute().url("about")?, "https://example.org/about");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[must_use]
     pub fn absolute(&self) -> Self {
         Self { absolute: true, ..self.clone() }
@@ -160,6 +193,18 @@ impl Urls {
 
     /// The public URL of the request being served, with its query. It is `None` outside a request,
     /// or if it is to be [`absolute`](Self::absolute) and there is no origin.
+    ///
+    /// ```
+    /// use axum_mount::{prelude::*, testing::Client};
+    ///
+    /// # #[tokio::main] async fn main() -> Result<(), Box<dyn std::error::Error>> {
+    /// let mut app: App = App::new();
+    /// app.base_path("/shop").get("/items", async |urls: Urls| urls.current().unwrap_or_default());
+    ///
+    /// let client = Client::new(app.build()?);
+    /// assert_eq!(client.get("/items?page=2").await.text(), "/shop/items?page=2");
+    /// # Ok(()) }
+    /// ```
     pub fn current(&self) -> Option<String> {
         let routing = self.request()?;
         let (uri, mut url) = (routing.original_uri(), String::new());
@@ -204,7 +249,7 @@ impl Urls {
         self.bound.as_ref().map_or(serving, |bound| self.site().form_for(serving, bound))
     }
 
-    /// The optional prefixes that carry over, among any other values that are bound.
+    /// The optional prefixes that carry over. If values are bound, this is all the bound values.
     fn optional(&self) -> &[NamedValue] {
         self.bound.as_ref().map_or(&self.site().scopes[self.serving()].optional, |bound| bound)
     }

@@ -1,7 +1,7 @@
-//! Sending the whole window to another page, whoever made the request.
+//! Redirecting the whole browser window, even if htmx or Turbo made the request.
 //!
-//! A script follows a redirect unawares, and puts the page that it finds into a part of the old one.
-//! So htmx is told the address in a header, and a Turbo frame is given a `<meta>` that leads there.
+//! A script follows a redirect automatically, and swaps the new page into a part of the old page.
+//! So htmx gets the URL in a header, and a Turbo frame gets a `<meta>` refresh tag.
 
 use axum::{
     extract::FromRequestParts,
@@ -22,18 +22,25 @@ use crate::base::{
 const HX_CURRENT_URL: HeaderName = HeaderName::from_static("hx-current-url");
 const HX_REDIRECT: HeaderName = HeaderName::from_static("hx-redirect");
 
-/// Extracts a way to redirect that leaves the page, even if htmx or a Turbo frame made the request.
+/// An extractor for redirects that load a whole page, even if htmx or a Turbo frame made the
+/// request.
 ///
 /// ```
-/// use axum::{http::HeaderMap, response::IntoResponse};
-/// use axum_mount::{Navigation, prelude::*};
+/// use axum_mount::{Navigation, prelude::*, testing::Client};
 ///
-/// async fn require_login(headers: HeaderMap, navigation: Navigation) -> Result<(), impl IntoResponse> {
-///     if headers.contains_key("authorization") {
-///         return Ok(());
-///     }
-///     Err(navigation.to("login".query([("next", navigation.page())])))
-/// }
+/// # #[tokio::main] async fn main() -> Result<(), Box<dyn std::error::Error>> {
+/// let mut app: App = App::new();
+/// app.get("/login", async || "log in").name("login");
+/// app.get("/account", async |navigation: Navigation| {
+///     navigation.to("login".query([("next", navigation.page())]))
+/// });
+///
+/// let client = Client::new(app.build()?);
+/// let browser = client.get("/account").await;
+/// assert_eq!(browser.header("location"), Some("/login?next=%2Faccount"));
+/// let htmx = client.get("/account").header("hx-request", "true").await;
+/// assert_eq!(htmx.header("hx-redirect"), Some("/login"));
+/// # Ok(()) }
 /// ```
 #[derive(Clone, Debug)]
 pub struct Navigation {
@@ -50,11 +57,11 @@ enum Sender {
     Frame(HeaderValue),
 }
 
-/// The page that the visitor means to be on.
+/// The page to return to afterwards.
 #[derive(Clone, Debug)]
 enum Page {
     Requested,
-    /// The one that made the request, if it is known.
+    /// The page that made the request, if it is known.
     Sending(Option<Uri>),
 }
 
@@ -82,16 +89,16 @@ impl Navigation {
                 Html(format!(r#"<turbo-frame id="{id}">{refresh}</turbo-frame>"#)).into_response()
             }
         };
-        // A cache would take this 200 for the page.
+        // Without this, a cache could store this 200 as the requested page.
         response.headers_mut().insert(CACHE_CONTROL, HeaderValue::from_static("no-store"));
         response
     }
 
     /// The page to come back to, for [`Urls::return_to`].
     ///
-    /// That is the one requested, if the browser was going there. For a submitted form, a fragment
-    /// or a frame it is the page that made the request, or `None` if the request does not name one
-    /// of this site.
+    /// For a normal page load, this is the requested page. For a submitted form, a fragment or a
+    /// frame, it is the page that made the request. It is `None` if such a request names no page of
+    /// this site.
     pub fn page(&self) -> Option<String> {
         match &self.page {
             Page::Requested => self.urls.current(),
@@ -126,8 +133,8 @@ impl<S: Sync> FromRequestParts<S> for Navigation {
     }
 }
 
-/// htmx names its page even where a referrer policy keeps the browser from doing so. In a wrapped
-/// application that header has lost the prefix.
+/// Reads `HX-Current-URL`, which htmx sends even if a referrer policy suppresses `Referer`. In a
+/// relocated application the prefix has been stripped from that header, so it is ignored.
 fn page_of_htmx(urls: &Urls, headers: &HeaderMap) -> Option<Uri> {
     let is_wrapped = urls.request()?.and_outer().any(|routing| routing.watch.get().is_some());
     headers.get(HX_CURRENT_URL).filter(|_| !is_wrapped)?.as_bytes().try_into().ok()

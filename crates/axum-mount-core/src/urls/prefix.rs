@@ -1,4 +1,4 @@
-//! The start of a link: the origin, the base path, the host's nest, and the scope's prefix.
+//! The start of a link: the origin, the base path, the outer router's nest, and the scope's prefix.
 
 use super::{
     Urls,
@@ -10,12 +10,12 @@ use crate::{
     site::Param,
 };
 
-/// Whether a link stays on the request's host name where its target has none of its own.
+/// Which host name a link uses when its target is not limited to one.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Host {
-    /// As a file does, which is the same on every host.
+    /// The request's host name. Used for files, which are the same on every host name.
     Any,
-    /// As a page does, which belongs to the main site.
+    /// The host name of the configured origin. Used for pages, which belong to the main site.
     Own,
 }
 
@@ -44,7 +44,7 @@ impl Urls {
         }
     }
 
-    /// For a scope whose prefix is not the one that the request has already spelt out.
+    /// The slow path, for a link that cannot reuse the request's cached prefix.
     fn write_other_prefix(
         &self,
         out: &mut String,

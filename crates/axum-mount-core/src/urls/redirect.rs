@@ -21,12 +21,40 @@ use crate::{
 /// Each redirect is a 303. For another status, return `(StatusCode::MOVED_PERMANENTLY, redirect)`.
 impl Urls {
     /// Redirects to `target`.
+    ///
+    /// ```
+    /// use axum_mount::{prelude::*, testing::Client};
+    ///
+    /// # #[tokio::main] async fn main() -> Result<(), Box<dyn std::error::Error>> {
+    /// let mut app: App = App::new();
+    /// app.get("/posts", async || "posts").name("index");
+    /// app.post("/posts", async |urls: Urls| urls.redirect("index"));
+    ///
+    /// let reply = Client::new(app.build()?).post("/posts").await;
+    /// assert_eq!(reply.status(), 303);
+    /// assert_eq!(reply.header("location"), Some("/posts"));
+    /// # Ok(()) }
+    /// ```
     pub fn redirect<M>(&self, target: impl Target<M>) -> Result<Redirect, UrlError> {
         Ok(Redirect::to(&self.url(target)?))
     }
 
-    /// Redirects to the page in the request's `Referer` if that is one of ours, or else to
-    /// `fallback`.
+    /// Redirects to the request's `Referer` if that is a page of this site, or else to `fallback`.
+    ///
+    /// ```
+    /// use axum::http::HeaderMap;
+    /// use axum_mount::{prelude::*, testing::Client};
+    ///
+    /// # #[tokio::main] async fn main() -> Result<(), Box<dyn std::error::Error>> {
+    /// let mut app: App = App::new();
+    /// app.post("/like", async |urls: Urls, headers: HeaderMap| urls.back(&headers, "/"));
+    ///
+    /// let client = Client::new(app.build()?);
+    /// let like = |referer| client.post("/like").header("host", "a.test").header("referer", referer);
+    /// assert_eq!(like("https://a.test/posts/7").await.header("location"), Some("/posts/7"));
+    /// assert_eq!(like("https://b.test/posts/7").await.header("location"), Some("/"));
+    /// # Ok(()) }
+    /// ```
     pub fn back<M>(
         &self,
         headers: &HeaderMap,
@@ -39,10 +67,23 @@ impl Urls {
         )
     }
 
-    /// Redirects to `location`, which came from the client, if it is a path on this site below the
-    /// base path, or else to `fallback`. So does a path whose routes take no `GET`.
+    /// Redirects to `location`, an untrusted value from the client, if it is a path on this site
+    /// below the base path. Otherwise it redirects to `fallback`. It also uses `fallback` if the
+    /// path has routes but none of them accepts `GET`.
     ///
-    /// A guard passes [`Navigation::page`](crate::Navigation::page) to the login page, whose form sends it back here.
+    /// A guard passes [`Navigation::page`](crate::Navigation::page) to the login page. The login
+    /// form submits that value, and its handler passes it as `location`.
+    ///
+    /// ```
+    /// use axum_mount::prelude::*;
+    ///
+    /// let urls = App::<()>::new().resolve()?.urls();
+    ///
+    /// assert_eq!(urls.return_to(Some("/cart?step=2"), "/")?.location(), "/cart?step=2");
+    /// assert_eq!(urls.return_to(Some("https://other.test/"), "/")?.location(), "/");
+    /// assert_eq!(urls.return_to(None, "/")?.location(), "/");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn return_to<M>(
         &self,
         location: Option<&str>,
@@ -72,7 +113,8 @@ impl Urls {
         is_local(location, self.base_path()) && !self.refuses_get(path_of(location))
     }
 
-    /// Whether a `GET` of this public path is sure to be a 405, as where a form is only sent.
+    /// Whether a `GET` of this public path is certain to get a 405, as on a path that only accepts
+    /// POST.
     fn refuses_get(&self, path: &str) -> bool {
         let (site, nest) = (self.site(), self.request().map_or("", Routing::host_prefix));
         let own = path.strip_prefix(self.base_path()).and_then(|path| path.strip_prefix(nest));

@@ -28,7 +28,21 @@ use crate::{
 /// - the page that is being served, as [`Link::this_page`];
 /// - any of these, refined by the methods here.
 ///
-/// `M` only keeps the implementations apart, and is always inferred.
+/// `M` is a marker type that keeps the implementations from overlapping. It is always inferred.
+///
+/// ```
+/// use axum_mount::prelude::*;
+///
+/// let mut app: App = App::new();
+/// app.get("/posts/{id}", async || "a post").name("post");
+/// let urls = app.resolve()?.urls();
+///
+/// let post = "post".param("id", 7);
+/// assert_eq!(urls.url(&post)?, "/posts/7");
+/// assert_eq!(urls.url(post.query([("page", 2)]).fragment("top"))?, "/posts/7?page=2#top");
+/// assert_eq!(urls.url("/about")?, "/about");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not something to link to",
     note = "use a `TypedPath` value, a route's name, or a path that starts with a slash"
@@ -83,6 +97,17 @@ pub trait Sealed<M> {
 }
 
 /// A [`Target`] with parameters, a query or a fragment.
+///
+/// ```
+/// use axum_mount::{Link, prelude::*};
+///
+/// let urls = App::<()>::new().resolve()?.urls();
+/// let link = Link::new("/posts?tag=a&page=2");
+///
+/// assert_eq!(urls.url(link.set_query("page", 3))?, "/posts?tag=a&page=3");
+/// assert_eq!(urls.url(link.remove_query("tag"))?, "/posts?page=2");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Link {
@@ -99,7 +124,7 @@ enum Kind {
 }
 
 impl Link {
-    /// Any target as a `Link`, which can be stored.
+    /// Converts any target into a `Link`, which can be stored.
     pub fn new<M>(target: impl Target<M>) -> Self {
         target.link()
     }
@@ -160,7 +185,7 @@ pub(super) struct Tail {
 
 #[derive(Clone, Debug)]
 pub(super) enum QueryEdit {
-    /// A name, and its one value if it is to have any.
+    /// Sets a parameter to a single value, or removes it if the value is `None`.
     Set(String, Option<String>),
     /// Pairs that are encoded already.
     Add(String),

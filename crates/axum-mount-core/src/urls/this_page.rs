@@ -54,7 +54,7 @@ impl Urls {
             let in_form = site.routes.iter().find(is_its_form);
             self.check_reaches(&out[start..], in_form.unwrap_or(route))?;
         }
-        // The query has the version already, so the root's scope stands in, which asks for none.
+        // The query already has any version parameter. Pass the root scope, which adds none.
         let query = routing.original_uri().query().unwrap_or_default();
         self.write_tail(out, &site.scopes[ScopeId::ROOT], extras, query, None)
     }
@@ -93,7 +93,8 @@ fn write_capture(
     }
     let sent = routing.captures().find(|(name, _)| **name == *capture.name);
     let sent = sent.unwrap_or_default().1;
-    // An error page must be able to link to itself, so a value that no link could have is kept as sent.
+    // Keep a value that is invalid in a link as it was sent, so that an error page can link to
+    // itself.
     let decoded = percent_decode_str(sent).decode_utf8();
     if !decoded.is_ok_and(|value| write_value(out, capture, &value).is_ok()) {
         out.push_str(sent);
@@ -101,7 +102,8 @@ fn write_capture(
     Ok(())
 }
 
-/// Gives `name` one value, in the place of its first, or removes it. The other pairs stay as they are.
+/// Sets `name` to a single value, at the position of its first pair, or removes it. Other pairs are
+/// unchanged.
 pub(super) fn edit_query(query: &str, name: &str, value: Option<&str>) -> String {
     let encode =
         |value| form_urlencoded::Serializer::new(String::new()).append_pair(name, value).finish();

@@ -1,7 +1,7 @@
-//! Writing a typed path, whose `Display` is the only way to its values.
+//! Writing a typed path. Its values are available only through its `Display` output.
 //!
-//! That is nearly right. But it lets backslashes, dots and empty values through, encodes a
-//! wildcard's slashes and leaves its literals raw, so all but plain output is redone.
+//! That output is not always correct. It allows backslashes, dots and empty values, encodes a
+//! wildcard's slashes, and does not encode literals. So any output that is not simple is rewritten.
 
 use std::fmt::{Display, Write};
 

@@ -32,7 +32,7 @@ impl Urls {
         }
     }
 
-    /// `typed` spells the route's own path; without it the parameters fill that in.
+    /// `typed` displays the route's own path. Without it, the parameters fill in that path.
     pub(super) fn write_route(
         &self,
         out: &mut String,
@@ -43,7 +43,7 @@ impl Urls {
         let (site, params) = (self.site(), &*extras.params);
         let id = self.lookup().route_id(wanted, params)?;
         let (route, own) = (&site.routes[id], &site.links.routes[id]);
-        // Most links give just the values that their route's own path lacks.
+        // Fast path: most links give exactly the captures of the route's own path, in order.
         let holes = if typed.is_some() { &[] } else { &*own.holes };
         let is_in_order = params.len() == holes.len()
             && params.iter().zip(holes).all(|(param, hole)| fills(param, hole));
@@ -85,7 +85,8 @@ impl Urls {
         check_params(params, holes.map(|hole| &*hole.capture.name).chain(optional))
     }
 
-    /// The root is `/`, except where the host nested us: `nest` does not route `/app/`.
+    /// Writes `/` for an empty path, except under the outer router's `nest`, which does not route
+    /// `/app/`.
     #[inline]
     pub(super) fn close_path(&self, out: &mut String, start: usize) {
         let nest = || self.request().and_then(|routing| routing.host_nest.as_ref());

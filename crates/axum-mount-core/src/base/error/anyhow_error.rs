@@ -1,20 +1,21 @@
 //! `?` on anyhow's errors.
 //!
-//! [`Error`] cannot convert from both `anyhow::Error` and every `std::error::Error`, as Rust must
-//! allow for the one to become the other. So this is a type of its own.
+//! [`Error`] cannot convert from both `anyhow::Error` and every `std::error::Error`. The two
+//! `impl`s would conflict if anyhow ever implemented that trait. So this is a separate type.
 
 use axum::response::{IntoResponse, Response};
 
 use super::Error;
 
-/// An [`Error`] that `?` also makes from an `anyhow::Error`. Return it in that one's place.
+/// An [`Error`] that `?` can also create from an `anyhow::Error`. Return it instead of [`Error`].
 ///
-/// The error inside anyhow's keeps its type, so a `rescue` finds it, and a rejection keeps its
-/// status. `?` converts between this and [`Error`] both ways.
+/// The error inside the `anyhow::Error` keeps its type. So `rescue` finds it, and a rejection keeps
+/// its status code. `?` converts between this type and [`Error`] in both directions.
 ///
 /// ```
-/// use axum_mount::{AnyhowError, Error, Path};
+/// use axum_mount::{AnyhowError, prelude::*, testing::Client};
 ///
+/// # #[tokio::main] async fn main() -> Result<(), Box<dyn std::error::Error>> {
 /// fn find(id: &str) -> anyhow::Result<Option<&'static str>> {
 ///     Ok(["Hello"].get(id.parse::<usize>()?).copied())
 /// }
@@ -22,6 +23,13 @@ use super::Error;
 /// async fn show(Path(id): Path<String>) -> Result<&'static str, AnyhowError> {
 ///     Ok(find(&id)?.ok_or_else(Error::not_found)?)
 /// }
+///
+/// let mut app: App = App::new();
+/// app.get("/{id}", show);
+/// let client = Client::new(app.build()?);
+/// assert_eq!(client.get("/1").await.status(), 404);
+/// assert_eq!(client.get("/one").await.status(), 500);
+/// # Ok(()) }
 /// ```
 #[derive(Clone, Debug)]
 pub struct AnyhowError(Error);

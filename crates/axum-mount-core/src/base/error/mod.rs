@@ -13,31 +13,40 @@ use axum::{
     response::{IntoResponse, Response},
 };
 
-/// A failed request: a status, perhaps a cause for the log, perhaps a detail for the client.
+/// The error of a request: a status code, an optional cause for the log, and an optional detail for
+/// the client.
 ///
-/// `?` turns any [`std::error::Error`] into one, with the status 500; for a boxed error use
-/// [`other`](Self::other), and for anyhow's `AnyhowError`. The nearest scope that can rescue it
-/// does; if none can, the client gets the status and the detail, and never the cause. An error
-/// handler takes it as an extractor.
+/// `?` converts any [`std::error::Error`] into an `Error` with status 500. For a boxed error use
+/// [`other`](Self::other), and for an `anyhow::Error` use `AnyhowError`.
+///
+/// The nearest scope with a matching error handler handles the error. The handler takes `Error` as
+/// an extractor. If no handler matches, the client gets the status code and the detail, and never
+/// the cause.
 ///
 /// ```
-/// use axum::http::StatusCode;
-/// use axum_mount::{Error, Path};
+/// use axum_mount::{prelude::*, testing::Client};
 ///
+/// # #[tokio::main] async fn main() -> Result<(), Box<dyn std::error::Error>> {
 /// async fn show(Path(name): Path<String>) -> Result<String, Error> {
-///     let id: u32 = name.parse()?;
-///     if id == 0 {
-///         return Err(Error::new(StatusCode::GONE).with_detail("the first post was withdrawn"));
+///     match name.parse::<u32>()? {
+///         0 => Err(Error::not_found().with_detail("the post was withdrawn")),
+///         id => Ok(format!("post {id}")),
 ///     }
-///     Ok(format!("post {id}"))
 /// }
+///
+/// let mut app: App = App::new();
+/// app.get("/{name}", show);
+/// let client = Client::new(app.build()?);
+/// assert_eq!(client.get("/0").await.text(), "the post was withdrawn");
+/// assert_eq!(client.get("/zero").await.status(), 500);
+/// # Ok(()) }
 /// ```
 ///
-/// If the cause or one of its sources is a rejection of Axum's or axum-extra's, the error has that
-/// rejection's status. Its words are the detail, for as long as the status is not a 5xx.
+/// If the cause or one of its sources is a rejection from Axum or axum-extra, the error has the
+/// rejection's status code. The rejection's text is the detail, unless the status is a 5xx.
 ///
-/// Whether or not it is rescued, the error stays in the response's extensions, where an after
-/// filter or any layer further out can report it. So does one that stands for a panic.
+/// The error stays in the response's extensions, even if an error handler ran. An after filter or
+/// an outer layer can report it from there. The same is true of an error made from a panic.
 ///
 /// To return a type of your own, implement `IntoResponse` for it as
 /// `Error::from(self).into_response()`.
@@ -46,14 +55,14 @@ pub struct Error {
     status: StatusCode,
     detail: Option<Detail>,
     cause: Option<Arc<dyn StdError + Send + Sync>>,
-    /// Whether the response that holds it has had its chance of rescue, and has been logged.
+    /// Whether the error has already been offered to the error handlers, and logged.
     pub(crate) is_settled: bool,
 }
 
 #[derive(Clone)]
 enum Detail {
     Given(Cow<'static, str>),
-    /// Nobody chose these words for the client, so a server error keeps them to itself.
+    /// The text of a rejection. It was not written for the client, so a 5xx error hides it.
     OfRejection(Cow<'static, str>),
 }
 
@@ -71,6 +80,17 @@ impl StdError for Panic {}
 
 impl Error {
     /// An error with this status and no cause.
+    ///
+    /// ```
+    /// use axum::http::StatusCode;
+    /// use axum_mount::Error;
+    ///
+    /// let error = Error::new(StatusCode::GONE).with_detail("the post was withdrawn");
+    /// assert_eq!(error.status(), 410);
+    /// assert_eq!(error.title(), "Gone");
+    /// assert_eq!(error.detail(), Some("the post was withdrawn"));
+    /// assert!(error.cause().is_none());
+    /// ```
     pub fn new(status: StatusCode) -> Self {
         Self { status, detail: None, cause: None, is_settled: false }
     }
@@ -80,10 +100,22 @@ impl Error {
         Self::new(StatusCode::NOT_FOUND)
     }
 
-    /// What `?` makes, for a cause that it cannot convert: a message or a boxed error.
+    /// Creates an error as `?` does, from a cause that `?` cannot convert: a message or a boxed
+    /// error.
     ///
     /// It takes an `anyhow::Error` too, but anyhow then hides the outermost error's type from
     /// `rescue`. `AnyhowError`, of the `anyhow` feature, keeps it.
+    ///
+    /// ```
+    /// use axum::http::StatusCode;
+    /// use axum_mount::Error;
+    ///
+    /// let error = Error::other("the database is down");
+    /// assert_eq!(error.status(), 500);
+    /// assert_eq!(error.cause().unwrap().to_string(), "the database is down");
+    /// assert_eq!(error.detail(), None);
+    /// assert_eq!(error.with_status(StatusCode::SERVICE_UNAVAILABLE).status(), 503);
+    /// ```
     pub fn other(cause: impl Into<BoxError>) -> Self {
         let cause = Some(cause.into().into());
         let error = Self { cause, ..Self::new(StatusCode::INTERNAL_SERVER_ERROR) };
@@ -126,11 +158,19 @@ impl Error {
     }
 
     /// The first `E` among the cause and its sources.
+    ///
+    /// ```
+    /// use axum_mount::Error;
+    ///
+    /// let error = Error::from("seven".parse::<u32>().unwrap_err());
+    /// assert!(error.downcast_ref::<std::num::ParseIntError>().is_some());
+    /// assert!(error.downcast_ref::<std::io::Error>().is_none());
+    /// ```
     pub fn downcast_ref<E: StdError + 'static>(&self) -> Option<&E> {
         self.causes().find_map(|cause| cause.downcast_ref())
     }
 
-    /// What the panic said, if the error stands for one.
+    /// The panic's message, if the error was made from a panic.
     pub fn panic_message(&self) -> Option<&str> {
         self.downcast_ref().map(|Panic(message)| &**message)
     }
@@ -194,7 +234,7 @@ impl fmt::Display for Error {
     }
 }
 
-/// The same, followed by the cause and its sources: what belongs in a log.
+/// The `Display` text, followed by the cause and its sources. Use it for logs.
 impl fmt::Debug for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut last = self.to_string();

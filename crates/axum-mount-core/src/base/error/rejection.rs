@@ -1,10 +1,10 @@
 //! Recognising the rejections of Axum and axum-extra, to answer as they would have.
 //!
-//! Most of them exist only with a feature of those crates, which is the user's to turn on, and
-//! `cfg` cannot see another crate's features. So each such name has a stand-in in [`absent`], and
-//! each function below glob-imports the real crate. Where the real type exists, that import hides
-//! the stand-in. Where it does not, the name means [`Absent`](absent::Absent), which no error is.
-//! A misspelt name would be silently absent too, so the ecosystem tests try every one.
+//! Most rejection types exist only with a feature of those crates, and `cfg` cannot see another
+//! crate's features. So each such name has a placeholder in [`absent`], and each function below
+//! glob-imports the real crate. If the real type exists, that import shadows the placeholder.
+//! Otherwise the name means [`Absent`](absent::Absent), which matches no error. A misspelt name
+//! would silently match nothing too, so the ecosystem tests try every name.
 
 use std::error::Error as StdError;
 
@@ -15,12 +15,13 @@ use self::absent::*;
 
 type Cause<'a> = &'a (dyn StdError + 'static);
 
-/// The status and the words of `cause`, if it is a rejection.
+/// The status code and the body text of `cause`, if it is a rejection.
 pub(super) fn answer(cause: Cause<'_>) -> Option<(StatusCode, String)> {
     of_axum(cause).or_else(|| of_axum_extra(cause))
 }
 
-/// Tries each type. The methods that they all have belong to no trait.
+/// Tries to downcast to each type. It is a macro because `status` and `body_text` are not trait
+/// methods.
 macro_rules! answer_of {
     ($cause:ident as $($rejection:ty),* $(,)?) => {
         None$(.or_else(|| answer_of!($cause.downcast_ref::<$rejection>())))*
@@ -72,7 +73,8 @@ fn of_axum_extra(cause: Cause<'_>) -> Option<(StatusCode, String)> {
         .or_else(|| answer_of!(held_by(FormRejection::FailedToDeserializeFormBody, cause)))
         .or_else(|| answer_of!(held_by(QueryRejection::FailedToDeserializeQueryString, cause)))
         .or_else(|| {
-            // This one tells its status only by becoming a response, which would consume it.
+            // This rejection has no `status` method, and converting it to a response would consume
+            // it.
             let rejection = cause.downcast_ref::<typed_header::TypedHeaderRejection>()?;
             Some((StatusCode::BAD_REQUEST, rejection.to_string()))
         })

@@ -27,14 +27,44 @@ use crate::base::Error;
 /// `/posts/{id}` works unchanged under `/teams/{team}/blog`. A struct or a map takes them by name,
 /// the prefix's included. A value that does not parse is a 400.
 ///
-/// A filter covers routes of many shapes, so it counts from the end of its own scope's prefix if
-/// its author declared enough captures there: in a group at `/teams/{team}`, `Path<String>` is the
-/// team on every route. Otherwise it takes all of the route's own captures, and
-/// `Option<Path<T>>` is `None` where they do not fit.
+/// A filter covers routes with different captures, so it uses another rule. If the filter's module
+/// declared enough captures in the scope's prefix, the filter takes the last of those captures. In
+/// a group at `/teams/{team}`, `Path<String>` is the team on every route. Otherwise the filter
+/// takes all of the route's own captures, and `Option<Path<T>>` is `None` if they do not fit `T`.
+///
+/// ```
+/// use axum_mount::{prelude::*, testing::Client};
+///
+/// # #[tokio::main] async fn main() -> Result<(), Box<dyn std::error::Error>> {
+/// fn blog(app: &mut App) {
+///     app.get("/posts/{id}", async |Path(id): Path<u32>| format!("post {id}"));
+/// }
+///
+/// let mut app = App::new();
+/// app.mount("/teams/{team}/blog", blog);
+/// let client = Client::new(app.build()?);
+/// assert_eq!(client.get("/teams/acme/blog/posts/7").await.text(), "post 7");
+/// assert_eq!(client.get("/teams/acme/blog/posts/seven").await.status(), 400);
+/// # Ok(()) }
+/// ```
 #[derive(Clone, Copy, Debug)]
 pub struct Path<T>(pub T);
 
 /// Extracts every capture by name, as text: the route's, the prefix's and any optional prefix.
+///
+/// ```
+/// use axum_mount::{Captures, prelude::*, testing::Client};
+///
+/// # #[tokio::main] async fn main() -> Result<(), Box<dyn std::error::Error>> {
+/// let mut app: App = App::new();
+/// app.get("/teams/{team}/posts/{id}", async |captures: Captures| {
+///     format!("{:?} of {}", captures.get("team"), captures.iter().count())
+/// });
+///
+/// let client = Client::new(app.build()?);
+/// assert_eq!(client.get("/teams/acme/posts/7").await.text(), r#"Some("acme") of 2"#);
+/// # Ok(()) }
+/// ```
 #[derive(Clone, Debug)]
 pub struct Captures(Vec<(String, String)>);
 
@@ -50,7 +80,8 @@ impl Captures {
     }
 }
 
-/// Only a plain router has captures that our own patterns do not tell of.
+/// The captures that Axum matched. They are needed only in a plain router, whose patterns are
+/// unknown here.
 async fn routers_captures(parts: &mut Parts) -> Result<Option<RawPathParams>, Error> {
     if parts.extensions.get::<Context>().is_some_and(|context| !context.position.in_mounted) {
         return Ok(None);

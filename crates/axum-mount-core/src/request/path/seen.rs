@@ -1,7 +1,7 @@
 //! The captures along a path, as the running function should see them.
 //!
-//! Ours are read from the path by the pattern that matched it, so neither a router further out nor
-//! a bad byte further on can shift or hide one.
+//! The application's captures are read from the path with the pattern that matched it. So an outer
+//! router's captures cannot shift them, and invalid UTF-8 in a later capture cannot hide them.
 
 use std::ops::Range;
 
@@ -13,7 +13,7 @@ use crate::request::Context;
 #[derive(Clone, Copy)]
 pub(super) struct Seen<'a> {
     context: Option<&'a Context>,
-    /// Those of the plain router that the function is in.
+    /// The captures of the plain router that the function is in.
     routers: Option<&'a RawPathParams>,
 }
 
@@ -22,13 +22,14 @@ impl<'a> Seen<'a> {
         Self { context: parts.extensions.get(), routers }
     }
 
-    /// Those of the prefix and the route, in order.
+    /// The captures of the prefix and the route, in order.
     pub(super) fn positional(self) -> impl Iterator<Item = Capture<'a>> {
         let ours = self.context.into_iter().flat_map(|context| context.routing().captures());
         ours.map(Capture::encoded).chain(self.routers.into_iter().flatten().map(Capture::plain))
     }
 
-    /// All that have a name. The innermost wins one that the host's nest uses too.
+    /// Every capture that can be read by name. If the outer router's `nest` uses the same name, the
+    /// innermost capture wins.
     pub(super) fn named(self) -> Vec<Capture<'a>> {
         let mut all = Vec::from_iter(self.positional());
         if let Some(routing) = self.context.map(Context::routing) {
@@ -58,7 +59,7 @@ impl<'a> Seen<'a> {
         }
     }
 
-    /// Those that the running function's author declared, for a sequence of any length.
+    /// The range of the captures after the mount's prefix, for a sequence of any length.
     pub(super) fn own(self) -> Range<usize> {
         let foreign = self.context.map_or(0, |context| {
             context.routing().site().mount_of(context.viewpoint().scope).prefix_captures

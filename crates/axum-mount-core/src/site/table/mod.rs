@@ -26,11 +26,12 @@ pub use self::{
 use super::Site;
 use crate::base::{Id, Problem, ScopeId};
 
-/// A resolved application, to read: its routes, its scopes, and their notes and settings.
+/// A read-only view of a resolved application: its routes, its scopes, and their notes and
+/// settings.
 ///
 /// It displays as an aligned listing of the routes, and serializes as an array of [`RouteInfo`].
 ///
-/// [`Resolved::routes`](crate::Resolved::routes) gives one, a check is given one, and it is an
+/// Get it from [`Resolved::routes`](crate::Resolved::routes), as the argument of a check, or as an
 /// extractor. A clone is cheap.
 ///
 /// ```
@@ -55,7 +56,8 @@ pub struct RouteTable {
 #[derive(Clone)]
 struct SharedSite(Arc<Site>);
 
-// The site holds users' functions, which hide these traits. Reading it calls none of them.
+// The site holds users' functions, which are not known to be unwind-safe. Reading it calls none of
+// them.
 impl UnwindSafe for SharedSite {}
 impl RefUnwindSafe for SharedSite {}
 
@@ -88,7 +90,7 @@ impl RouteTable {
         self.rows.0.get_or_init(|| RouteInfo::all(&self.site)).iter()
     }
 
-    /// The first route with this name in full.
+    /// The first route with this full name, such as `blog.index`.
     pub fn find(&self, name: &str) -> Option<&RouteInfo> {
         self.iter().find(|route| route.name.as_deref() == Some(name))
     }
@@ -139,6 +141,18 @@ impl RouteTable {
     }
 
     /// The [base path](crate::App::base_path), with no slash at its end. It is empty if there is none.
+    ///
+    /// ```
+    /// use axum_mount::prelude::*;
+    ///
+    /// let mut app: App = App::new();
+    /// app.base_path("/shop/").origin("https://example.org");
+    ///
+    /// let table = app.resolve()?.routes();
+    /// assert_eq!(table.base_path(), "/shop");
+    /// assert_eq!(table.origin().as_deref(), Some("https://example.org"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn base_path(&self) -> &str {
         &self.site.base_path
     }

@@ -1,4 +1,4 @@
-//! A note, with its type known again.
+//! A note, downcast to its type.
 
 use std::fmt;
 
@@ -8,7 +8,23 @@ use crate::{
     site::PlacedNote,
 };
 
-/// A value that a route or a scope was given with `note`, and the scope that has it.
+/// A value that was attached to a route or a scope with `note`, together with that scope.
+///
+/// ```
+/// use axum_mount::{Contribute, prelude::*};
+///
+/// struct Feed(&'static str);
+///
+/// let mut app: App = App::new();
+/// app.mount("/blog", |blog: &mut App| _ = blog.note(Feed("/feed.xml")));
+/// let app = app.resolve()?;
+///
+/// let table = app.routes();
+/// let note = table.notes::<Feed>().next().unwrap();
+/// assert_eq!(note.scope.prefix(), "/blog");
+/// assert_eq!(app.urls().within_scope(note.scope).url(note.value.0)?, "/blog/feed.xml");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub struct Note<'a, T> {
     /// The value.
     pub value: &'a T,
@@ -32,7 +48,8 @@ impl<'a, T: 'static> Note<'a, T> {
         self.placed.viewpoint
     }
 
-    /// Sorts notes as their declarations stand in the source. One declaration can make several scopes.
+    /// A key that sorts notes in declaration order. It includes scope ids, as one declaration can
+    /// make several scopes.
     pub(super) fn order(&self) -> Vec<(usize, usize)> {
         let scopes = self.scope.ancestors().map(|scope| (scope.data().position, scope.id()));
         let mut order = Vec::from_iter([(self.placed.position, 0)].into_iter().chain(scopes));

@@ -15,17 +15,33 @@ use crate::{
     site::{self, Route},
 };
 
-/// One method on one path.
+/// A row of the route table: one method on one path.
+///
+/// ```
+/// use axum_mount::{RouteKind, prelude::*};
+///
+/// async fn require_login() {}
+///
+/// let mut app: App = App::new();
+/// app.post("/posts", async || "saved").name("create").before(require_login);
+///
+/// let table = app.resolve()?.routes();
+/// let route = table.find("create").unwrap();
+/// assert_eq!((route.method.as_str(), route.path.as_str()), ("POST", "/posts"));
+/// assert_eq!(route.kind(), RouteKind::Handler);
+/// assert!(route.has_filter("require_login"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct RouteInfo {
-    /// The method, or `*` for an opaque entry.
+    /// The method, or `*` if the row is [`opaque`](Self::opaque).
     pub method: String,
-    /// The pattern with its prefix. That of a plain router or service ends in `/*`.
+    /// The pattern with its prefix. The pattern of a plain router or service ends in `/*`.
     pub path: String,
     /// The name with its namespace.
     pub name: Option<String>,
-    /// The extension that declared it.
+    /// The module that declared the route.
     pub extension: Option<String>,
     /// Where it was declared, as `file:line`.
     pub location: String,
@@ -74,7 +90,7 @@ impl RouteInfo {
         all
     }
 
-    /// One for each of the route's methods.
+    /// One row for each of the route's methods.
     fn of_route(site: &SharedSite, route: &Route) -> impl Iterator<Item = Self> {
         let methods =
             route.methods.iter().map(Some).chain(route.methods.is_empty().then_some(None));
@@ -85,7 +101,7 @@ impl RouteInfo {
         })
     }
 
-    /// That of the scope's plain router or service, if it has one.
+    /// The row of the scope's plain router or service, if it has one.
     fn of_mounted(site: &SharedSite, scope: &site::Scope) -> Option<Self> {
         scope.mounted.as_ref()?;
         let path = format!("{}/*", scope.prefix.to_string().trim_end_matches('/'));
@@ -129,7 +145,7 @@ impl RouteInfo {
             host: scope.conditions.host.as_deref().map(Into::into),
             version: scope.version.as_deref().map(Into::into),
             versioned_by: scope.version.as_ref().map(|version| {
-                // A version in the path is no condition on the request.
+                // A version that is chosen by the path is not listed in `conditions`.
                 let condition = scope.conditions.versions.last().filter(|(_, it)| it == version);
                 condition.map_or(VersionedBy::Path, |&(id, _)| {
                     site.versions_of(id).versioning.by.clone()
@@ -166,6 +182,8 @@ impl RouteInfo {
     }
 
     /// The before filters and layers that a request with this method meets, outermost first.
+    ///
+    /// See [`Step`] for an example.
     pub fn steps(&self, method: &Method) -> impl Iterator<Item = Step<'_>> {
         let steps = self.site.plans[self.plan].steps.iter();
         let steps = steps.filter(move |step| step.covers_method(method));

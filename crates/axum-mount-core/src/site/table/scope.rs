@@ -65,7 +65,7 @@ pub struct ErrorHandler {
     pub type_name: &'static str,
 }
 
-/// The tree.
+/// The tree of scopes.
 impl<'a> Scope<'a> {
     pub(crate) fn new(site: &'a Arc<Site>, id: ScopeId) -> Self {
         Self { site, id }
@@ -104,15 +104,29 @@ impl<'a> Scope<'a> {
         self.ancestors().any(|above| above == other)
     }
 
-    /// The nearest of its ancestors that is a mount. The root counts as one.
+    /// The nearest mount, starting with this scope. The root counts as a mount.
     pub fn mount(self) -> Self {
         Self { id: self.site.mount_id(self.id), ..self }
     }
 
-    /// The scope of which this is another form, or else this scope.
+    /// The original of this scope, if this scope is a form (a copy at another path). Otherwise this
+    /// scope.
     ///
     /// Below an optional prefix, each scope has one form for each value, and the original has no
     /// prefix. The default version also has a form at the path with no version.
+    ///
+    /// ```
+    /// use axum_mount::prelude::*;
+    ///
+    /// let mut app: App = App::new();
+    /// app.optional_prefix("lang", ["de"], |site| _ = site.get("/about", async || "about"));
+    ///
+    /// let table = app.resolve()?.routes();
+    /// let german = table.iter().find(|route| route.path == "/de/about").unwrap().scope();
+    /// assert_eq!(Vec::from_iter(german.optional_prefixes()), [("lang", Some("de"))]);
+    /// assert_eq!(german.original().prefix(), "/");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn original(self) -> Self {
         Self { id: self.data().original, ..self }
     }
@@ -130,7 +144,7 @@ impl<'a> Scope<'a> {
         self.data().prefix.to_string()
     }
 
-    /// Its name in full, if it has a name of its own.
+    /// The scope's full name, or `None` if the scope has no name of its own.
     pub fn name(self) -> Option<String> {
         let inherited = self.parent().map_or(0, |parent| parent.data().namespace.len());
         (self.data().namespace.len() > inherited).then(|| self.data().namespace.join("."))
@@ -144,21 +158,48 @@ impl<'a> Scope<'a> {
     }
 
     /// Its own notes of type `T` and then those of its ancestors, nearest first.
+    ///
+    /// ```
+    /// use axum_mount::{Contribute, prelude::*};
+    ///
+    /// struct Tag(&'static str);
+    ///
+    /// let mut app: App = App::new();
+    /// app.note(Tag("site"));
+    /// app.get("/", async || "home").name("home").note(Tag("page"));
+    ///
+    /// let table = app.resolve()?.routes();
+    /// let scope = table.find("home").unwrap().scope();
+    /// assert_eq!(Vec::from_iter(scope.notes::<Tag>().map(|tag| tag.value.0)), ["page", "site"]);
+    /// assert_eq!(scope.own_notes::<Tag>().count(), 1);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn notes<T: 'static>(self) -> impl Iterator<Item = Note<'a, T>> {
         self.ancestors().flat_map(Self::own_notes)
     }
 
-    /// Its own notes of type `T`. The host's come before those of the mounted module, and later
-    /// ones before earlier ones. So the first is the one that would win as a setting.
+    /// The scope's own notes of type `T`. The host's notes come before the mounted module's, and
+    /// later notes before earlier notes. This is the order of precedence that settings have.
     pub fn own_notes<T: 'static>(self) -> impl Iterator<Item = Note<'a, T>> {
         self.data().notes.iter().rev().filter_map(move |note| Note::new(self, note))
     }
 
-    /// This scope's one `T`, which `make` computes at the first call.
+    /// This scope's cached value of type `T`. `make` computes it at the first call.
     ///
     /// An add-on keeps here what it derives from notes and settings, so that requests need not repeat
     /// the work. Use a private type. It must not hold a table, a route or `Urls`, which would keep the
     /// application alive for ever.
+    ///
+    /// ```
+    /// use axum_mount::prelude::*;
+    ///
+    /// struct Total(usize);
+    ///
+    /// let table = App::<()>::new().resolve()?.routes();
+    /// assert_eq!(table.root_scope().cached(|| Total(1)).0, 1);
+    /// assert_eq!(table.root_scope().cached(|| Total(2)).0, 1);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[inline]
     pub fn cached<T: Send + Sync + 'static>(self, make: impl FnOnce() -> T) -> &'a T {
         let caches = self.site.caches.get_or_init(|| self.site.scopes.map(|_| Default::default()));
@@ -171,8 +212,8 @@ impl<'a> Scope<'a> {
         self.data().steps.iter().filter_map(move |step| Step::new(self.site, step))
     }
 
-    /// The error handlers in force, in the order in which they are tried. Those for one type of
-    /// error are left out.
+    /// The error handlers in force, in the order in which they are tried. Handlers for a specific
+    /// error type are left out.
     pub fn error_handlers(self) -> impl Iterator<Item = ErrorHandler> {
         self.data().rescuers.iter().flat_map(|group| {
             let mut handlers = Vec::from_iter(group.iter().filter_map(|placed| {

@@ -8,7 +8,23 @@ use crate::{
     site::{self, Site},
 };
 
-/// A before filter or a layer, and so something that can refuse a request.
+/// A before filter or a layer. Either can reject a request.
+///
+/// ```
+/// use axum::http::Method;
+/// use axum_mount::prelude::*;
+///
+/// async fn require_login() {}
+///
+/// let mut app: App = App::new();
+/// app.group("/admin", |admin| _ = admin.get("/", async || "").name("admin")).before(require_login);
+///
+/// let table = app.resolve()?.routes();
+/// let step = table.find("admin").unwrap().steps(&Method::GET).next().unwrap();
+/// assert_eq!(step.name(), "require_login");
+/// assert_eq!(step.scope().prefix(), "/admin");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy)]
 pub struct Step<'a> {
     scope: Scope<'a>,
@@ -32,8 +48,9 @@ impl<'a> Step<'a> {
         self.scope
     }
 
-    /// Whether the two are known to do the same: they are one declaration or one plain function, or
-    /// both were given their names. Two closures, or two `from_fn` layers, may only share a name.
+    /// Whether two steps are known to be the same. They are if they come from one declaration or
+    /// one plain function, or were explicitly given the same name. Two closures, or two `from_fn`
+    /// layers, may have the same default name and still differ.
     pub fn is_same_as(self, other: Self) -> bool {
         let (ours, theirs) = (self.step, other.step);
         let is_family = ours.name.family.is_some() && ours.name.family == theirs.name.family;

@@ -11,6 +11,21 @@ use crate::{
 };
 
 /// The application, a mount or a group. It displays as an indented tree.
+///
+/// ```
+/// use axum_mount::prelude::*;
+///
+/// let mut app: App = App::new();
+/// app.mount("/teams/{team}", axum::Router::new());
+///
+/// let table = app.resolve()?.routes();
+/// assert!(table.root().has_extension::<axum::Router>());
+/// let teams = table.root().find("teams").unwrap();
+/// assert_eq!(teams.prefix, "/teams/{team}");
+/// assert_eq!(Vec::from_iter(teams.captures()), ["team"]);
+/// assert_eq!(teams.strip_prefix("/teams/acme/blog"), Some("/blog"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct ScopeInfo {
@@ -18,7 +33,7 @@ pub struct ScopeInfo {
     pub prefix: String,
     /// The name with its namespace, if the scope has one of its own.
     pub name: Option<String>,
-    /// The extensions that were mounted or registered here.
+    /// The modules that were mounted or registered here.
     pub extensions: Vec<String>,
     /// The filters in force, inherited ones too.
     pub filters: Vec<String>,
@@ -43,7 +58,7 @@ impl ScopeInfo {
         let scope = &site.scopes[id];
         let mut extensions =
             Vec::from_iter(scope.extensions.iter().map(|identity| identity.name.to_string()));
-        // `with_state` goes by the name of what it wraps.
+        // `with_state` has the name of the module that it wraps, so that name appears twice.
         extensions.dedup();
         Self {
             prefix: scope.prefix.to_string(),
@@ -72,13 +87,13 @@ impl ScopeInfo {
         strip(&self.scope().data().prefix.segments, path)
     }
 
-    /// The scope with this name in full, here or further in.
+    /// Finds the scope with this full name, in this scope or below it.
     pub fn find(&self, name: &str) -> Option<&Self> {
         let here = (self.name.as_deref() == Some(name)).then_some(self);
         here.or_else(|| self.children.iter().find_map(|child| child.find(name)))
     }
 
-    /// Whether an `E` is mounted or registered here or further in.
+    /// Whether a module of type `E` is mounted or registered in this scope or below it.
     pub fn has_extension<E: 'static>(&self) -> bool {
         self.scope().data().extensions.iter().any(|it| it.type_id == TypeId::of::<E>())
             || self.children.iter().any(Self::has_extension::<E>)
