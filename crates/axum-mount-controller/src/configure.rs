@@ -28,31 +28,76 @@ use crate::{
 /// Declares settings, helpers, filters, layers and error handlers on an [`App`], a
 /// [`BaseController`](crate::BaseController) or a single [`Route`](axum_mount_core::Route).
 ///
-/// All of them cover the whole scope whatever the order, flow down only, and yield to a nearer one.
+/// A declaration covers its whole scope, wherever in the scope it is written. The scopes below inherit
+/// it, and the scopes above do not see it. If two declarations conflict, the nearest wins.
 pub trait Configure: Declare {
     /// Sets the scope's `T`, which the [`Setting`] extractor reads.
+    ///
+    /// ```
+    /// # use axum_mount::{prelude::*, testing::Client};
+    /// # #[tokio::main(flavor = "current_thread")]
+    /// # async fn main() -> Result<(), axum_mount::BuildError> {
+    /// struct Title(&'static str);
+    ///
+    /// let mut app: App = App::new();
+    /// app.set(Title("Acme"));
+    /// app.get("/", async |Setting(title): Setting<Title>| title.0);
+    ///
+    /// assert_eq!(Client::new(app.build()?).get("/").await.text(), "Acme");
+    /// # Ok(()) }
+    /// ```
     #[track_caller]
     fn set<T: Send + Sync + 'static>(self, value: T) -> Self {
         declare_setting(self, Rule::constant(Precedence::Set, Setting(Arc::new(value))))
     }
 
-    /// Sets the scope's `T` unless it is [`set`](Self::set) here or above: for extensions.
+    /// Gives the setting `T` a default value. A [`set`](Self::set) in this scope or above overrides it.
+    /// Use this in a module, so that the host can change the value.
+    ///
+    /// ```
+    /// # use axum_mount::{prelude::*, testing::Client};
+    /// # #[tokio::main(flavor = "current_thread")]
+    /// # async fn main() -> Result<(), axum_mount::BuildError> {
+    /// struct Title(&'static str);
+    ///
+    /// fn blog(app: &mut App) {
+    ///     app.set_default(Title("Blog"));
+    ///     app.get("/", async |Setting(title): Setting<Title>| title.0);
+    /// }
+    ///
+    /// let mut app = App::new();
+    /// app.mount("/blog", blog);
+    /// app.mount("/news", blog).set(Title("News"));
+    ///
+    /// let client = Client::new(app.build()?);
+    /// assert_eq!(client.get("/blog").await.text(), "Blog");
+    /// assert_eq!(client.get("/news").await.text(), "News");
+    /// # Ok(()) }
+    /// ```
     #[track_caller]
     fn set_default<T: Send + Sync + 'static>(self, value: T) -> Self {
         declare_setting(self, Rule::constant(Precedence::Default, Setting(Arc::new(value))))
     }
 
-    /// Sets a setting from others. It is computed again for each scope below, at build time, so it
-    /// sees their overrides.
+    /// Computes a setting from other settings. `build` calls `compute` again for each scope below, so
+    /// the result follows that scope's overrides.
     ///
     /// ```
-    /// # use axum_mount::prelude::*;
+    /// # use axum_mount::{prelude::*, testing::Client};
+    /// # #[tokio::main(flavor = "current_thread")]
+    /// # async fn main() -> Result<(), axum_mount::BuildError> {
     /// struct Title(&'static str);
     /// struct Banner(String);
     ///
-    /// let base: BaseController = BaseController::new()
-    ///     .set(Title("Acme"))
-    ///     .set_computed(|title: &Title| Banner(format!("Welcome to {}", title.0)));
+    /// let mut app: App = App::new();
+    /// app.set(Title("Acme")).set_computed(|title: &Title| Banner(format!("Welcome to {}", title.0)));
+    /// app.group("/shop", |shop| {
+    ///     shop.set(Title("the shop"));
+    ///     shop.get("/", async |Setting(banner): Setting<Banner>| banner.0.clone());
+    /// });
+    ///
+    /// assert_eq!(Client::new(app.build()?).get("/shop").await.text(), "Welcome to the shop");
+    /// # Ok(()) }
     /// ```
     #[track_caller]
     fn set_computed<T>(self, compute: impl Computation<T>) -> Self {
@@ -62,7 +107,25 @@ pub trait Configure: Declare {
         declare_setting(self, rule.volatile())
     }
 
-    /// Changes this scope's copy of the setting that it would otherwise have.
+    /// Clones the value of `T` that this scope would otherwise have, and changes the clone. The scopes
+    /// above keep their value.
+    ///
+    /// ```
+    /// # use axum_mount::{prelude::*, testing::Client};
+    /// # #[tokio::main(flavor = "current_thread")]
+    /// # async fn main() -> Result<(), axum_mount::BuildError> {
+    /// #[derive(Clone)]
+    /// struct Trail(Vec<&'static str>);
+    ///
+    /// let mut app: App = App::new();
+    /// app.set(Trail(vec!["Home"])).group("/shop", |shop| {
+    ///     shop.update(|trail: &mut Trail| trail.0.push("Shop"));
+    ///     shop.get("/", async |Setting(trail): Setting<Trail>| trail.0.join(" > "));
+    /// });
+    ///
+    /// assert_eq!(Client::new(app.build()?).get("/shop").await.text(), "Home > Shop");
+    /// # Ok(()) }
+    /// ```
     #[track_caller]
     fn update<T: Clone + Send + Sync + 'static>(
         self,
@@ -77,8 +140,8 @@ pub trait Configure: Declare {
         declare_setting(self, rule)
     }
 
-    /// Sets `T` from a [`Config`](crate::Config), for each scope below with its own section.
-    /// Like [`set`](Self::set), it replaces the whole of any default.
+    /// Loads the setting `T` from a [`Config`](crate::Config), which has an example. Each scope below
+    /// also reads its own section. Like [`set`](Self::set), this replaces a default value completely.
     #[cfg(feature = "config")]
     #[track_caller]
     fn load_settings<T: serde::de::DeserializeOwned + Send + Sync + 'static>(
@@ -88,11 +151,13 @@ pub trait Configure: Declare {
         self.declare(environment::fallback()).declare(config.rule::<T>()).declare(config.check())
     }
 
-    /// Declares more once the scope's `T` is final, whoever sets it and whenever: a route at a
-    /// configurable path, say.
+    /// Calls `declare` with the final value of the setting `T`, after all overrides are known. Use this
+    /// for a route with a configurable path, for example.
     ///
     /// ```
-    /// # use axum_mount::prelude::*;
+    /// # use axum_mount::{prelude::*, testing::Client};
+    /// # #[tokio::main(flavor = "current_thread")]
+    /// # async fn main() -> Result<(), axum_mount::BuildError> {
     /// struct PanelPath(&'static str);
     ///
     /// fn panel(app: &mut App) {
@@ -100,6 +165,11 @@ pub trait Configure: Declare {
     ///         app.get(path.0, async || "panel");
     ///     });
     /// }
+    ///
+    /// let mut app = App::new();
+    /// app.mount("/tools", panel).set(PanelPath("/board"));
+    /// assert_eq!(Client::new(app.build()?).get("/tools/board").await.text(), "panel");
+    /// # Ok(()) }
     /// ```
     #[track_caller]
     fn with_setting<T: Send + Sync + 'static>(
@@ -109,8 +179,22 @@ pub trait Configure: Declare {
         self.defer(false, move |app, setting: &Setting<T>| declare(app, setting))
     }
 
-    /// Declares more in one [`Environment`] only: a usual one, or one that is
-    /// [declared](App::environments).
+    /// Calls `declare` only in the given [`Environment`]: development, test, production, or an
+    /// environment that is [declared](App::environments).
+    ///
+    /// ```
+    /// # use axum_mount::{prelude::*, testing::Client};
+    /// use axum_mount::Environment;
+    ///
+    /// # #[tokio::main(flavor = "current_thread")]
+    /// # async fn main() -> Result<(), axum_mount::BuildError> {
+    /// let mut app: App = App::new();
+    /// app.set(Environment::Test); // instead of `APP_ENV=test`
+    /// app.in_environment(Environment::Test, |app| _ = app.get("/reset", async || "done"));
+    ///
+    /// assert_eq!(Client::new(app.build()?).get("/reset").await.text(), "done");
+    /// # Ok(()) }
+    /// ```
     #[track_caller]
     fn in_environment(
         self,
@@ -127,16 +211,23 @@ pub trait Configure: Declare {
         )
     }
 
-    /// Declares more in [`Environment::Development`] only.
+    /// Calls `declare` only in [`Environment::Development`].
     ///
     /// Unlike [`in_environment`](Self::in_environment), it never fails the build for an unknown name
     /// in `APP_ENV`. So a module can call it without knowing its host's environments.
     ///
     /// ```
-    /// use axum_mount::prelude::*;
+    /// # use axum_mount::{prelude::*, testing::Client};
+    /// use axum_mount::Environment;
     ///
+    /// # #[tokio::main(flavor = "current_thread")]
+    /// # async fn main() -> Result<(), axum_mount::BuildError> {
     /// let mut app: App = App::new();
+    /// app.set(Environment::Production); // instead of `APP_ENV=production`
     /// app.only_in_development(|app| _ = app.get("/mail-preview", async || "a sample mail"));
+    ///
+    /// assert_eq!(Client::new(app.build()?).get("/mail-preview").await.status(), 404);
+    /// # Ok(()) }
     /// ```
     #[track_caller]
     fn only_in_development(
@@ -154,26 +245,57 @@ pub trait Configure: Declare {
 
     /// Fails the build unless the scope has the setting `T`.
     ///
-    /// A handler, filter or layout that takes `Setting<T>` needs it without saying so. This is for
-    /// what `build` cannot see: a mounted plain router, or an extractor of your own.
+    /// `build` already checks each `Setting<T>` argument of a handler, filter or layout. Use this method
+    /// for code that `build` cannot inspect: a mounted plain router, or a custom extractor.
+    ///
+    /// ```
+    /// # use axum_mount::prelude::*;
+    /// struct ApiKey;
+    /// trait Mailer {}
+    ///
+    /// let mut app: App = App::new();
+    /// app.needs_setting::<ApiKey>().needs_helper::<dyn Mailer>().needs_link("login");
+    ///
+    /// let report = app.build().unwrap_err().to_string();
+    /// assert!(report.contains("ApiKey") && report.contains("Mailer"));
+    /// assert!(report.contains("needs a link to `login`"));
+    /// ```
     #[track_caller]
     fn needs_setting<T: 'static>(self) -> Self {
         self.declare(Item::needs_value::<Setting<T>>())
     }
 
-    /// Like [`needs_setting`](Self::needs_setting), for a helper.
+    /// Fails the build unless the scope has the helper `T`. See the example on
+    /// [`needs_setting`](Self::needs_setting).
     #[track_caller]
     fn needs_helper<T: ?Sized + 'static>(self) -> Self {
         self.declare(Item::needs_value::<Helper<T>>())
     }
 
-    /// Fails the build unless an `E` is registered in this scope or in one above it.
+    /// Fails the build unless a module of type `E` is registered in this scope or in a scope above it.
+    ///
+    /// ```
+    /// # use axum_mount::prelude::*;
+    /// struct Accounts;
+    ///
+    /// impl Extension for Accounts {
+    ///     fn register(self, _: &mut App) {}
+    /// }
+    ///
+    /// let mut app: App = App::new();
+    /// app.needs_extension::<Accounts>();
+    /// assert!(app.clone().build().is_err());
+    ///
+    /// app.register(Accounts);
+    /// assert!(app.build().is_ok());
+    /// ```
     #[track_caller]
     fn needs_extension<E: 'static>(self) -> Self {
         self.declare(Item::needs_extension::<E>())
     }
 
-    /// Fails the build unless this scope can link to a route by `name`.
+    /// Fails the build unless this scope can link to a route by `name`. See the example on
+    /// [`needs_setting`](Self::needs_setting).
     #[track_caller]
     fn needs_link(self, name: &str) -> Self {
         self.declare(Item::needs_link(name))
@@ -185,32 +307,40 @@ pub trait Configure: Declare {
         self.declare(Item::needs_typed_link::<P>())
     }
 
-    /// Offers a value to handlers and filters, which extract it as [`Helper`]. Templates do not see
-    /// it. For a trait object, name the trait: `helper::<dyn Mailer>(Arc::new(Smtp))`.
+    /// Registers a value that handlers and filters extract as [`Helper`], which has an example.
+    /// Templates do not see the value. For a trait object, name the trait:
+    /// `helper::<dyn Mailer>(Arc::new(Smtp))`.
     #[track_caller]
     fn helper<T: ?Sized + Send + Sync + 'static>(self, helper: Arc<T>) -> Self {
         self.declare(Item::Rule(Rule::constant(Precedence::Set, Helper(helper))))
     }
 
-    /// Offers what an async function of extractors returns, as [`Current`](crate::Current).
+    /// Registers an async function of extractors, whose result is extracted as
+    /// [`Current`](crate::Current).
     ///
-    /// It runs when first asked for, and at most once in a request. An `Err` answers the request in
-    /// place of whoever asked. Helpers may ask for each other; a cycle is a 500.
+    /// The function runs when its value is first extracted, and at most once for each request. If it
+    /// returns `Err`, the extractor rejects the request with that response. A request helper can extract
+    /// the value of another request helper. A cycle is a 500 error.
     ///
     /// ```
+    /// # use axum_mount::{prelude::*, testing::Client};
     /// use axum::http::HeaderMap;
-    /// use axum_mount::prelude::*;
     ///
+    /// # #[tokio::main(flavor = "current_thread")]
+    /// # async fn main() -> Result<(), axum_mount::BuildError> {
     /// struct User(String);
     ///
-    /// async fn current_user(headers: HeaderMap) -> Result<Option<User>, Error> {
-    ///     let Some(name) = headers.get("x-user") else { return Ok(None) };
-    ///     Ok(Some(User(name.to_str()?.to_owned())))
+    /// async fn current_user(headers: HeaderMap) -> Result<User, Error> {
+    ///     let Some(name) = headers.get("x-user") else { return Ok(User("guest".into())) };
+    ///     Ok(User(name.to_str()?.to_owned()))
     /// }
     ///
     /// let mut app: App = App::new();
     /// app.request_helper(current_user);
-    /// app.get("/", async |user: Current<Option<User>>| user.is_some().to_string());
+    /// app.get("/", async |Current(user): Current<User>| user.0.clone());
+    ///
+    /// assert_eq!(Client::new(app.build()?).get("/").header("x-user", "ann").await.text(), "ann");
+    /// # Ok(()) }
     /// ```
     #[track_caller]
     fn request_helper<T>(self, helper: impl Function<T, Output: HelperOutcome>) -> Self
@@ -220,26 +350,35 @@ pub trait Configure: Declare {
         self.declare(Item::Rule(request_helper::rule(helper))).declare(needs::<T>())
     }
 
-    /// Runs a function before the handler, and before the scope's 404s, 405s and `OPTIONS` replies.
-    /// It returns a [`FilterOutcome`], and so may halt.
+    /// Runs a filter before the handler, and before the scope's 404, 405 and `OPTIONS` responses. The
+    /// filter returns a [`FilterOutcome`], so it can reject the request.
     ///
-    /// It is an async function of extractors, or a plain function of `&Parts`. The latter looks at
-    /// the request where it is, whereas the `HeaderMap` extractor copies every header.
+    /// The filter is an async function of extractors, or a plain function of `&Parts`. Prefer `&Parts`
+    /// for reading headers: it borrows the request, while the `HeaderMap` extractor copies every header.
     ///
     /// ```
+    /// # use axum_mount::{prelude::*, testing::Client};
     /// use axum::http::{StatusCode, request::Parts};
-    /// use axum_mount::prelude::*;
     ///
+    /// # #[tokio::main(flavor = "current_thread")]
+    /// # async fn main() -> Result<(), axum_mount::BuildError> {
     /// fn require_key(request: &Parts) -> Result<(), StatusCode> {
     ///     request.headers.contains_key("x-key").then_some(()).ok_or(StatusCode::UNAUTHORIZED)
     /// }
     ///
     /// let mut app: App = App::new();
     /// app.before(require_key).before(async |urls: Urls| println!("{:?}", urls.current()));
+    /// app.get("/", async || "welcome");
+    ///
+    /// let client = Client::new(app.build()?);
+    /// assert_eq!(client.get("/").await.status(), 401);
+    /// assert_eq!(client.get("/").header("x-key", "1").await.text(), "welcome");
+    /// # Ok(()) }
     /// ```
     ///
-    /// Before filters run outside in, and in declared order. Wrap the function in a
-    /// [`Filter`](crate::Filter) to name or limit it.
+    /// The before filters of an outer scope run first. Within a scope they run in the order of
+    /// declaration. Wrap the function in a [`Filter`](crate::Filter) to name it, or to limit it to some
+    /// routes or methods.
     #[track_caller]
     fn before<T, F, const WRAPPED: bool>(self, filter: F) -> Self
     where
@@ -250,11 +389,27 @@ pub trait Configure: Declare {
         self.declare(step).declare(Item::needs_arguments(T::names()))
     }
 
-    /// Runs an async function of extractors and then the `Response`, which returns the response to
-    /// send.
+    /// Runs a filter after the handler. The filter is an async function that takes extractors and then
+    /// the `Response`. It returns the response to send.
     ///
-    /// After filters run inside out: a mounted extension's, then its host's, then a controller's,
-    /// each in declared order. They also run on errors, and on a halt in their scope or further in.
+    /// After filters run from the inside out: first a mounted module's, then the host's, then a
+    /// controller's. Each group runs in the order of declaration. They also run on error responses, and
+    /// when a before filter in their scope or below rejects the request.
+    ///
+    /// ```
+    /// # use axum_mount::{prelude::*, testing::Client};
+    /// use axum::response::Response;
+    ///
+    /// # #[tokio::main(flavor = "current_thread")]
+    /// # async fn main() -> Result<(), axum_mount::BuildError> {
+    /// let mut app: App = App::new();
+    /// app.after(async |response: Response| ([("x-frame-options", "DENY")], response));
+    /// app.get("/", async || "home");
+    ///
+    /// let reply = Client::new(app.build()?).get("/").await;
+    /// assert_eq!(reply.header("x-frame-options"), Some("DENY"));
+    /// # Ok(()) }
+    /// ```
     #[track_caller]
     fn after<T, const WRAPPED: bool>(self, filter: impl AfterFilter<T, WRAPPED>) -> Self
     where
@@ -265,9 +420,23 @@ pub trait Configure: Declare {
 
     /// Wraps the scope, its filters included, in a Tower layer, which is named after its type.
     ///
-    /// The first layer declared is the outermost, as with `ServiceBuilder`. Each is built once, so
-    /// its routes share a limit or a cache, and readiness passes between those that are adjacent.
-    /// An `Err` from one is rescued like a handler's.
+    /// The first layer declared is the outermost, as with `ServiceBuilder`. Each layer is built once, so
+    /// all its routes share one rate limit or cache. Adjacent layers see each other's `poll_ready`. An
+    /// `Err` from a layer goes to the error handlers, like an error from a handler.
+    ///
+    /// ```
+    /// # use axum_mount::{prelude::*, testing::Client};
+    /// use axum::extract::DefaultBodyLimit;
+    ///
+    /// # #[tokio::main(flavor = "current_thread")]
+    /// # async fn main() -> Result<(), axum_mount::BuildError> {
+    /// let mut app: App = App::new();
+    /// app.layer(DefaultBodyLimit::max(4));
+    /// app.post("/echo", async |body: String| body);
+    ///
+    /// assert_eq!(Client::new(app.build()?).post("/echo").body("too long").await.status(), 413);
+    /// # Ok(()) }
+    /// ```
     #[track_caller]
     fn layer<L>(self, layer: L) -> Self
     where
@@ -278,8 +447,8 @@ pub trait Configure: Declare {
         self.declare(Item::layer(StepOptions::of::<L>(), layer))
     }
 
-    /// Like [`layer`](Self::layer), with a name for [`skip`](Self::skip) and the route table. Without
-    /// one, every `from_fn` is a `FromFnLayer`.
+    /// Like [`layer`](Self::layer), with a name for the route table and for [`skip`](Self::skip), which
+    /// has an example. Without a name, all `from_fn` middleware is called `FromFnLayer`.
     #[track_caller]
     fn named_layer<L>(self, name: impl Into<Cow<'static, str>>, layer: L) -> Self
     where
@@ -292,66 +461,171 @@ pub trait Configure: Declare {
 
     /// Leaves out the inherited filters and layers called `name`. The route table shows the skip.
     ///
-    /// The build fails if the name matches nothing, or several that may differ and have it only by
-    /// default, such as `role("editor")` and `role("admin")`.
+    /// The build fails if nothing has that name. It also fails if several filters or layers that may
+    /// differ share the name by default, such as `role("editor")` and `role("admin")`.
+    ///
+    /// ```
+    /// # use axum_mount::{prelude::*, testing::Client};
+    /// use axum::extract::DefaultBodyLimit;
+    ///
+    /// # #[tokio::main(flavor = "current_thread")]
+    /// # async fn main() -> Result<(), axum_mount::BuildError> {
+    /// let mut app: App = App::new();
+    /// app.named_layer("limit", DefaultBodyLimit::max(4));
+    /// app.post("/comment", async |body: String| body);
+    /// app.post("/upload", async |body: String| body).skip("limit");
+    ///
+    /// let client = Client::new(app.build()?);
+    /// assert_eq!(client.post("/comment").body("a long text").await.status(), 413);
+    /// assert_eq!(client.post("/upload").body("a long text").await.status(), 200);
+    /// # Ok(()) }
+    /// ```
     #[track_caller]
     fn skip(self, name: &str) -> Self {
         self.declare(Item::Skip(name.into()))
     }
 
-    /// Handles errors of one type, which the handler's first argument, a
-    /// [`Caught`](crate::Caught), names. It is found among an error's sources too.
+    /// Handles errors of one type. The handler's first argument, a [`Caught`](crate::Caught), names the
+    /// type. An error also matches if one of its sources has that type.
     ///
-    /// An error handler is an ordinary handler that gets the request without its body, and can
-    /// extract the [`Error`](axum_mount_core::Error). If it answers 200, the error's status is
-    /// used. The nearest scope that can handle an error does, counting from where it arose: a
-    /// guard's refusal never reaches a handler inside what it guards. Within a scope a type beats a
-    /// status, which beats a catch-all.
+    /// An error handler is an ordinary handler. It gets the request without its body, and can extract
+    /// the [`Error`](axum_mount_core::Error). If it responds with 200, the error's status code is sent
+    /// instead.
+    ///
+    /// The search for an error handler starts in the scope where the error occurred, and goes up. So a
+    /// guard's error never reaches an error handler inside the scope that it guards. Within a scope, a
+    /// handler for the type comes first, then a handler for the status code, then a catch-all.
+    ///
+    /// ```
+    /// # use axum_mount::{prelude::*, testing::Client};
+    /// use std::num::ParseIntError;
+    /// use axum::http::StatusCode;
+    ///
+    /// # #[tokio::main(flavor = "current_thread")]
+    /// # async fn main() -> Result<(), axum_mount::BuildError> {
+    /// let mut app: App = App::new();
+    /// app.rescue(async |error: Caught<ParseIntError>| (StatusCode::BAD_REQUEST, error.to_string()));
+    /// app.post("/", async |body: String| Ok::<_, Error>(body.parse::<u32>()?.to_string()));
+    ///
+    /// let reply = Client::new(app.build()?).post("/").body("ten").await;
+    /// assert_eq!(reply.status(), 400);
+    /// assert_eq!(reply.text(), "invalid digit found in string");
+    /// # Ok(()) }
+    /// ```
     #[track_caller]
     fn rescue<T: Catches>(self, handler: impl Handler<T, Self::State>) -> Self {
         rescue(self, Catch::Type(|error| error.is::<T::Error>()), handler)
     }
 
-    /// Handles errors with this status, and responses that have it and no body.
+    /// Handles errors with this status code, and responses with this status code and an empty body.
+    ///
+    /// ```
+    /// # use axum_mount::{prelude::*, testing::Client};
+    /// use axum::http::StatusCode;
+    ///
+    /// # #[tokio::main(flavor = "current_thread")]
+    /// # async fn main() -> Result<(), axum_mount::BuildError> {
+    /// let mut app: App = App::new();
+    /// app.rescue_status(StatusCode::FORBIDDEN, async || "Members only");
+    /// app.get("/club", async || StatusCode::FORBIDDEN);
+    ///
+    /// let reply = Client::new(app.build()?).get("/club").await;
+    /// assert_eq!(reply.status(), 403);
+    /// assert_eq!(reply.text(), "Members only");
+    /// # Ok(()) }
+    /// ```
     #[track_caller]
     fn rescue_status<T>(self, status: StatusCode, handler: impl Handler<T, Self::State>) -> Self {
         rescue(self, Catch::Status(status), handler)
     }
 
-    /// Handles every error, panic and bare error status.
+    /// Handles every error, every panic, and every response with an error status code and an empty body.
+    ///
+    /// On the root scope, this does not set the router's fallback. To handle unknown paths there, also
+    /// call [`not_found`](Self::not_found).
+    ///
+    /// ```
+    /// # use axum_mount::{prelude::*, testing::Client};
+    /// use axum::http::StatusCode;
+    ///
+    /// # #[tokio::main(flavor = "current_thread")]
+    /// # async fn main() -> Result<(), axum_mount::BuildError> {
+    /// let mut app: App = App::new();
+    /// app.rescue_all(async |error: Error| format!("Sorry: {}", error.title()));
+    /// app.get("/old", async || StatusCode::GONE);
+    ///
+    /// assert_eq!(Client::new(app.build()?).get("/old").await.text(), "Sorry: Gone");
+    /// # Ok(()) }
+    /// ```
     #[track_caller]
     fn rescue_all<T>(self, handler: impl Handler<T, Self::State>) -> Self {
         rescue(self, Catch::All, handler)
     }
 
-    /// Handles unknown paths and other 404s. On the root scope it makes the application take the
-    /// router's fallback, which a host that merges it must then not have.
+    /// Handles unknown paths and other 404 errors.
+    ///
+    /// On the root scope, this sets the fallback of the built router. An outer router that merges the
+    /// built router must then have no fallback.
+    ///
+    /// ```
+    /// # use axum_mount::{prelude::*, testing::Client};
+    /// # #[tokio::main(flavor = "current_thread")]
+    /// # async fn main() -> Result<(), axum_mount::BuildError> {
+    /// let mut app: App = App::new();
+    /// app.not_found(async || "No such page");
+    ///
+    /// let reply = Client::new(app.build()?).get("/missing").await;
+    /// assert_eq!(reply.status(), 404);
+    /// assert_eq!(reply.text(), "No such page");
+    /// # Ok(()) }
+    /// ```
     #[track_caller]
     fn not_found<T>(self, handler: impl Handler<T, Self::State>) -> Self {
         self.rescue_status(StatusCode::NOT_FOUND, handler)
     }
 
-    /// Sends short plain-text errors, such as Axum's rejections, to the error handlers too. The text
-    /// of a 4xx becomes the error's detail; that of a 5xx is only logged.
+    /// Sends short plain-text error responses, such as Axum's rejections, to the error handlers too. The
+    /// text of a 4xx response becomes the error's detail. The text of a 5xx response is only logged.
+    ///
+    /// ```
+    /// # use axum_mount::{prelude::*, testing::Client};
+    /// use axum::http::StatusCode;
+    ///
+    /// # #[tokio::main(flavor = "current_thread")]
+    /// # async fn main() -> Result<(), axum_mount::BuildError> {
+    /// let mut app: App = App::new();
+    /// app.rescue_all(async |error: Error| format!("Sorry: {}", error.detail().unwrap_or_default()));
+    /// app.restyle_plain_errors();
+    /// app.get("/", async || (StatusCode::BAD_REQUEST, "no query"));
+    ///
+    /// assert_eq!(Client::new(app.build()?).get("/").await.text(), "Sorry: no query");
+    /// # Ok(()) }
+    /// ```
     #[track_caller]
     fn restyle_plain_errors(self) -> Self {
         self.declare(Item::restyle_plain_errors())
     }
 
-    /// Shows Axum's own `Path` only the route's own captures, and none of the prefix's.
+    /// Hides the captures of the prefix from Axum's `Path` extractor, which then sees only the route's
+    /// captures.
     ///
     /// Prefer [`axum_mount::Path`](axum_mount_core::Path), which needs no such call. This is for a
     /// handler that keeps Axum's `Path` in a newtype, a wrapper or a method router.
     ///
     /// ```
+    /// # use axum_mount::{prelude::*, testing::Client};
     /// use axum::{extract::Path, routing::get};
-    /// use axum_mount::prelude::*;
     ///
+    /// # #[tokio::main(flavor = "current_thread")]
+    /// # async fn main() -> Result<(), axum_mount::BuildError> {
     /// let mut app: App = App::new();
     /// app.group("/teams/{team}", |team| {
     ///     let show = get(async |Path(id): Path<u32>| format!("item {id}"));
     ///     team.route("/items/{id}", show).hide_prefix_captures();
     /// });
+    ///
+    /// assert_eq!(Client::new(app.build()?).get("/teams/acme/items/7").await.text(), "item 7");
+    /// # Ok(()) }
     /// ```
     ///
     /// On a scope, it hides the captures in that scope's prefix, and in the prefix of any mount
@@ -364,11 +638,24 @@ pub trait Configure: Declare {
         self.declare(Item::hide_prefix_captures())
     }
 
-    /// Lets a `POST` ask to be a `PUT`, `PATCH` or `DELETE`, by a form field `_method` or else the
-    /// header `X-HTTP-Method-Override`.
+    /// Lets a `POST` request be routed as `PUT`, `PATCH` or `DELETE`. The method comes from the form
+    /// field `_method`, or else from the header `X-HTTP-Method-Override`.
     ///
     /// The field must lie in the first 64 KiB of a URL-encoded or multipart body. The handler still
     /// gets all of the body.
+    ///
+    /// ```
+    /// # use axum_mount::{prelude::*, testing::Client};
+    /// # #[tokio::main(flavor = "current_thread")]
+    /// # async fn main() -> Result<(), axum_mount::BuildError> {
+    /// let mut app: App = App::new();
+    /// app.method_override();
+    /// app.delete("/posts/{id}", async || "deleted");
+    ///
+    /// let reply = Client::new(app.build()?).post("/posts/7").form(&[("_method", "DELETE")]).await;
+    /// assert_eq!(reply.text(), "deleted");
+    /// # Ok(()) }
+    /// ```
     #[cfg(feature = "method-override")]
     #[track_caller]
     fn method_override(self) -> Self {
@@ -379,14 +666,22 @@ pub trait Configure: Declare {
 
     /// Sends `policy` as the `Content-Security-Policy` of every response that has none of its own.
     ///
-    /// If it contains `'nonce-{nonce}'`, each request gets a new [`Nonce`](axum_mount_core::Nonce).
-    /// The scripts and styles that this library prints carry it, and `view.nonce()` prints it.
+    /// If the policy contains `'nonce-{nonce}'`, each request gets a new
+    /// [`Nonce`](axum_mount_core::Nonce). The scripts and styles that this library prints have the
+    /// nonce, and `view.nonce()` prints it.
     ///
     /// ```
-    /// use axum_mount::prelude::*;
-    ///
+    /// # use axum_mount::{prelude::*, testing::Client};
+    /// # #[tokio::main(flavor = "current_thread")]
+    /// # async fn main() -> Result<(), axum_mount::BuildError> {
     /// let mut app: App = App::new();
     /// app.content_security_policy("script-src 'nonce-{nonce}' 'strict-dynamic'; base-uri 'none'");
+    /// app.get("/", async || "home");
+    ///
+    /// let reply = Client::new(app.build()?).get("/").await;
+    /// let policy = reply.header("content-security-policy").unwrap();
+    /// assert!(policy.starts_with("script-src 'nonce-") && !policy.contains("{nonce}"));
+    /// # Ok(()) }
     /// ```
     #[cfg(feature = "csp")]
     #[track_caller]
@@ -398,12 +693,13 @@ pub trait Configure: Declare {
     /// Lets views read what the [request helper](Self::request_helper) for `T` gives, through
     /// `view.current::<T>()`.
     ///
-    /// A view cannot wait. So the helper runs before each handler, error handler and layout of the
-    /// scope, after the filters, and still at most once for a request.
+    /// Rendering is not async. So the request helper runs before each handler, error handler and layout
+    /// of the scope, after the filters. It still runs at most once for each request.
     ///
     /// ```
-    /// use axum_mount::prelude::*;
-    ///
+    /// # use axum_mount::{prelude::*, testing::Client};
+    /// # #[tokio::main(flavor = "current_thread")]
+    /// # async fn main() -> Result<(), axum_mount::BuildError> {
     /// struct User {
     ///     name: &'static str,
     /// }
@@ -415,6 +711,9 @@ pub trait Configure: Declare {
     /// let mut app: App = App::new();
     /// app.request_helper(async || Ok::<_, Error>(User { name: "guest" })).view_current::<User>();
     /// app.get("/", async || Home);
+    ///
+    /// assert_eq!(Client::new(app.build()?).get("/").await.text(), "Hello, guest");
+    /// # Ok(()) }
     /// ```
     #[track_caller]
     fn view_current<T: Send + Sync + 'static>(self) -> Self {
@@ -423,16 +722,32 @@ pub trait Configure: Declare {
         scope.declare(needs::<(crate::Current<T>,)>())
     }
 
-    /// Refuses cross-site writes with a 403, which the scope's error handlers show. A scope or a
-    /// route is exempted by `skip("csrf")`.
+    /// Protects against cross-site request forgery (CSRF). A cross-site write gets a 403 error, which
+    /// goes to the scope's error handlers. Call `skip("csrf")` to exempt a scope or a route.
+    ///
+    /// ```
+    /// # use axum_mount::{prelude::*, testing::Client};
+    /// use axum_mount::CsrfLayer;
+    ///
+    /// # #[tokio::main(flavor = "current_thread")]
+    /// # async fn main() -> Result<(), axum_mount::BuildError> {
+    /// let mut app: App = App::new();
+    /// app.csrf(CsrfLayer::new());
+    /// app.post("/posts", async || "saved");
+    ///
+    /// let client = Client::new(app.build()?);
+    /// assert_eq!(client.post("/posts").header("sec-fetch-site", "same-origin").await.status(), 200);
+    /// assert_eq!(client.post("/posts").header("sec-fetch-site", "cross-site").await.status(), 403);
+    /// # Ok(()) }
+    /// ```
     #[cfg(feature = "csrf")]
     #[track_caller]
     fn csrf(self, layer: tower_http::csrf::CsrfLayer) -> Self {
         self.named_layer("csrf", crate::csrf::layer(layer))
     }
 
-    /// Enables [`Flash`](crate::Flash) messages, signed with `secret`: at least 32 random bytes, the
-    /// same on every replica.
+    /// Enables [`Flash`](crate::Flash) messages; that type has an example. `secret` signs the cookie. It
+    /// must be at least 32 random bytes, and the same on every replica.
     #[cfg(feature = "flash")]
     #[track_caller]
     fn flash(self, secret: impl AsRef<[u8]>) -> Self {

@@ -6,13 +6,14 @@ use crate::{Configure, MenuEntry, menu};
 
 /// Declares notes, checks, menu entries and tasks on an `App`, a controller or a single route.
 ///
-/// Settings flow down to the scopes below. These flow up, to whoever reads them. The trait is not in
-/// the prelude, so import it where you need it.
+/// Settings are inherited by the scopes below. These declarations go the other way: the whole
+/// application can read them. The trait is not in the prelude, so import it where you need it.
 pub trait Contribute: Configure {
     /// Attaches a value of any type to this route or scope, for an add-on or the host to read.
     ///
-    /// [`Scope::notes`](axum_mount_core::Scope::notes) gives the notes that cover a scope. [`RouteTable::notes`]
-    /// gives those of the whole application, which is how a module contributes something to its host.
+    /// [`Scope::notes`](axum_mount_core::Scope::notes) gives the notes that cover a scope.
+    /// [`RouteTable::notes`] gives those of the whole application, which is how a module contributes
+    /// something to its host.
     ///
     /// ```
     /// use axum_mount::{Contribute, prelude::*};
@@ -32,24 +33,42 @@ pub trait Contribute: Configure {
         self.declare(Item::note(note))
     }
 
-    /// Has `build` call `check` with the whole application, and add the [`Problem`]s that it returns
-    /// to its report. [`Problem`] has an example.
+    /// Makes `build` call `check` with the route table of the whole application. The [`Problem`]s that
+    /// `check` returns are added to the build's report.
     ///
-    /// A problem with no place of its own is placed at this call. A function that holds no data runs
-    /// once however often it is declared, so each of an add-on's declarations can bring it along.
+    /// A problem with no location gets the location of this call. A function that captures no data runs
+    /// only once, however often it is declared. So an add-on can declare its check in each of its
+    /// methods.
+    ///
+    /// ```
+    /// # use axum_mount::prelude::*;
+    /// use axum_mount::{Contribute, Problem, RouteTable};
+    ///
+    /// fn routes_have_names(table: &RouteTable) -> Vec<Problem> {
+    ///     let unnamed = table.iter().filter(|route| route.name.is_none());
+    ///     unnamed.map(|route| Problem::error(format!("{} has no name", route.path))).collect()
+    /// }
+    ///
+    /// let mut app: App = App::new();
+    /// app.check(routes_have_names).get("/about", async || "about");
+    ///
+    /// assert_eq!(app.build().unwrap_err().problems()[0].message(), "/about has no name");
+    /// ```
     #[track_caller]
     fn check(self, check: impl Fn(&RouteTable) -> Vec<Problem> + Send + Sync + 'static) -> Self {
         self.declare(Item::check(check))
     }
 
-    /// Adds an entry to the [`Menu`](crate::Menu). `build` fails if no route has its target's name or type.
+    /// Adds an entry to the [`Menu`](crate::Menu). `build` fails if no route has its target's name or
+    /// type. [`MenuEntry`] has an example.
     #[track_caller]
     fn menu_entry(self, entry: MenuEntry<Self::State>) -> Self {
         self.declare(entry.into_item()).check(menu::check)
     }
 
-    /// Changes each [menu entry](MenuEntry) of this scope and of those below it: to hide, relabel or
-    /// reorder it, or to give it a condition. The outermost edit is applied last.
+    /// Changes each [menu entry](MenuEntry) of this scope and of the scopes below. Use it to hide,
+    /// relabel or reorder entries, or to add a condition. The outermost edit is applied last.
+    /// [`MenuEntry`] has an example.
     #[track_caller]
     fn edit_menu(
         self,
@@ -61,25 +80,28 @@ pub trait Contribute: Configure {
     /// Declares a background task, which runs once for each mount of its module when the host
     /// [starts the tasks](axum_mount_core::Tasks).
     ///
-    /// It is an async function of this scope's `Setting`s, `Helper`s, `State` and `Urls`, and of
-    /// the [`Shutdown`](axum_mount_core::Shutdown) signal. It returns `()` or a `Result`.
+    /// The task is an async function. It can take this scope's `Setting`, `Helper`, `State` and `Urls`,
+    /// and the [`Shutdown`](axum_mount_core::Shutdown) signal. It returns `()` or a `Result`.
     ///
     /// ```
-    /// use std::time::Duration;
+    /// # use axum_mount::prelude::*;
+    /// use axum_mount::{Contribute, Shutdown};
     ///
-    /// use axum_mount::{Contribute, Shutdown, prelude::*};
-    ///
-    /// struct Interval(Duration);
-    ///
-    /// async fn clean_up(Setting(interval): Setting<Interval>, shutdown: Shutdown) {
-    ///     while tokio::time::timeout(interval.0, shutdown.wait()).await.is_err() {
-    ///         println!("deleting old drafts");
-    ///     }
+    /// # #[tokio::main(flavor = "current_thread")]
+    /// # async fn main() -> Result<(), axum_mount::BuildError> {
+    /// async fn flush(shutdown: Shutdown) -> Result<(), Error> {
+    ///     shutdown.wait().await;
+    ///     Err(Error::other("the disk is full"))
     /// }
     ///
-    /// fn blog(app: &mut App) {
-    ///     app.set_default(Interval(Duration::from_secs(60))).task("clean up", clean_up);
-    /// }
+    /// let mut app: App = App::new();
+    /// app.task("flush", flush);
+    ///
+    /// let mut app = app.resolve()?;
+    /// let tasks = app.start_tasks(());
+    /// let failures = tasks.stop().await;
+    /// assert_eq!(failures.len(), 1);
+    /// # Ok(()) }
     /// ```
     #[cfg(feature = "tasks")]
     #[track_caller]

@@ -5,13 +5,15 @@ use axum_mount_core::{
     internal::{Declare, Item},
 };
 
-/// Settings, helpers, filters, layers, error handlers, a layout and extensions for scopes to be
-/// built on. Declare them through [`Configure`](crate::Configure).
+/// A reusable set of settings, helpers, filters, layers, error handlers, modules and a layout. Declare
+/// them through [`Configure`](crate::Configure), and apply them to a scope through [`Inherit`].
 ///
 /// ```
+/// # use axum_mount::{prelude::*, testing::Client};
 /// use axum::http::{StatusCode, request::Parts};
-/// use axum_mount::prelude::*;
 ///
+/// # #[tokio::main(flavor = "current_thread")]
+/// # async fn main() -> Result<(), axum_mount::BuildError> {
 /// struct SiteName(&'static str);
 ///
 /// fn require_admin(request: &Parts) -> Result<(), StatusCode> {
@@ -27,12 +29,16 @@ use axum_mount_core::{
 ///
 /// let mut app = App::with(base);
 /// app.mount("/admin", dashboard).controller(admin);
-/// # let _ = app.build()?;
-/// # Ok::<(), axum_mount::BuildError>(())
+///
+/// let client = Client::new(app.build()?);
+/// assert_eq!(client.get("/admin").await.status(), 403);
+/// assert_eq!(client.get("/admin").header("x-admin", "1").await.text(), "Acme");
+/// # Ok(()) }
 /// ```
 ///
-/// A controller that is in force above a scope is not applied to it again: its filters run once,
-/// and what was overridden in between stays so. Only its routes are repeated, under the new prefix.
+/// If a scope above already has the controller, it is not applied again. Its filters run once, and
+/// settings that were overridden in between stay overridden. Only its routes are repeated, under the new
+/// prefix.
 #[derive(Clone, Debug)]
 #[must_use = "a controller does nothing until a scope is built on it"]
 pub struct BaseController<S = ()>(App<S>);
@@ -43,14 +49,28 @@ impl<S: Clone + Send + Sync + 'static> BaseController<S> {
         Self(App::new())
     }
 
-    /// A child controller. It has all that this one has, and changes nothing in it.
+    /// Creates a child controller that inherits all declarations of this controller. Changes to the
+    /// child do not affect the parent.
     #[track_caller]
     pub fn inherit(&self) -> Self {
         Self(App::with(self))
     }
 
-    /// Gives an extension to every scope that is built on this controller. Such a scope replaces
-    /// one of its routes by declaring the same method and path.
+    /// Registers a module in every scope that is built on this controller. Such a scope can replace a
+    /// route of the module by declaring the same method and path.
+    ///
+    /// ```
+    /// # use axum_mount::{prelude::*, testing::Client};
+    /// # #[tokio::main(flavor = "current_thread")]
+    /// # async fn main() -> Result<(), axum_mount::BuildError> {
+    /// fn health(app: &mut App) {
+    ///     app.get("/health", async || "ok");
+    /// }
+    ///
+    /// let app = App::with(BaseController::new().register(health));
+    /// assert_eq!(Client::new(app.build()?).get("/health").await.text(), "ok");
+    /// # Ok(()) }
+    /// ```
     #[track_caller]
     pub fn register(mut self, extension: impl Extension<S>) -> Self {
         self.0.register(extension);
@@ -78,13 +98,13 @@ impl<S: Clone + Send + Sync + 'static> Declare for BaseController<S> {
     }
 }
 
-/// Builds a scope on a [`BaseController`].
+/// Builds a scope on a [`BaseController`], which has an example.
 pub trait Inherit<S>: sealed::Sealed {
     /// An application built on `controller`.
     fn with(controller: impl AsRef<BaseController<S>>) -> Self;
 
-    /// Builds this scope on `controller`. The scope's own declarations beat the controller's, and
-    /// the controller's filters run first.
+    /// Builds this scope on `controller`. The scope's own declarations override the controller's. The
+    /// controller's filters run first.
     fn controller(&mut self, controller: impl AsRef<BaseController<S>>) -> &mut Self;
 }
 

@@ -1,4 +1,4 @@
-//! Declaring a Content-Security-Policy. Core sends it.
+//! Declaring a Content-Security-Policy. `axum-mount-core` sends the header.
 
 use axum::http::HeaderValue;
 use axum_mount_core::{

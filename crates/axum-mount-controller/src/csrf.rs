@@ -1,9 +1,10 @@
-//! Refusing cross-site writes.
+//! CSRF protection: rejecting cross-site writes.
 //!
-//! Over plain HTTP a browser sends no `Sec-Fetch-Site`, and tower-http then compares `Origin` with
-//! `Host`, which a proxy may have rewritten. The configured origin is known only once a request has
-//! its scope, too late for the layer's list of trusted ones. So a request from that origin carries
-//! the missing header past the layer, and loses it again before anything else sees it.
+//! Over plain HTTP a browser sends no `Sec-Fetch-Site`. tower-http then compares `Origin` with `Host`,
+//! which a proxy may have rewritten. The configured origin cannot go into the layer's list of trusted
+//! origins, because it is known only once a request has its scope. So `vouch` adds
+//! `Sec-Fetch-Site: same-origin` to a request from that origin, and `restore` removes the header right
+//! after tower-http's check.
 
 use axum::{
     body::Body,
@@ -19,7 +20,7 @@ const SEC_FETCH_SITE: HeaderName = HeaderName::from_static("sec-fetch-site");
 
 type Map = MapRequestLayer<fn(Request) -> Request>;
 
-/// Marks a request whose `Sec-Fetch-Site` is ours.
+/// Marks a request whose `Sec-Fetch-Site` header was added by `vouch`.
 #[derive(Clone, Copy)]
 struct Vouched;
 

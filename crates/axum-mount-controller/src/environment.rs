@@ -7,7 +7,8 @@ use axum_mount_core::{
 
 use crate::Setting;
 
-/// Declared only by what needs an environment, as a host may use the variable for its own ends.
+/// The rule that reads the environment from `APP_ENV`. Only methods that need an environment declare it,
+/// because other applications may use `APP_ENV` with names that this library does not know.
 pub(crate) fn fallback() -> Item {
     Item::Rule(Rule::new(Precedence::Fallback, |resolver, _| {
         match Environment::from_env_among(&known(resolver)) {
@@ -25,7 +26,7 @@ fn known(resolver: &mut Resolver<'_>) -> Vec<Environment> {
     resolver.get::<Environments>().map_or(Environments::USUAL.into(), |known| known.0.clone())
 }
 
-/// The scope's environments, of which `used` must be one.
+/// The environments that the scope knows. Fails if `used` is not among them.
 pub(crate) fn known_with(
     resolver: &mut Resolver<'_>,
     used: Environment,
@@ -38,7 +39,7 @@ pub(crate) fn known_with(
     })
 }
 
-/// Fails the build unless the scope knows `used`, as a block for a misspelt one would never run.
+/// Fails the build unless the scope knows `used`. A block for a misspelt environment would never run.
 #[track_caller]
 pub(crate) fn require<D: Declare>(scope: D, used: Environment) -> D {
     struct Checked;
@@ -51,8 +52,8 @@ pub(crate) fn require<D: Declare>(scope: D, used: Environment) -> D {
     scope.declare(Item::Rule(Rule::new(Precedence::Update, check)))
 }
 
-/// Declares a rule for a [`Setting`]. Core cannot name that type, so if the setting is the
-/// environment, the scope also gets it as a bare value.
+/// Declares a rule for a [`Setting`]. `axum-mount-core` cannot name that type. So for
+/// `Setting<Environment>`, the scope also gets a plain `Environment` value that the core crate can read.
 #[track_caller]
 pub(crate) fn declare_setting<D: Declare>(scope: D, rule: Rule) -> D {
     if rule.key() != Key::of::<Setting<Environment>>() {

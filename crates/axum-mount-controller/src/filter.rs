@@ -17,15 +17,25 @@ use crate::{
 /// A filter with a name of your choosing, or one that covers only part of its scope.
 ///
 /// ```
-/// use axum::http::Method;
-/// use axum_mount::{Filter, prelude::*};
+/// # use axum_mount::{prelude::*, testing::Client};
+/// use axum::http::{Method, StatusCode};
+/// use axum_mount::Filter;
 ///
-/// async fn audit(method: Method) {
-///     println!("somebody tried a {method}");
-/// }
+/// # #[tokio::main(flavor = "current_thread")]
+/// # async fn main() -> Result<(), axum_mount::BuildError> {
+/// let deny = async || Err::<(), _>(StatusCode::FORBIDDEN);
 ///
 /// let mut app: App = App::new();
-/// app.before(Filter::new(audit).name("audit writes").methods([Method::POST, Method::DELETE]));
+/// app.before(Filter::new(deny).name("read only").methods([Method::POST]).except(["login"]));
+/// app.get("/posts", async || "posts");
+/// app.post("/posts", async || "saved");
+/// app.post("/login", async || "welcome").name("login");
+///
+/// let client = Client::new(app.build()?);
+/// assert_eq!(client.get("/posts").await.status(), 200);
+/// assert_eq!(client.post("/posts").await.status(), 403);
+/// assert_eq!(client.post("/login").await.status(), 200);
+/// # Ok(()) }
 /// ```
 #[derive(Clone, Debug)]
 #[must_use]
@@ -45,28 +55,51 @@ impl<F: 'static> Filter<F> {
         Self { options: self.options.named(name), ..self }
     }
 
-    /// Covers only the routes with these names. A name that the scope lacks fails the build.
+    /// Runs the filter only for the routes with these names. The build fails if the scope has no such
+    /// route.
+    ///
+    /// ```
+    /// # use axum_mount::{prelude::*, testing::Client};
+    /// use axum::http::StatusCode;
+    /// use axum_mount::Filter;
+    ///
+    /// # #[tokio::main(flavor = "current_thread")]
+    /// # async fn main() -> Result<(), axum_mount::BuildError> {
+    /// let mut app: App = App::new();
+    /// app.before(Filter::new(async || Err::<(), _>(StatusCode::FORBIDDEN)).only(["edit"]));
+    /// app.get("/show", async || "post");
+    /// app.get("/edit", async || "form").name("edit");
+    ///
+    /// let client = Client::new(app.build()?);
+    /// assert_eq!(client.get("/show").await.status(), 200);
+    /// assert_eq!(client.get("/edit").await.status(), 403);
+    /// # Ok(()) }
+    /// ```
     pub fn only(mut self, routes: impl IntoIterator<Item: Into<String>>) -> Self {
         self.options.limits.only.get_or_insert_default().extend(routes.into_iter().map(Into::into));
         self
     }
 
-    /// Covers everything but the routes with these names, unknown paths included.
+    /// Runs the filter for every request except those to the routes with these names. It also runs for
+    /// unknown paths. [`Filter`] has an example.
     pub fn except(mut self, routes: impl IntoIterator<Item: Into<String>>) -> Self {
         self.options.limits.except.extend(routes.into_iter().map(Into::into));
         self
     }
 
-    /// Covers only these methods. `GET` includes `HEAD`, and a request whose method was overridden
-    /// counts both as a `POST` and as what it asked for.
+    /// Runs the filter only for these methods. `GET` includes `HEAD`. A request with a method override
+    /// counts both as `POST` and as the new method.
     pub fn methods(mut self, methods: impl IntoIterator<Item = Method>) -> Self {
         self.options.limits.methods.get_or_insert_default().extend(methods);
         self
     }
 }
 
-/// What a before filter may return: `()` to go on, [`Loaded`] to go on with a value for the
-/// handler, or a `Result` of either, whose `Err` halts with any response.
+/// The return type of a before filter.
+///
+/// `()` lets the request continue. [`Loaded`] lets it continue and passes a value to the handler. A
+/// filter can also return a `Result` of either type: an `Err` rejects the request, and is sent as the
+/// response.
 #[diagnostic::on_unimplemented(
     message = "a before filter cannot return `{Self}`",
     note = "return `()`, `Loaded<T>`, or a `Result` of either whose error is the response to halt with"
@@ -102,7 +135,8 @@ impl<T: Clone + Send + Sync + 'static> Halt for Loaded<T> {
     }
 }
 
-// This bound also admits the error of `axum::response::Result`, which is no response by itself.
+// This bound also accepts the error type of `axum::response::Result`, which does not implement
+// `IntoResponse` itself.
 impl<T: Halt, E> Halt for Result<T, E>
 where
     Result<(), E>: IntoResponse,
@@ -119,7 +153,7 @@ where
     }
 }
 
-/// A function that takes what `T` stands for, or a [`Filter`] around one.
+/// A function whose arguments are described by the marker `T`, or a [`Filter`] around such a function.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a before filter",
     note = "it must be an async function of extractors that do not consume the body, with a future that is `Send`",
@@ -132,17 +166,17 @@ pub trait BeforeFilter<T, const WRAPPED: bool> {
     fn into_filter(self) -> Filter<Self::Function>;
 }
 
-/// Stands for the extractors in the tuple `T`.
+/// Marks a filter that takes the extractors in the tuple `T`.
 #[derive(Debug)]
 pub struct Extracted<T>(PhantomData<T>);
 
-/// Stands for a reference to the request's head.
+/// Marks a filter that takes `&Parts`.
 #[derive(Debug)]
 pub enum Borrowed {}
 
 /// How a before filter `F`, which returns `R`, gets its arguments.
 pub trait Arguments<S, F, R> {
-    /// The name of their tuple.
+    /// The type name of the tuple of arguments.
     fn names() -> &'static str;
 
     fn into_item(filter: Filter<F>) -> Item;

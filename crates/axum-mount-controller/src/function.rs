@@ -18,10 +18,10 @@ use crate::Setting;
     note = "it must be `Send + Sync`, take at most 12 extractors, and return a future that is `Send`"
 )]
 pub trait Function<T>: Send + Sync + 'static {
-    /// What its future gives.
+    /// The output of the function's future.
     type Output;
 
-    /// Calls it.
+    /// Calls the function.
     fn call(&self, arguments: T) -> impl Future<Output = Self::Output> + Send;
 }
 
@@ -45,7 +45,7 @@ pub trait Computation<T>: Send + Sync + 'static {
     fn compute(&self, resolver: &mut Resolver<'_>) -> Result<Self::Output, Unresolved>;
 }
 
-/// The state of whichever application or extension declared a function.
+/// The type-erased state of the application or module that declared a function.
 type State = dyn Any + Send + Sync;
 
 pub(crate) fn state_as<S: 'static>(state: &State) -> &S {
@@ -60,7 +60,8 @@ pub(crate) async fn extract<S: Sync + 'static, T: FromRequestParts<S>>(
     T::from_request_parts(parts, state_as::<S>(state)).await.map_err(IntoResponse::into_response)
 }
 
-/// A call extracts the function's arguments, calls it, and gives `finish` its output or the rejection.
+/// Erases the type of `function`. Calling the result extracts the arguments, calls `function`, and
+/// passes its output or the extractor's rejection to `finish`.
 pub fn erase<S, T, F, R>(
     function: F,
     finish: impl Fn(Result<F::Output, Response>, &mut Parts) -> R + Send + Sync + 'static,
@@ -88,7 +89,7 @@ where
 {
     fn call<'a>(&'a self, parts: &'a mut Parts, state: &'a State) -> BoxFuture<'a, R> {
         Box::pin(async move {
-            // Not through `extract`, which would put one more future in every filter's way.
+            // Calling `extract` here would add one more nested future to every filter call.
             let arguments = match T::from_request_parts(parts, state_as::<S>(state)).await {
                 Ok(arguments) => arguments,
                 Err(rejection) => return (self.finish)(Err(rejection.into_response()), parts),

@@ -1,5 +1,5 @@
-//! What a before filter hands on. `build` finds this extractor among a handler's arguments by the
-//! name of this module.
+//! The value that a before filter passes on. Do not rename this Rust module: `build` looks for its name
+//! in the types of a handler's arguments.
 
 use std::{any::type_name, convert::Infallible, ops::Deref};
 
@@ -11,12 +11,13 @@ use axum_mount_core::Error;
 
 /// A value that a before filter returns, and that later filters and the handler extract.
 ///
-/// `build` fails if a handler takes one that none of its route's filters returns;
-/// `Option<Loaded<T>>` does without.
+/// `build` fails if a handler takes a `Loaded<T>` that none of its route's filters returns. Take
+/// `Option<Loaded<T>>` if the value is optional.
 ///
 /// ```
-/// use axum_mount::prelude::*;
-///
+/// # use axum_mount::{prelude::*, testing::Client};
+/// # #[tokio::main(flavor = "current_thread")]
+/// # async fn main() -> Result<(), axum_mount::BuildError> {
 /// #[derive(Clone)]
 /// struct Post(&'static str);
 ///
@@ -25,10 +26,12 @@ use axum_mount_core::Error;
 /// }
 ///
 /// let mut app: App = App::new();
-/// app.group("/posts/{id}", |post| {
-///     post.before(load_post);
-///     post.get("/", async |Loaded(post): Loaded<Post>| post.0);
-/// });
+/// app.get("/posts/{id}", async |Loaded(post): Loaded<Post>| post.0).before(load_post);
+///
+/// let client = Client::new(app.build()?);
+/// assert_eq!(client.get("/posts/0").await.text(), "Hello");
+/// assert_eq!(client.get("/posts/1").await.status(), 404);
+/// # Ok(()) }
 /// ```
 #[derive(Clone, Copy, Debug)]
 pub struct Loaded<T>(pub T);

@@ -63,7 +63,7 @@ fn in_urlencoded(start: &[u8], whole: bool) -> Option<Vec<u8>> {
 }
 
 fn in_multipart(start: &[u8], boundary: &str) -> Option<Vec<u8>> {
-    // The line break belongs to the delimiter, and the first delimiter may do without.
+    // The line break is part of the delimiter. The first delimiter may have none, so one is added.
     let (text, delimiter) = ([b"\r\n", start].concat(), format!("\r\n--{boundary}"));
     let starts = Vec::from_iter(memmem::find_iter(&text, &delimiter));
     starts.windows(2).rev().find_map(|pair| {
@@ -78,12 +78,12 @@ fn in_multipart(start: &[u8], boundary: &str) -> Option<Vec<u8>> {
     })
 }
 
-/// Reads the start of `body` and puts it back. Also says whether that was all of it.
+/// Reads the start of `body` and puts it back. Also returns whether that was the whole body.
 ///
 /// The bytes are copied, since a frame of one byte can hold on to a connection's whole buffer.
 async fn peek(body: &mut Body) -> (Bytes, bool) {
     let (mut start, mut last, mut ended) = (Vec::new(), None, false);
-    // One byte more tells a body of exactly the limit from a longer one.
+    // Read one extra byte, to distinguish a body of exactly the limit from a longer body.
     while start.len() <= MAX_SCANNED_BYTES && !ended && last.is_none() {
         match poll_fn(|cx| Pin::new(&mut *body).poll_frame(cx)).await {
             Some(Ok(frame)) => match frame.into_data() {

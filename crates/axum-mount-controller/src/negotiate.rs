@@ -9,22 +9,29 @@ use axum_mount_core::{
     internal::{Context, MediaRange, accepted_ranges, add_vary},
 };
 
-/// Extracts whether the client prefers HTML or JSON: HTML if it does not mind, a 406 if it takes
-/// neither. The response gets `Vary: accept`.
+/// Extracts whether the client prefers HTML or JSON. A client with no preference gets HTML. A client
+/// that accepts neither gets a 406 error. The response gets `Vary: accept`.
 ///
 /// ```
-/// use axum::{Json, response::{Html, IntoResponse, Response}};
+/// # use axum_mount::{prelude::*, testing::Client};
+/// use axum::{Json, response::{Html, IntoResponse}};
 /// use axum_mount::Format;
 ///
-/// async fn count(format: Format) -> Response {
-///     match format {
-///         Format::Html => Html("<b>3</b>").into_response(),
-///         Format::Json => Json(3).into_response(),
-///     }
-/// }
+/// # #[tokio::main(flavor = "current_thread")]
+/// # async fn main() -> Result<(), axum_mount::BuildError> {
+/// let mut app: App = App::new();
+/// app.get("/count", async |format: Format| match format {
+///     Format::Html => Html("<b>3</b>").into_response(),
+///     Format::Json => Json(3).into_response(),
+/// });
+///
+/// let client = Client::new(app.build()?);
+/// assert_eq!(client.get("/count").await.text(), "<b>3</b>");
+/// assert_eq!(client.get("/count").header("accept", "application/json").await.text(), "3");
+/// # Ok(()) }
 /// ```
 ///
-/// It will never have a third variant; for other types, or another order, there is [`Accept`].
+/// This enum will never have a third variant. For other media types or another order, use [`Accept`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
     /// `text/html`
@@ -33,13 +40,29 @@ pub enum Format {
     Json,
 }
 
-/// Extracts the client's preferences. The response gets `Vary: accept`.
+/// Extracts the `Accept` header, for content negotiation. The response gets `Vary: accept`.
+///
+/// ```
+/// # use axum_mount::{prelude::*, testing::Client};
+/// use axum_mount::Accept;
+///
+/// # #[tokio::main(flavor = "current_thread")]
+/// # async fn main() -> Result<(), axum_mount::BuildError> {
+/// let mut app: App = App::new();
+/// app.get("/", async |accept: Accept| accept.choose(&["text/csv", "application/xml"]));
+///
+/// let client = Client::new(app.build()?);
+/// assert_eq!(client.get("/").header("accept", "application/*").await.text(), "application/xml");
+/// assert_eq!(client.get("/").header("accept", "image/png").await.status(), 406);
+/// # Ok(()) }
+/// ```
 #[derive(Clone, Debug)]
 pub struct Accept(HeaderMap);
 
 impl Accept {
-    /// The offered media type with the greatest weight. At equal weight one that the client names
-    /// beats one that only a wildcard covers, and any other tie goes to the first.
+    /// Returns the offered media type with the greatest weight (`q` value). At equal weight, a type that
+    /// the client names wins over a type that only matches a wildcard. In any other tie, the first offer
+    /// wins.
     ///
     /// Each offer takes the weight of the most specific range that covers it. A header that is
     /// absent, or has no well-formed range, accepts anything. The error is a 406 that lists the
@@ -58,7 +81,7 @@ impl Accept {
     }
 }
 
-/// The offer's weight, and whether the range that gives it names the offer.
+/// The offer's weight, and whether that weight comes from an exact match and not from a wildcard.
 fn preference(ranges: &[MediaRange<'_>], offer: &str) -> (u16, bool) {
     let (kind, subtype) = offer.split_once('/').unwrap_or((offer, ""));
     let covers = |range: &str, offered: &str| range == "*" || range.eq_ignore_ascii_case(offered);

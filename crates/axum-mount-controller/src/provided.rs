@@ -1,5 +1,5 @@
-//! Extractors for what a scope provides. `build` finds them among a function's arguments by the
-//! name of this module, and checks that the scope has their values.
+//! Extractors for the values that a scope provides. Do not rename this Rust module: `build` looks for
+//! its name in the types of a function's arguments, and checks that the scope has those values.
 
 use std::{ops::Deref, sync::Arc};
 
@@ -14,19 +14,74 @@ use crate::request_helper;
 
 /// Extracts a [setting](crate::Configure::set) of the scope that serves the request.
 ///
-/// A parent's filter thus sees a child's override. `build` fails if the setting is not there;
-/// `Option<Setting<T>>` does without.
+/// So a filter of a parent scope sees the value that a child scope has set. `build` fails if the setting
+/// is missing. Take `Option<Setting<T>>` if the setting is optional.
+///
+/// ```
+/// # use axum_mount::{prelude::*, testing::Client};
+/// # #[tokio::main(flavor = "current_thread")]
+/// # async fn main() -> Result<(), axum_mount::BuildError> {
+/// struct PerPage(u32);
+///
+/// let mut app: App = App::new();
+/// app.set(PerPage(10));
+/// app.get("/", async |Setting(per_page): Setting<PerPage>| format!("{} posts", per_page.0));
+///
+/// assert_eq!(Client::new(app.build()?).get("/").await.text(), "10 posts");
+/// # Ok(()) }
+/// ```
 #[derive(Debug)]
 pub struct Setting<T>(pub Arc<T>);
 
 /// Extracts a [helper](crate::Configure::helper) of the scope that serves the request.
+///
+/// ```
+/// # use axum_mount::{prelude::*, testing::Client};
+/// # use std::sync::Arc;
+/// # #[tokio::main(flavor = "current_thread")]
+/// # async fn main() -> Result<(), axum_mount::BuildError> {
+/// trait Clock: Send + Sync {
+///     fn year(&self) -> u16;
+/// }
+///
+/// struct Frozen;
+///
+/// impl Clock for Frozen {
+///     fn year(&self) -> u16 { 2000 }
+/// }
+///
+/// let mut app: App = App::new();
+/// app.helper::<dyn Clock>(Arc::new(Frozen));
+/// app.get("/", async |clock: Helper<dyn Clock>| clock.year().to_string());
+///
+/// assert_eq!(Client::new(app.build()?).get("/").await.text(), "2000");
+/// # Ok(()) }
+/// ```
 #[derive(Debug)]
 pub struct Helper<T: ?Sized>(pub Arc<T>);
 
 /// Extracts what a [request helper](crate::Configure::request_helper) gives for this request.
 ///
-/// `Option<Current<T>>` is `None` only if the scope has no such helper. One that may find nothing
-/// returns an `Option` itself, for `Current<Option<T>>`.
+/// `Option<Current<T>>` is `None` only if the scope has no such request helper. If a request helper may
+/// find nothing, let it return an `Option`, and extract `Current<Option<T>>`.
+///
+/// ```
+/// # use axum_mount::{prelude::*, testing::Client};
+/// use axum::http::HeaderMap;
+///
+/// # #[tokio::main(flavor = "current_thread")]
+/// # async fn main() -> Result<(), axum_mount::BuildError> {
+/// struct User;
+///
+/// let mut app: App = App::new();
+/// app.request_helper(async |headers: HeaderMap| Ok::<_, Error>(headers.get("x-user").map(|_| User)));
+/// app.get("/", async |user: Current<Option<User>>| if user.is_some() { "member" } else { "guest" });
+///
+/// let client = Client::new(app.build()?);
+/// assert_eq!(client.get("/").await.text(), "guest");
+/// assert_eq!(client.get("/").header("x-user", "ann").await.text(), "member");
+/// # Ok(()) }
+/// ```
 #[derive(Debug)]
 pub struct Current<T>(pub Arc<T>);
 

@@ -23,10 +23,10 @@ struct Provider<T> {
     viewpoint: ViewpointId,
 }
 
-/// What the helper gave. A refusal is kept too, so its body is buffered.
+/// The cached result of the request helper. An error response is cached too, so its body is buffered.
 struct Memo<T>(Option<Result<Arc<T>, Box<Response<Bytes>>>>);
 
-/// In the extensions of a request for which the helper is running.
+/// A marker in the request's extensions while the request helper runs. It detects cycles.
 struct Running<T>(PhantomData<fn() -> T>);
 
 impl<T> Default for Memo<T> {
@@ -85,7 +85,7 @@ pub(crate) fn is_provided<T: 'static>(context: &Context) -> bool {
     context.value::<Provider<T>, Current<T>>().is_ok()
 }
 
-/// The value, if the helper has run for this request and has not refused.
+/// The value, if the request helper has already run for this request and has succeeded.
 pub(crate) fn loaded<T: Send + Sync + 'static>(context: &Context) -> Option<Arc<T>> {
     context.with_local(|memo: &mut Memo<T>| memo.0.as_ref()?.as_ref().ok().cloned())
 }

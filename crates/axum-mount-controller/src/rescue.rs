@@ -1,12 +1,13 @@
-//! What error handlers take, and a ready-made one for APIs.
+//! The `Caught` extractor for error handlers, and a ready-made error handler for APIs.
 
 use std::{any::type_name, error::Error as StdError, marker::PhantomData, ops::Deref};
 
 use axum::{extract::FromRequestParts, http::request::Parts};
 use axum_mount_core::Error;
 
-/// The first argument of a [`rescue`](crate::Configure::rescue) handler, which says what type of
-/// error it handles. It dereferences to that error, be it the cause or one of its sources.
+/// The first argument of a [`rescue`](crate::Configure::rescue) handler; that method has an example. `E`
+/// is the type of error to handle. `Caught` dereferences to the `E`, which is the error's cause or one
+/// of its sources.
 #[derive(Debug)]
 pub struct Caught<E>(Error, PhantomData<fn() -> E>);
 
@@ -56,10 +57,19 @@ catches!(T1 T2 T3 T4 T5 T6 T7 T8 T9 T10 T11);
 /// error's [detail](Error::with_detail).
 ///
 /// ```
-/// use axum_mount::{prelude::*, problem_details};
+/// # use axum_mount::{prelude::*, testing::Client};
+/// use axum_mount::problem_details;
 ///
+/// # #[tokio::main(flavor = "current_thread")]
+/// # async fn main() -> Result<(), axum_mount::BuildError> {
 /// let mut api: App = App::new();
 /// api.rescue_all(problem_details).restyle_plain_errors();
+/// api.get("/posts/{id}", async || Error::not_found());
+///
+/// let reply = Client::new(api.build()?).get("/posts/7").await;
+/// assert_eq!(reply.header("content-type"), Some("application/problem+json"));
+/// assert!(reply.text().contains(r#""status":404"#));
+/// # Ok(()) }
 /// ```
 #[cfg(feature = "problem-details")]
 pub async fn problem_details(error: Error) -> axum::response::Response {

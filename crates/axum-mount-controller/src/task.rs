@@ -1,4 +1,4 @@
-//! What a background task may take and return. Core starts and stops it.
+//! The argument and return types of background tasks. `axum-mount-core` starts and stops the tasks.
 
 use std::{any::Any, sync::Arc};
 

@@ -9,13 +9,16 @@ use axum_mount_core::{
     internal::{Context, add_vary},
 };
 
-/// Extracts a way to add to the response's `Vary` header, for a request helper, a filter or a layout
-/// whose result depends on a request header.
+/// An extractor that adds names to the response's `Vary` header. Use it in a request helper, a filter or
+/// a layout whose result depends on a request header.
 ///
 /// ```
+/// # use axum_mount::{prelude::*, testing::Client};
 /// use axum::http::{HeaderMap, header::COOKIE};
-/// use axum_mount::{Vary, prelude::*};
+/// use axum_mount::Vary;
 ///
+/// # #[tokio::main(flavor = "current_thread")]
+/// # async fn main() -> Result<(), axum_mount::BuildError> {
 /// struct IsDark(bool);
 ///
 /// let mut app: App = App::new();
@@ -23,6 +26,10 @@ use axum_mount_core::{
 ///     vary.add(COOKIE);
 ///     Ok::<_, Error>(IsDark(headers.get(COOKIE).is_some_and(|it| it == "theme=dark")))
 /// });
+/// app.get("/", async |Current(is_dark): Current<IsDark>| is_dark.0.to_string());
+///
+/// assert_eq!(Client::new(app.build()?).get("/").await.header("vary"), Some("cookie"));
+/// # Ok(()) }
 /// ```
 #[derive(Clone, Debug)]
 pub struct Vary(Context);

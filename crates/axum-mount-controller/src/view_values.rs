@@ -1,5 +1,5 @@
-//! The request values that a scope offers to its views. A view cannot wait, so core has them loaded
-//! before it calls a handler, an error handler or a layout.
+//! The request values that a scope offers to its views. Rendering is not async, so `axum-mount-core`
+//! loads them before it calls a handler, an error handler or a layout.
 
 use std::{any::Any, marker::PhantomData, sync::Arc};
 
@@ -14,7 +14,7 @@ pub type ViewValue = Arc<dyn Any + Send + Sync>;
 #[derive(Clone, Default)]
 struct Offered(Vec<fn(&Context) -> Option<ViewValue>>);
 
-/// The value by which the check of templates knows that a scope offers `T`.
+/// A marker that tells the template checks that a scope offers `T`.
 #[derive(Debug)]
 pub struct IsOffered<T>(PhantomData<fn() -> T>);
 
@@ -25,7 +25,7 @@ pub(crate) fn offer<T: Send + Sync + 'static>() -> [Item; 3] {
         all.0.push(|context| Some(request_helper::loaded::<T>(context)?));
         Ok(all)
     });
-    // A failure is kept, and shows only if a view or a handler asks for the value.
+    // An error is cached. It is reported only if a view or a handler asks for the value.
     let load =
         Item::view_loader(|parts| Box::pin(async { _ = request_helper::get::<T>(parts).await }));
     [

@@ -1,15 +1,15 @@
-//! Writing HTML with no template engine, which a JSON-only service does not have.
+//! Writing HTML without a template engine, because a JSON-only service does not depend on one.
 
 use std::fmt::{self, Display, Write};
 
 use axum_mount_core::Nonce;
 
-/// With a space in front, or nothing.
+/// The `nonce` attribute with a leading space, or an empty string if there is no nonce.
 pub(crate) fn nonce_attribute(nonce: Option<&Nonce>) -> String {
     nonce.map(|nonce| format!(r#" nonce="{nonce}""#)).unwrap_or_default()
 }
 
-/// Appends markup to a `String`, with each `{}` replaced by an argument as text.
+/// Appends markup to a `String`. Each `{}` is replaced by an argument, which is HTML-escaped.
 macro_rules! html {
     ($out:expr, $markup:literal $(, $text:expr)* $(,)?) => {
         // A format that comes from `concat!` cannot capture variables, which would go unescaped.

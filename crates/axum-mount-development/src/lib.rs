@@ -1,5 +1,5 @@
-//! Extensions for `axum-mount` that help in development, and declare nothing in any other
-//! environment. Depend on `axum-mount`, whose feature `development` re-exports all of it.
+//! Modules for `axum-mount` that help in development, and declare nothing in any other environment.
+//! Depend on `axum-mount`, whose feature `development` re-exports all of it.
 
 mod html;
 mod inspector;

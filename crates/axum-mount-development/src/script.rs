@@ -1,4 +1,4 @@
-//! Scripts are served apart from their pages, as a content security policy may forbid inline ones.
+//! Scripts are served as separate files, because a Content-Security-Policy may forbid inline scripts.
 
 use axum::{
     http::header::{CACHE_CONTROL, CONTENT_TYPE},

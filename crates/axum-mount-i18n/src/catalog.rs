@@ -22,7 +22,8 @@ pub(crate) struct Declared {
 pub(crate) struct Catalog {
     /// The language of each pair of bundles.
     pub(crate) languages: Vec<LanguageIdentifier>,
-    /// With the replacements, and without. A replaced message keeps the attributes that it is not given.
+    /// For each language, one bundle with the replacements and one without. The second bundle supplies
+    /// the attributes that a replacement does not define.
     bundles: Vec<[Bundle; 2]>,
     /// For the tag of each of the site's languages, the order in which to try the bundles. The
     /// default language is first, and there is always one.
@@ -40,7 +41,7 @@ impl Catalog {
     fn new(scope: Scope<'_>) -> Option<Self> {
         let mut declared = Vec::from_iter(scope.own_notes::<Declared>().map(|note| note.value));
         declared.first()?;
-        // The weakest first, as a later file replaces what an earlier one has.
+        // Lowest precedence first, because a later file overrides the messages of an earlier file.
         declared.reverse();
         declared.sort_by_key(|declared| declared.replaces);
         let mut languages = Vec::new();
@@ -70,7 +71,7 @@ impl Catalog {
     fn fitting(&self, wanted: &[&LanguageIdentifier]) -> Vec<usize> {
         let found =
             negotiate_languages(wanted, &self.languages, None, NegotiationStrategy::Filtering);
-        // `zh-CN` is no stand-in for `zh-TW`.
+        // Negotiation also returns other regions, but `zh-CN` must not be used for `zh-TW`.
         let found =
             found.into_iter().filter(|id| wanted.iter().any(|it| id.matches(it, true, true)));
         found.filter_map(|id| self.languages.iter().position(|it| it == id)).collect()
@@ -95,7 +96,7 @@ impl Catalog {
         self.bundles[at].iter().find_map(|bundle| Some((bundle, pattern(bundle, key)?)))
     }
 
-    /// Whether `language`, or one that is near it, has the message.
+    /// Whether `language` or a matching language, such as `de` for `de-AT`, has the message.
     pub(crate) fn has_in(&self, language: &LanguageIdentifier, key: &str) -> bool {
         self.fitting(&[language]).into_iter().any(|at| self.find_in(at, key).is_some())
     }
@@ -103,7 +104,7 @@ impl Catalog {
 
 fn bundle(language: &LanguageIdentifier, declared: &[&Declared]) -> Bundle {
     let mut bundle = Bundle::new_concurrent(vec![language.clone()]);
-    // The invisible marks around each argument would end up in attributes, URLs and mail subjects.
+    // Fluent's invisible Unicode isolation marks would end up in attributes, URLs and mail subjects.
     bundle.set_use_isolating(false);
     bundle.add_builtins().expect("a new bundle has no functions");
     for file in

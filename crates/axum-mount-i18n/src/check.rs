@@ -1,4 +1,4 @@
-//! What `build` reports, and what a test can ask.
+//! The checks that `build` runs, and `missing_messages` for tests.
 
 use std::collections::{BTreeSet, HashMap};
 
@@ -71,12 +71,14 @@ pub struct MissingMessage {
     pub prefix: String,
     /// The language that lacks it.
     pub language: String,
-    /// Its key.
+    /// The key of the message.
     pub key: String,
 }
 
-/// Lists what each language lacks, for a test. The languages are those of the site, and any other that a
-/// scope has files for. `de-AT` lacks nothing that `de` has.
+/// Lists the messages that each language lacks. Call it in a test.
+///
+/// It checks the site's languages, and any other language that a scope has files for. A message in `de`
+/// also counts for `de-AT`.
 ///
 /// ```
 /// use axum_mount::{i18n::{ConfigureTranslations, Locales, missing_messages}, prelude::*};

@@ -6,18 +6,19 @@ use axum_mount_core::{Captures, Error};
 use fluent_langneg::{NegotiationStrategy, negotiate_languages};
 use unic_langid::LanguageIdentifier;
 
-/// No browser sends more, and each is compared with every language.
+/// How many entries of `Accept-Language` are read. Browsers send fewer, and the limit bounds the work.
 const MOST_ACCEPTED: usize = 32;
 
 /// The languages of a site, for [`languages`](crate::ConfigureTranslations::languages). It is also
 /// the scope's `Setting<Languages>`.
 ///
 /// ```
-/// use axum_mount::{i18n::{ConfigureTranslations, Languages}, prelude::*};
+/// use axum_mount::i18n::Languages;
 ///
-/// let mut app: App = App::new();
-/// app.languages(Languages::new(["en", "de"]).in_prefix("lang"));
-/// app.optional_prefix("lang", ["de"], |app| _ = app.get("/about", async || "about"));
+/// let languages = Languages::new(["en", "de"]);
+/// assert_eq!(languages.all()[0].as_str(), "en");
+/// assert_eq!(languages.choose("fr, de-AT;q=0.8").as_str(), "de");
+/// assert_eq!(languages.choose("ja").as_str(), "en");
 /// ```
 #[derive(Clone, Debug)]
 #[must_use]
@@ -29,7 +30,8 @@ pub struct Languages {
 }
 
 impl Languages {
-    /// The first is the default. A request gets the one that fits its `Accept-Language` best.
+    /// Creates the list from language tags. The first language is the default. A request gets the
+    /// language that best matches its `Accept-Language` header.
     pub fn new(tags: impl IntoIterator<Item: AsRef<str>>) -> Self {
         let (mut ids, mut invalid) = (Vec::<LanguageIdentifier>::new(), Vec::new());
         for tag in tags {
@@ -44,6 +46,24 @@ impl Languages {
 
     /// Takes the language from this optional prefix or capture, and never from `Accept-Language`. A
     /// URL that has no such prefix gets the default language.
+    ///
+    /// ```
+    /// # use axum_mount::{prelude::*, testing::Client};
+    /// use axum_mount::{i18n::{ConfigureTranslations, Languages}, translation::Language};
+    ///
+    /// # #[tokio::main(flavor = "current_thread")]
+    /// # async fn main() -> Result<(), axum_mount::BuildError> {
+    /// let mut app: App = App::new();
+    /// app.languages(Languages::new(["en", "de"]).in_prefix("lang"));
+    /// app.optional_prefix("lang", ["de"], |app| {
+    ///     app.get("/about", async |language: Current<Language>| language.to_string());
+    /// });
+    ///
+    /// let client = Client::new(app.build()?);
+    /// assert_eq!(client.get("/about").await.text(), "en");
+    /// assert_eq!(client.get("/de/about").await.text(), "de");
+    /// # Ok(()) }
+    /// ```
     pub fn in_prefix(self, name: &str) -> Self {
         Self { prefix: Some(name.into()), ..self }
     }
@@ -53,8 +73,8 @@ impl Languages {
         &self.tags
     }
 
-    /// The language that fits `wanted` best, or else the default. `wanted` is one tag, or a list as
-    /// `Accept-Language` has it.
+    /// Returns the language that best matches `wanted`, or else the default language. `wanted` is one
+    /// tag, or a list in the format of `Accept-Language`.
     pub fn choose(&self, wanted: &str) -> Language {
         let weighted = wanted.split(',').take(MOST_ACCEPTED).filter_map(|range| {
             let (tag, weight) = range.split_once(';').unwrap_or((range, "q=1"));

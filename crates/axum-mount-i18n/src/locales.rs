@@ -6,8 +6,22 @@ use fluent_bundle::FluentResource;
 use fluent_syntax::ast::Entry;
 use unic_langid::LanguageIdentifier;
 
-/// Fluent files for [`translations`](crate::ConfigureTranslations::translations). Most come from
+/// Fluent files for [`translations`](crate::ConfigureTranslations::translations). They usually come from
 /// `embed_locales!("locales")`.
+///
+/// ```
+/// # use axum_mount::{prelude::*, testing::Client};
+/// use axum_mount::{i18n::{ConfigureTranslations, Locales}, translation::Translator};
+///
+/// # #[tokio::main(flavor = "current_thread")]
+/// # async fn main() -> Result<(), axum_mount::BuildError> {
+/// let mut app: App = App::new();
+/// app.translations(Locales::new([("locales/en/main.ftl", "title = Tickets")]));
+/// app.get("/", async |translator: Translator| translator.t("title").to_string());
+///
+/// assert_eq!(Client::new(app.build()?).get("/").await.text(), "Tickets");
+/// # Ok(()) }
+/// ```
 #[derive(Clone)]
 pub struct Locales {
     pub(crate) files: Vec<File>,
@@ -53,7 +67,8 @@ impl Locales {
                 message,
             });
         };
-        // The standard keeps longer codes for the future, so a word such as `admin` would parse.
+        // BCP 47 reserves longer language codes, so a word such as `admin` would parse without the
+        // length check.
         let language = path.rsplit('/').nth(1).and_then(|it| it.parse::<LanguageIdentifier>().ok());
         let Some(language) = language.filter(|id| id.language.as_str().len() <= 3) else {
             return report(
@@ -68,7 +83,8 @@ impl Locales {
         };
         let resource = FluentResource::try_new(text).unwrap_or_else(|(resource, errors)| {
             for error in errors {
-                // The parser may have read on to the next entry, so this is where the bad one starts.
+                // The error's position may already be in the next entry, so report the start of the bad
+                // entry.
                 let start = error.slice.as_ref().map_or(error.pos.start, |slice| slice.start);
                 report(resource.source().as_bytes(), start, error.kind.to_string());
             }
@@ -79,7 +95,7 @@ impl Locales {
 }
 
 impl File {
-    /// The id of each message and term, with its line. A term's starts with `-`.
+    /// The id of each message and term, with its line. The id of a term starts with `-`.
     pub(crate) fn ids(&self) -> impl Iterator<Item = (String, u32)> {
         let source = self.resource.source();
         let (mut counted, mut line) = (0, 1);

@@ -1,4 +1,4 @@
-//! A document without a server.
+//! Getting a document without running a server.
 
 use std::{error::Error, fmt, sync::Arc};
 
@@ -35,18 +35,19 @@ pub struct Document<'a> {
 }
 
 impl<'a> Document<'a> {
-    /// That of the whole application, less its hidden scopes. Where versions share their paths, it
-    /// has the default one, or else the last.
+    /// Returns the document of the whole application, without its hidden scopes. If several versions
+    /// share their paths, the document has the default version, or else the last version.
     ///
-    /// If two scopes have different schemas of one name, and each serves its own [`Docs`](crate::Docs), both
-    /// are left out. Use [`scope`](Self::scope) for those.
+    /// If two scopes have different schemas with the same name, and each serves its own
+    /// [`Docs`](crate::Docs), both scopes are left out. Use [`scope`](Self::scope) to get their
+    /// documents.
     pub fn of<S>(app: &'a Resolved<S>) -> Self {
         let catalog = Catalog::new(app.as_ref());
         Self { selection: Selection::of(catalog.root), catalog: Arc::new(catalog) }
     }
 
-    /// That of the scope with this name in full, even if the scope is hidden. A
-    /// [`version`](Self::version) that was chosen stays chosen, where the scope has it.
+    /// Returns the document of the scope with this full name, even if the scope is hidden. A
+    /// [`version`](Self::version) that was chosen stays chosen, if the scope has that version.
     ///
     /// # Errors
     ///
@@ -60,17 +61,35 @@ impl<'a> Document<'a> {
         Ok(Self { catalog: self.catalog.clone(), selection })
     }
 
-    /// The versions that have a document each: those chosen by header, query or media type.
+    /// Lists the versions that have separate documents: the versions chosen by header, query or media
+    /// type.
+    ///
+    /// ```
+    /// # use axum_mount::prelude::*;
+    /// use axum_mount::{Versioning, openapi::{ConfigureOpenApi, Document}};
+    /// use utoipa::openapi::path::OperationBuilder;
+    ///
+    /// let mut app: App = App::new();
+    /// app.versioning(Versioning::header("accept-version"));
+    /// app.version(["v1", "v2"], |both| _ = both.get("/ping", "pong").documented(OperationBuilder::new()));
+    /// let app = app.resolve()?;
+    ///
+    /// let document = Document::of(&app);
+    /// assert_eq!(document.versions(), ["v1", "v2"]);
+    /// assert!(document.version("v1")?.to_json().contains("accept-version: v1"));
+    /// assert!(document.version("v3").is_err());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn versions(&self) -> Vec<&'a str> {
         self.selection.versions(&self.catalog)
     }
 
-    /// That of one of the [`versions`](Self::versions). A version in the path is a
+    /// Returns the document of one of the [`versions`](Self::versions). For a version in the path, use
     /// [`scope`](Self::scope).
     ///
     /// # Errors
     ///
-    /// If it is not one of them.
+    /// If `version` is not one of the [`versions`](Self::versions).
     pub fn version(&self, version: &str) -> Result<Self, UnknownDocument> {
         let known = self.versions();
         match known.iter().find(|known| **known == version) {

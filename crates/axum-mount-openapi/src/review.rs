@@ -1,4 +1,5 @@
-//! What `build` does: it composes the documents, reports their mistakes, and keeps those that are served.
+//! The check that `build` runs. It composes the documents, reports their problems, and caches the
+//! documents that are served.
 
 use axum_mount_core::{Problem, RouteTable, check_every_app};
 
@@ -10,7 +11,8 @@ use crate::{
     serve,
 };
 
-// A mounted `OpenApiRouter` leaves a note without calling this crate, so no call can bring the check.
+// A mounted `OpenApiRouter` leaves a note without calling this crate, so the check is registered for
+// every app.
 check_every_app!(review);
 
 fn review(table: &RouteTable) -> Vec<Problem> {

@@ -9,7 +9,7 @@ pub(crate) trait ScopeExt<'a> {
     /// The prefix, which is empty at the root.
     fn path(self) -> String;
 
-    /// The name in full of a route that is called `name` here.
+    /// The full name of a route that is called `name` in this scope.
     fn qualify(self, name: &str) -> String;
 }
 

@@ -1,7 +1,7 @@
-//! Telling ASCII from the second half of a character.
+//! Distinguishes an ASCII byte from the second byte of a multi-byte character.
 //!
-//! No text is decoded. But in Shift_JIS, Big5 and GBK a character may end in the byte of `\` or `}`,
-//! which CSS would otherwise be read to hold.
+//! The text is never decoded. But in Shift_JIS, Big5 and GBK, the second byte of a character can equal
+//! `\` or `}`. The CSS scanner must not treat that byte as syntax.
 
 use encoding_rs::{BIG5, Encoding, GB18030, GBK, SHIFT_JIS};
 
@@ -17,7 +17,7 @@ impl Charset {
         Self { encoding: Encoding::for_label(label), is_within_character: false }
     }
 
-    /// That of a value like `text/css; charset=big5`.
+    /// The character set in a `Content-Type` value such as `text/css; charset=big5`.
     pub(crate) fn of_content_type(value: &[u8]) -> Self {
         let label = value.split(|&byte| byte == b';').find_map(|parameter| {
             let (name, label) = parameter.trim_ascii().split_at_checked("charset=".len())?;
@@ -29,12 +29,13 @@ impl Charset {
         label.map(Self::named).unwrap_or_default()
     }
 
-    /// The first to be named holds.
+    /// Returns `self` if it names an encoding, and otherwise `other`.
     pub(crate) fn or(self, other: Self) -> Self {
         if self.encoding.is_some() { self } else { other }
     }
 
-    /// The text's next byte, or one that is not ASCII if it is the second half of a character.
+    /// Takes the text's next byte and returns it. The second byte of a character is returned as a
+    /// non-ASCII byte.
     pub(crate) fn read(&mut self, byte: u8) -> u8 {
         if std::mem::take(&mut self.is_within_character) && byte >= 0x40 {
             return byte | 0x80;

@@ -8,7 +8,8 @@ use crate::{
     edits::{Edits, Escapes},
 };
 
-/// A URL that may move is held until it ends. A longer one is judged by this much of it.
+/// A URL that may need the prefix is buffered until it ends. For a longer URL, only this many bytes are
+/// examined.
 const MAX_URL_BYTES: usize = 8 * 1024;
 
 /// In SVG, a `<style>` would take `&` for the start of a character reference.
@@ -18,13 +19,13 @@ const ESCAPES: Escapes = &[('\'', r"\'"), ('(', r"\("), (')', r"\)"), ('&', r"\0
 pub(crate) struct Css {
     state: State,
     charset: Charset,
-    /// Whether the place for an `@charset` is past.
+    /// Whether the scanner is past the start, where an `@charset` rule may be.
     has_begun: bool,
-    /// The name that is being read, in lower case and cut short.
+    /// The identifier that is being read, in lower case and truncated.
     word: Vec<u8>,
     /// Whether the last token was `@import`.
     importing: bool,
-    /// How many parentheses are open, counted from that of an `image-set`.
+    /// How many parentheses are open, counting from the `(` of an `image-set`.
     image_set_depth: usize,
     /// Whether the last byte was a backslash that escapes the next.
     escaping: bool,
@@ -41,7 +42,7 @@ enum State {
     BeforeUrl,
     /// At the first byte of a URL, which the given byte will close.
     UrlStart(u8),
-    /// In a string or a bare URL, which the given byte will close.
+    /// In a string or an unquoted URL, which the given byte will close.
     Literal(u8),
 }
 
@@ -50,8 +51,8 @@ impl Css {
         Self { charset, ..Self::default() }
     }
 
-    /// Finds the edits in `text`, and returns how much of it is done. The next call's `text` must
-    /// start with the rest.
+    /// Finds the edits in `text`, and returns how many bytes are finished. The next call's `text` must
+    /// start with the remaining bytes.
     pub(crate) fn scan(&mut self, text: &[u8], is_last: bool, edits: &mut Edits<'_>) -> usize {
         if !self.has_begun {
             let Some(declared) = declared_charset(text, is_last) else { return 0 };
@@ -138,7 +139,7 @@ impl Css {
     }
 }
 
-/// What a leading `@charset` names, or `None` if too little has come to tell.
+/// The character set in a leading `@charset` rule, or `None` if more input is needed to decide.
 fn declared_charset(text: &[u8], is_last: bool) -> Option<Charset> {
     const RULE: &[u8] = b"@charset \"";
     const MAX_LABEL_BYTES: usize = 64;

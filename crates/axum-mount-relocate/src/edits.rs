@@ -1,19 +1,19 @@
 //! The changes to make in a text, by position.
 //!
-//! A text is never decoded and written anew. The prefix is put in between its bytes, so that its
-//! quoting, its mistakes and its character set all stay as they were.
+//! A text is never decoded and encoded again. The prefix is inserted between its bytes, so its quoting,
+//! its syntax errors and its character set stay unchanged.
 
 use std::{borrow::Cow, ops::Range};
 
 use crate::{hosts::origin_of, prefix::Prefix};
 
-/// The characters of a prefix that mean something in some syntax, and how each is written there.
+/// The characters of a prefix that are special in some syntax, each with its escape sequence.
 pub(crate) type Escapes = &'static [(char, &'static str)];
 
 /// Edits are added in the order of the text.
 pub(crate) struct Edits<'p> {
     pub(crate) prefix: &'p Prefix,
-    /// Whether an absolute URL of this site moves. The headers have their own rule for those.
+    /// Whether an absolute URL on this site gets the prefix. Headers have a separate rule for such URLs.
     moves_absolute: bool,
     list: Vec<(Range<usize>, Cow<'p, str>)>,
 }
@@ -27,13 +27,13 @@ impl<'p> Edits<'p> {
         Self { moves_absolute: prefix.relocation.is_full, ..Self::new(prefix) }
     }
 
-    /// The length of the scheme and the host of an absolute URL that moves.
+    /// If `url` is an absolute URL that gets the prefix, the length of its scheme and host name.
     pub(crate) fn own_origin(&self, url: &[u8]) -> Option<usize> {
         let (len, host) = self.moves_absolute.then(|| origin_of(url))??;
         self.prefix.hosts.contains(host).then_some(len)
     }
 
-    /// Relocates the URL at `range` of `text`, if it is one that moves.
+    /// Adds the prefix to the URL at `range` of `text`, if the URL needs it.
     pub(crate) fn url(&mut self, text: &[u8], range: Range<usize>) {
         let url = text[range.clone()].trim_ascii_start();
         let start = range.end - url.len();
@@ -70,8 +70,8 @@ impl<'p> Edits<'p> {
         self.list.push((range, "".into()));
     }
 
-    /// Lets `find` edit a text that is embedded in this one, such as CSS in an attribute.
-    /// `position` says where in this text each position of that one lies.
+    /// Lets `find` edit an embedded text, such as CSS in an attribute. `position` maps a position in the
+    /// embedded text to a position in the outer text.
     pub(crate) fn embedded<T>(
         &mut self,
         position: impl Fn(usize) -> usize,

@@ -5,7 +5,7 @@ use axum_mount_core::Urls;
 
 use crate::prefix::path_of;
 
-/// The host that a request names, and that of the configured origin.
+/// This site's host names: the host name in the request, and the host name of the configured origin.
 pub(crate) struct Hosts([Option<Vec<u8>>; 2]);
 
 impl Hosts {
@@ -17,7 +17,7 @@ impl Hosts {
         Self([asked, configured])
     }
 
-    /// The length of the scheme and the host, if those are this site's.
+    /// The length of the URL's scheme and host name, if the URL is on this site.
     pub(crate) fn origin_len(&self, url: &[u8]) -> Option<usize> {
         let (len, host) = origin_of(url).filter(|_| !url.starts_with(b"//"))?;
         self.contains(host).then_some(len)
@@ -28,7 +28,8 @@ impl Hosts {
     }
 }
 
-/// If `url` names a web host: where that ends, and the host.
+/// If `url` starts with `https://`, `http://` or `//`: the offset where its host name ends, and the host
+/// name.
 pub(crate) fn origin_of(url: &[u8]) -> Option<(usize, &[u8])> {
     let start = [&b"https://"[..], b"http://", b"//"].into_iter().find(|start| {
         url.get(..start.len()).is_some_and(|found| found.eq_ignore_ascii_case(start))

@@ -2,7 +2,7 @@
 
 use crate::edits::Edits;
 
-/// Such a document is held until it ends. A larger one is sent unchanged.
+/// The JSON is buffered until it ends. A document larger than this is sent unchanged.
 const MAX_BYTES: usize = 1024 * 1024;
 
 /// The members of a manifest that hold a URL, at any depth.
@@ -16,7 +16,7 @@ pub(crate) enum Json {
 }
 
 impl Json {
-    /// Finds the edits in `text`, and returns how much of it is done.
+    /// Finds the edits in `text`, and returns how many bytes are finished.
     pub(crate) fn scan(&mut self, text: &[u8], is_last: bool, edits: &mut Edits<'_>) -> usize {
         if text.len() > MAX_BYTES {
             tracing::warn!(

@@ -1,7 +1,7 @@
-//! The way of one request through a relocated mount.
+//! The Tower layer that handles the requests and responses of a relocated mount.
 //!
-//! The application gets the request as it would at the root, and its response gets the prefix. At
-//! the root itself there is nothing to do.
+//! The mounted application sees the request as if it were at the root. The prefix is added to the URLs
+//! in its response. If the prefix is empty, nothing is rewritten.
 
 use std::{
     sync::Arc,
@@ -67,7 +67,8 @@ impl Service<Request> for Relocated {
 impl Relocated {
     async fn serve(mut self, request: Request) -> Result<Response, Error> {
         let (mut parts, body) = request.into_parts();
-        // These come first, so that the URLs they read are not taken for the application's links.
+        // Do this before `Prefix::announce` starts to record the URLs that `Urls` makes, so that these
+        // URLs are not recorded.
         let urls = Context::of(&parts)?.urls();
         let hosts = Hosts::new(&parts, &urls);
         let at_bare_prefix = parts.uri.path() == "/"
@@ -78,7 +79,8 @@ impl Relocated {
             return Ok(self.ask(parts, body).await);
         }
         if at_bare_prefix && prefix.takes_slash() && is_read(&parts) {
-            // Relative links on the index would otherwise resolve beside the prefix.
+            // Redirect `/wiki` to `/wiki/`. Otherwise relative links on the index would resolve outside
+            // the prefix.
             let query = parts.uri.query().map(|query| format!("?{query}")).unwrap_or_default();
             return Ok(Redirect::temporary(&format!("{}/{query}", prefix.path())).into_response());
         }
@@ -105,7 +107,8 @@ impl Relocated {
         let headers = response.headers_mut();
         relocate_urls(headers, &prefix, &visit);
         cookies::confine(headers, &prefix, at_bare_prefix);
-        // A 304 seldom says what type it stands for, but the tag that the client sent does.
+        // A 304 rarely has a `Content-Type`. A restored `ETag` shows that the client has a rewritten
+        // body.
         if is_not_modified
             && headers
                 .get(header::ETAG)
@@ -117,8 +120,9 @@ impl Relocated {
         Ok(body::rewrite(response, (&method, asked), prefix, policy))
     }
 
-    /// A range of a page counts the application's bytes and not ours, so it is asked for again, in
-    /// full. A range of any other type stands.
+    /// Calls the application. A byte range of a page refers to the original bytes and not to the
+    /// rewritten bytes, so the request is repeated without `Range`. A range of any other content type is
+    /// returned unchanged.
     async fn ask_for_whole_text(&mut self, parts: Parts, body: Body, asked: Asked) -> Response {
         let again =
             (parts.headers.contains_key(header::RANGE) && is_read(&parts)).then(|| parts.clone());
@@ -139,7 +143,8 @@ impl Relocated {
     }
 }
 
-/// Whether a request can be repeated. WebSocket clients follow no redirects.
+/// Whether a request can be repeated or redirected. A WebSocket upgrade cannot: its client follows no
+/// redirects.
 fn is_read(parts: &Parts) -> bool {
     [Method::GET, Method::HEAD].contains(&parts.method)
         && parts.headers.get(header::UPGRADE).is_none_or(|protocol| protocol == "h2c")

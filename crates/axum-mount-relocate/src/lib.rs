@@ -1,8 +1,8 @@
-//! Relocation for `axum-mount`: a mounted router or service that believes it lives at `/` works
-//! under its prefix. Depend on `axum-mount`, whose feature `relocate` re-exports all of it.
+//! Relocation for `axum-mount`: makes a mounted router or service that was written for `/` work under a
+//! prefix. Depend on `axum-mount`, whose feature `relocate` re-exports all of it.
 //!
-//! `layer` takes a request in and its response out. `headers`, `html`, `css` and `json` each find the URLs
-//! in one kind of text, `prefix` decides which of them move, and `edits` makes the change.
+//! `layer` handles each request and response. `headers`, `html`, `css` and `json` each find the URLs in
+//! one kind of text. `prefix` decides which URLs get the prefix, and `edits` makes the changes.
 
 mod body;
 mod charset;

@@ -1,7 +1,7 @@
 //! The public prefix of one request, and which URLs get it.
 //!
-//! A URL gets the prefix if it is root-relative, unless our own `Urls` made it. A path that is
-//! exempt gets the base path in its place.
+//! A root-relative URL gets the prefix, unless `Urls` made it. An exempt path gets the base path
+//! instead.
 
 use std::sync::Arc;
 
@@ -16,19 +16,20 @@ use crate::{Relocation, hosts::Hosts};
 
 const X_FORWARDED_PREFIX: HeaderName = HeaderName::from_static("x-forwarded-prefix");
 
-/// Browsers ignore a cookie's `Path` that is longer. A capture is also repeated in every link, so
-/// that a long one would cost many times its size.
+/// The longest prefix allowed. Browsers ignore a longer cookie `Path`. Also, a capture in the prefix is
+/// repeated in every link, so a long capture would make the response much larger.
 const MAX_BYTES: usize = 1024;
 
-/// What no place that the prefix goes into has an escape for. `;` would end a cookie's `Path`.
+/// Characters that are percent-encoded in the prefix, because they cannot be escaped everywhere that the
+/// prefix is inserted. For example, `;` would end a cookie's `Path`.
 const UNSAFE: &AsciiSet = &CONTROLS.add(b' ').add(b'"').add(b'<').add(b'>').add(b'\\').add(b';');
 
 pub(crate) struct Prefix {
-    /// It is ASCII, has no slash at its end, and is empty at the root.
+    /// The prefix that this mount adds. It is ASCII, has no trailing slash, and is empty at the root.
     path: String,
-    /// The same with the part that a relocated mount around this one adds.
+    /// The whole public prefix: `path`, after the prefix of any relocated mount around this mount.
     public: String,
-    /// Whether the path with a slash after it reaches the application.
+    /// Whether the prefix with a trailing slash is routed to the application.
     takes_slash: bool,
     base_path: String,
     made: MadeLinks,
@@ -41,7 +42,7 @@ pub(crate) struct Prefix {
 struct Enclosing(String);
 
 impl Prefix {
-    /// Finds the prefix of a request, and tells the application of it.
+    /// Finds the request's prefix, and passes it to the application in `X-Forwarded-Prefix`.
     pub(crate) fn announce(
         parts: &mut Parts,
         hosts: Hosts,
@@ -71,8 +72,8 @@ impl Prefix {
         Ok(prefix)
     }
 
-    /// Whether a cookie with this `Path` is meant for the whole application. Our own flash cookie
-    /// says so with the base path.
+    /// Whether a cookie with this `Path` is meant for the whole application. The flash cookie uses the
+    /// base path for that.
     pub(crate) fn is_root(&self, path: &[u8]) -> bool {
         path == b"/" || path == self.base_path.as_bytes()
     }
@@ -89,7 +90,7 @@ impl Prefix {
         self.takes_slash
     }
 
-    /// If `url` is to move, how many of its first bytes go, and what takes their place.
+    /// If `url` needs a change: how many bytes to remove from its start, and the text to insert there.
     pub(crate) fn change_for(&self, url: &[u8]) -> Option<(usize, &str)> {
         if !is_root_relative(url) || self.is_made(url) {
             return None;
@@ -104,7 +105,7 @@ impl Prefix {
         Some((usize::from(path.len() == 1 && !self.takes_slash), &self.path))
     }
 
-    /// Whether our own `Urls` made it. A template may have added a query or a fragment since.
+    /// Whether `Urls` made this URL. A template may have appended a query or a fragment to it.
     pub(crate) fn is_made(&self, url: &[u8]) -> bool {
         let before_fragment = &url[..memchr::memchr(b'#', url).unwrap_or(url.len())];
         let before_last_pair = &url[..memchr::memrchr(b'&', url).unwrap_or(url.len())];

@@ -1,4 +1,4 @@
-//! What a mount declares to be relocated.
+//! The `Relocate` trait and its options.
 
 use axum_mount_core::Problem;
 use axum_mount_core::{
@@ -8,7 +8,7 @@ use axum_mount_core::{
 
 use crate::layer::RelocateLayer;
 
-/// Makes a mounted router or service that believes it lives at `/` work under its prefix.
+/// Makes a mounted router or service that was written for `/` work under its prefix.
 ///
 /// ```
 /// use axum::{Router, response::Html, routing::get};
@@ -38,15 +38,32 @@ pub trait Relocate: sealed::Sealed {
     /// Adds the prefix to the root-relative URLs in the headers, cookies, HTML and CSS that this
     /// scope's plain router or service sends, and hides the prefix in the requests that it gets.
     ///
-    /// The scope's own routes, filters and error pages are left alone. The build fails if the scope
-    /// has no plain router or service. If it is called twice, the host's call beats an extension's,
-    /// and a later one an earlier.
+    /// The scope's own routes, filters and error pages are not changed. The build fails if the scope has
+    /// no plain router or service. If this is called twice on a scope, the host's call overrides a
+    /// module's call. Otherwise the later call wins.
+    ///
+    /// ```
+    /// # use axum_mount::{prelude::*, testing::Client};
+    /// use axum::{Router, response::Redirect, routing::post};
+    ///
+    /// # #[tokio::main(flavor = "current_thread")]
+    /// # async fn main() -> Result<(), axum_mount::BuildError> {
+    /// let wiki = Router::new().route("/save", post(async || Redirect::to("/pages/1")));
+    ///
+    /// let mut app: App = App::new();
+    /// app.mount("/wiki", wiki).relocate();
+    ///
+    /// let reply = Client::new(app.build()?).post("/wiki/save").await;
+    /// assert_eq!(reply.header("location"), Some("/wiki/pages/1"));
+    /// # Ok(()) }
+    /// ```
     #[track_caller]
     fn relocate(&mut self) -> &mut Self {
         self.relocate_with(Relocation::new())
     }
 
-    /// Like [`relocate`](Self::relocate), with exempt paths or further attributes.
+    /// Like [`relocate`](Self::relocate), with options such as exempt paths or more attributes.
+    /// [`Relocation`] has an example.
     #[track_caller]
     fn relocate_with(&mut self, relocation: Relocation) -> &mut Self;
 }
@@ -83,13 +100,21 @@ mod sealed {
 /// The options of [`relocate_with`](Relocate::relocate_with).
 ///
 /// ```
-/// use axum_mount::{Relocation, prelude::*};
-/// # let wiki = axum::Router::new();
+/// # use axum_mount::{prelude::*, testing::Client};
+/// use axum::{Router, response::Html, routing::get};
+/// use axum_mount::Relocation;
+///
+/// # #[tokio::main(flavor = "current_thread")]
+/// # async fn main() -> Result<(), axum_mount::BuildError> {
+/// let wiki = Router::new().route("/", get(Html("<a href=/login><img data-src=/key.png></a>")));
+/// let options = Relocation::full().without_script().exempt("/login").attribute("data-src");
 ///
 /// let mut app: App = App::new();
-/// app.mount("/wiki", wiki).relocate_with(Relocation::full().exempt("/login").attribute("data-src"));
-/// # let _ = app.build()?;
-/// # Ok::<(), axum_mount::BuildError>(())
+/// app.mount("/wiki", wiki).relocate_with(options);
+///
+/// let page = Client::new(app.build()?).get("/wiki/").await;
+/// assert_eq!(page.text(), "<a href=/login><img data-src=/wiki/key.png></a>");
+/// # Ok(()) }
 /// ```
 #[derive(Clone, Debug, Default)]
 #[must_use]
@@ -116,15 +141,15 @@ impl Relocation {
         Self { has_script: false, ..self }
     }
 
-    /// Says that `path` and all below it are the host's, so that URLs to them get only the
-    /// [base path](App::base_path). `/` stands for the home page alone.
+    /// Marks `path` and every path below it as belonging to the host. URLs to these paths get only the
+    /// [base path](App::base_path), and not the prefix. `/` exempts only the home page.
     pub fn exempt(mut self, path: impl Into<String>) -> Self {
         self.exempt.push(path.into());
         self
     }
 
-    /// Says that the attribute `name` holds a URL, on any element. A name that ends in `srcset`
-    /// holds a list like that of `srcset`.
+    /// Also relocates the URL in the attribute `name`, on any element. If the name ends in `srcset`, the
+    /// value is read as a list in the format of `srcset`.
     pub fn attribute(mut self, name: impl Into<String>) -> Self {
         self.attributes.push(name.into().to_ascii_lowercase());
         self

@@ -13,7 +13,25 @@ use axum::{
 use futures_util::future::BoxFuture;
 use tower::ServiceExt;
 
-/// Sends requests to a router. It keeps cookies by name, and follows no redirects.
+/// A test client that sends requests to a router in process. It keeps cookies by name, and does not
+/// follow redirects.
+///
+/// ```
+/// use axum::http::Method;
+/// use axum_mount::{prelude::*, testing::Client};
+///
+/// # #[tokio::main(flavor = "current_thread")]
+/// # async fn main() -> Result<(), axum_mount::BuildError> {
+/// let mut app: App = App::new();
+/// app.get("/", async || "home");
+/// app.post("/echo", async |body: String| body);
+///
+/// let client = Client::new(app.build()?);
+/// assert_eq!(client.get("/").await.text(), "home");
+/// assert_eq!(client.post("/echo").body("hello").await.text(), "hello");
+/// assert_eq!(client.request(Method::DELETE, "/").await.status(), 405);
+/// # Ok(()) }
+/// ```
 #[derive(Clone, Debug)]
 pub struct Client {
     router: Router,
@@ -21,6 +39,20 @@ pub struct Client {
 }
 
 /// A request, which is sent by awaiting it.
+///
+/// ```
+/// use axum_mount::{prelude::*, testing::Client};
+///
+/// # #[tokio::main(flavor = "current_thread")]
+/// # async fn main() -> Result<(), axum_mount::BuildError> {
+/// let mut app: App = App::new();
+/// app.post("/echo", async |body: String| body);
+///
+/// let client = Client::new(app.build()?);
+/// let call = client.post("/echo").header("x-user", "ann").form(&[("title", "A walk")]);
+/// assert_eq!(call.await.text(), "title=A+walk");
+/// # Ok(()) }
+/// ```
 #[derive(Debug)]
 #[must_use = "a request is sent by awaiting it"]
 pub struct Call {
@@ -30,11 +62,28 @@ pub struct Call {
 }
 
 /// A response, with its whole body.
+///
+/// ```
+/// use axum_mount::{prelude::*, testing::Client};
+///
+/// # #[tokio::main(flavor = "current_thread")]
+/// # async fn main() -> Result<(), axum_mount::BuildError> {
+/// let mut app: App = App::new();
+/// app.get("/", async || "home");
+///
+/// let reply = Client::new(app.build()?).get("/").await;
+/// assert_eq!(reply.status(), 200);
+/// assert_eq!(reply.header("content-type"), Some("text/plain; charset=utf-8"));
+/// assert!(!reply.headers().contains_key("location"));
+/// assert_eq!(reply.text(), "home");
+/// assert_eq!(reply.bytes(), b"home");
+/// # Ok(()) }
+/// ```
 #[derive(Clone, Debug)]
 pub struct Reply(Response<Bytes>);
 
 impl Client {
-    /// A client for a router that has its state.
+    /// Creates a client. If the router needs a state, call `with_state` on it first.
     pub fn new(router: Router) -> Self {
         Self { router: router.with_state(()), cookies: Arc::default() }
     }
@@ -131,7 +180,7 @@ impl IntoFuture for Call {
 }
 
 impl Reply {
-    /// The status.
+    /// The status code.
     pub fn status(&self) -> StatusCode {
         self.0.status()
     }

@@ -23,7 +23,8 @@
 //! [`Client::crawl`] follows every link from a page, and [`crawl_mounted`] does so for a module in
 //! several places.
 //!
-//! As befits tests, a malformed request is a panic, as is a body that fails outside a crawl.
+//! The client is for tests, so it panics on a malformed request. Outside a crawl, it also panics if
+//! reading a response body fails.
 
 mod client;
 mod crawl;

@@ -1,4 +1,4 @@
-//! Giving a [`Node`] to serde.
+//! The serde `Deserializer` implementation for a [`Node`].
 
 use ::config::ValueKind;
 use serde::de::{
@@ -140,7 +140,8 @@ impl<'de> Deserializer<'de> for Node<'_> {
     }
 
     fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Refusal> {
-        // A struct with a flattened field asks for a map too.
+        // serde also calls `deserialize_map` for a struct with a flattened field, without naming its
+        // fields.
         self.mark_blind();
         self.table(&[], visitor)
     }

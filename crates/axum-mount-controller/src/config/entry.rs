@@ -1,4 +1,4 @@
-//! What a source says, as a flat list of keys with their values.
+//! The content of a source (a file or a set of variables), as a flat list of keys and values.
 
 use std::sync::Arc;
 
@@ -7,9 +7,9 @@ use ::config::{Value, ValueKind};
 /// One value, or the start of a list or a table, whose members follow it.
 #[derive(Clone)]
 pub(super) struct Entry {
-    /// Like `app.toml` or `the variable APP_PORT`.
+    /// The source's name in messages, such as `app.toml` or `the variable APP_PORT`.
     pub(super) origin: Arc<str>,
-    /// From the top of the source. A list's items have keys like `[0]`.
+    /// The path of keys from the top of the source. List items have keys like `[0]`.
     pub(super) keys: Vec<String>,
     pub(super) shape: Shape,
     pub(super) variable: Option<Arc<Variable>>,
@@ -23,9 +23,9 @@ pub(super) enum Shape {
 }
 
 pub(super) struct Variable {
-    /// With its underscore.
+    /// The prefix with its trailing underscore, such as `APP_`.
     pub(super) prefix: String,
-    /// How many keys its name spells. Those have lost their case and their punctuation.
+    /// How many keys come from the variable's name. These keys have lost their case and punctuation.
     pub(super) depth: usize,
     pub(super) text: String,
 }
@@ -56,13 +56,14 @@ impl Entry {
         }
     }
 
-    /// The text of a variable, unless this is only a member of the list or the table in it.
+    /// The variable's text. `None` for a file's entry, and for a member of a list or table in a
+    /// variable.
     pub(super) fn text(&self) -> Option<&str> {
         let variable = self.variable.as_ref()?;
         (variable.depth == self.keys.len()).then_some(&variable.text)
     }
 
-    /// What to do, if this looks like a variable that Kubernetes sets for each service.
+    /// A help message, if this looks like a variable that Kubernetes sets for each service.
     pub(super) fn help_with_kubernetes(&self) -> Option<String> {
         let (text, name) = (self.text()?, self.keys.last()?);
         let is_link =
@@ -81,7 +82,7 @@ impl Entry {
         self.variable.as_ref().is_some_and(|variable| depth < variable.depth)
     }
 
-    /// Whether the key at `depth` is that of a table.
+    /// Whether the key at `depth` names a table.
     pub(super) fn has_table_at(&self, depth: usize) -> bool {
         match self.keys.get(depth + 1) {
             Some(next) => !is_index(next),
@@ -89,7 +90,7 @@ impl Entry {
         }
     }
 
-    /// The same for the same value, whichever `Config` has read it and under whichever prefix.
+    /// Identifies the value, whichever `Config` has read it and under whichever prefix.
     pub(super) fn id(&self) -> Id {
         let start = self.variable.as_ref().map_or(0, |variable| variable.depth);
         (self.origin.clone(), self.keys[start..].into())
@@ -102,12 +103,12 @@ pub(super) fn is_index(key: &str) -> bool {
     key.starts_with('[') && index(key).is_some()
 }
 
-/// The place in a list that `[2]` means, or the `2` in a variable's name.
+/// Parses a list index: `[2]`, or the `2` in a variable's name.
 pub(super) fn index(key: &str) -> Option<usize> {
     key.trim_matches(['[', ']']).parse().ok()
 }
 
-/// Like `db.hosts[0]`.
+/// Joins keys for a message, as in `db.hosts[0]`.
 pub(super) fn dotted(keys: &[String]) -> String {
     keys.iter().fold(String::new(), |path, key| match path.is_empty() || is_index(key) {
         true => path + key,

@@ -1,4 +1,4 @@
-//! Saying what is wrong with a value, and where it is, without repeating it.
+//! Turns a deserialization error into a problem that names the source and the key, but not the value.
 
 use axum_mount_core::Problem;
 
@@ -52,8 +52,8 @@ pub(super) fn explain(
     Problem::error(format!("{place} does not fit `{setting}`: {why}")).with_help(help)
 }
 
-/// The values that may be at fault. Serde does not say which of those that it buffered is, so each
-/// is taken away in turn.
+/// The slots that may have caused the error. serde does not report which buffered value failed, so the
+/// type is deserialized again without each value in turn.
 fn suspects(
     reader: Reader,
     slots: &[Slot<'_>],
@@ -87,7 +87,7 @@ fn suspects(
     suspects.into_iter()
 }
 
-/// Users' types tend to quote what they refuse, or a part of it.
+/// Keeps configuration values out of a custom error message, which often quotes the rejected value.
 fn without_values<'a>(message: &str, slots: impl Iterator<Item = &'a Slot<'a>>) -> String {
     let words = |text: &str| {
         let words = text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());

@@ -1,9 +1,10 @@
-//! Fitting variables to a type that does not say what it wants.
+//! Matches environment variables to a type that does not tell serde its field names and types.
 //!
-//! For a flattened field, and for an enum that is untagged or tagged inside, serde buffers the input
-//! before it knows the fields. A file's keys and values are right as they are, but `APP_PER_PAGE=5`
-//! may be `per_page` or `perPage`, and `5` or `"5"`. So the variables are added one at a time, each
-//! under the spelling at which the type notices it, and in the first reading that it accepts.
+//! For a flattened field, and for an untagged or internally tagged enum, serde buffers the input before
+//! it knows the fields. A file's keys and values can be used as written. But the key of `APP_PER_PAGE=5`
+//! may be `per_page` or `perPage`, and its value may be `5` or `"5"`. So the variables are added one at
+//! a time. Each gets the spelling of the key that the type reads, and the first interpretation of the
+//! value (a `Reading`) that the type accepts.
 
 use std::collections::HashMap;
 
@@ -18,12 +19,12 @@ use super::{
     trial::{Reader, Trial, extent, is_below, present},
 };
 
-/// Maps take every spelling, so in nested ones the spellings multiply.
+/// A map accepts every spelling of a key, so the combinations multiply in nested maps.
 const MAX_SPELLINGS: usize = 64;
 
 pub(super) fn fit(reader: Reader, slots: &mut [Slot<'_>]) -> Trial {
     let plain = reader.run_merging_aliases(slots);
-    // A value that the type has asked for by its type needs no fitting.
+    // A value needs no fitting if serde has asked for it as a specific type.
     let (direct, mut variables): (Vec<_>, Vec<_>) =
         (0..slots.len()).partition(|&at| slots[at].taken.get() == Taken::Yes);
     variables.retain(|&at| slots[at].entry.text().is_some());
@@ -41,7 +42,7 @@ pub(super) fn fit(reader: Reader, slots: &mut [Slot<'_>]) -> Trial {
             }
         }
     }
-    // A table whose keys are all overridden is hidden with them, as an enum refuses an empty table.
+    // If all keys of a table are overridden, hide the table too: an enum rejects an empty table.
     for at in (0..slots.len()).rev() {
         let is_inner =
             |slot: &&Slot<'_>| slot.rank == slots[at].rank && is_below(slot, &slots[at].keys);
@@ -52,7 +53,7 @@ pub(super) fn fit(reader: Reader, slots: &mut [Slot<'_>]) -> Trial {
     variables.retain(|&at| {
         !fit_apart(reader, slots, at, &[&direct[..], &index.around(&slots[at].keys)].concat())
     });
-    // A missing field hides those that are read after it, so it may take a round for each.
+    // serde stops at a missing field and never reads the later fields, so each may need another round.
     let mut refused = Vec::new();
     for _ in 0..variables.len() * 2 {
         let before = slots.to_vec();
@@ -65,7 +66,7 @@ pub(super) fn fit(reader: Reader, slots: &mut [Slot<'_>]) -> Trial {
         }
     }
     refused.into_iter().for_each(|(at, reading)| present(slots, at, None, reading));
-    // A bad value hides the later fields too, so the variables for those must not be blamed for it.
+    // serde also stops at a bad value. The variables for later fields must not be blamed for that error.
     let (fitted, without) = (reader.run_merging_aliases(slots), slots.to_vec());
     for at in variables.into_iter().filter(|&at| without[at].reading == Reading::Omitted) {
         present(slots, at, None, Reading::Written);
@@ -79,7 +80,8 @@ pub(super) fn fit(reader: Reader, slots: &mut [Slot<'_>]) -> Trial {
     whole
 }
 
-/// The places of the slots, by the letters of their keys.
+/// Slot indexes by key path, ignoring case and punctuation: first the slots at the path, then the slots
+/// at or below it.
 struct Index(HashMap<Vec<String>, [Vec<usize>; 2]>);
 
 impl Index {
@@ -104,15 +106,16 @@ impl Index {
         &self.0[&Self::key(keys)][1]
     }
 
-    /// Those, and the tables on the way to them.
+    /// The slots at and below `keys`, and the slots of their parent tables.
     fn around(&self, keys: &[String]) -> Vec<usize> {
         let tables = (1..keys.len()).flat_map(|depth| &self.0[&Self::key(&keys[..depth])][0]);
         tables.chain(self.below(keys)).copied().collect()
     }
 }
 
-/// Fits a variable beside only the slots in `context`, so that the time does not grow with all the others.
-/// That is enough for a field of a struct. It is not for one of an enum, whose variant depends on the rest.
+/// Fits a variable using only the slots in `context`, so that the time does not grow with the number of
+/// other slots. Returns whether that succeeded. It works for a field of a struct, but not for a field of
+/// an enum, whose variant depends on the other slots.
 fn fit_apart(reader: Reader, slots: &mut [Slot<'_>], at: usize, context: &[usize]) -> bool {
     let mut places = Vec::from_iter(context.iter().copied().chain(at..at + extent(slots, at)));
     places.sort_unstable();
@@ -131,8 +134,8 @@ fn fit_apart(reader: Reader, slots: &mut [Slot<'_>], at: usize, context: &[usize
     is_fitted
 }
 
-/// If the type refuses every reading, the best is returned and the variable is left out, so that it
-/// does not confuse the others.
+/// Chooses a spelling and a reading for the variable at `at`. If the type rejects every reading, returns
+/// the best reading and omits the variable, so that its error does not affect the fitting of the others.
 fn fit_one(reader: Reader, slots: &mut [Slot<'_>], at: usize) -> Option<Reading> {
     let without = reader.run_with(slots, at, Reading::Omitted);
     let mut best = None;
@@ -156,7 +159,8 @@ fn fit_one(reader: Reader, slots: &mut [Slot<'_>], at: usize) -> Option<Reading>
             }
         }
         present(&mut tried, at, None, chosen.1);
-        // A flattened map takes any spelling, also that of a field beside it.
+        // A flattened map accepts any spelling. Only a struct field rejects a duplicate key, so give the
+        // key twice to see whether this spelling is a field.
         tried[at].is_doubled = true;
         let is_field = reader.run(&tried).twice().is_some();
         tried[at].is_doubled = false;
@@ -177,16 +181,17 @@ fn fit_one(reader: Reader, slots: &mut [Slot<'_>], at: usize) -> Option<Reading>
         .map(|()| tried[at].reading.clone())
 }
 
-/// Less for a better reading, and `None` for one with which the type is complete.
+/// Scores a reading: lower is better. `None` means that deserialization succeeded.
 fn faults(trial: &Trial, probe: &Trial) -> Option<(bool, bool, usize)> {
     let is_refused = matches!(trial.result.as_ref().err()?.why, Why::Expected(_));
-    // An untagged enum ends in the same error whether it lacks a field or dislikes one.
+    // An untagged enum returns the same error for a missing field and for an invalid field, so count the
+    // errors of its variants.
     let complaints =
         trial.heard.iter().filter(|why| !is_refused && !matches!(why, Why::Missing(_)));
     Some((trial.fails_like(probe), is_refused, complaints.count()))
 }
 
-/// The ways to spell a variable's keys at which the type looks, found a level at a time.
+/// The spellings of a variable's keys that the type may read, found one level at a time.
 fn spellings(reader: Reader, slots: &[Slot<'_>], at: usize, without: &Trial) -> Vec<Vec<String>> {
     let slot = &slots[at];
     let mut found = vec![slot.keys.clone()];
@@ -222,7 +227,7 @@ fn spellings(reader: Reader, slots: &[Slot<'_>], at: usize, without: &Trial) -> 
                 is_shown(it) && it.overrider.is_none() && is_below(it, &slot.keys[..=depth])
             })
         {
-            // It joins the table that is there already.
+            // The variable joins an existing table, so this key needs no other spelling.
             continue;
         }
         let respelt = styles.iter().flat_map(|style| {
@@ -239,7 +244,7 @@ fn spellings(reader: Reader, slots: &[Slot<'_>], at: usize, without: &Trial) -> 
     found
 }
 
-/// What a variable's text may mean, the likeliest first.
+/// The possible interpretations of a variable's text, the most likely first.
 fn readings(entry: &Entry) -> Vec<Reading> {
     let text = entry.text().unwrap_or_default();
     let as_text = |text: &str| Value::from(text);
@@ -262,8 +267,8 @@ fn readings(entry: &Entry) -> Vec<Reading> {
     readings
 }
 
-/// The slots that were used or overridden in the last run. Serde does not say whether it came back to a
-/// value that it buffered, so a file's key counts as used then.
+/// The slots that were used or overridden in the last run. serde does not report whether it used a
+/// buffered value, so a buffered key from a file counts as used.
 pub(super) fn used<'a>(slots: &'a [Slot<'a>]) -> Vec<&'a Slot<'a>> {
     let (mut used, mut at) = (Vec::new(), 0);
     while let Some(slot) = slots.get(at) {

@@ -1,8 +1,8 @@
 //! Settings from TOML files and environment variables.
 //!
-//! A source is `read` into entries, and `sections` picks those for one scope. `node` merges them as
-//! `de` hands them to serde, and `fit` steps in where a type does not say what it wants. What is
-//! left over is for `explain`, if it is refused, or for `unread`.
+//! `read` turns a source into entries, and `sections` picks the entries for one scope. `node` merges
+//! them while `de` passes them to serde. `fit` handles types that do not tell serde their fields.
+//! `explain` reports a value that the type rejects, and `unread` warns about a value that no type reads.
 
 mod de;
 mod entry;
@@ -37,8 +37,10 @@ use self::{
 };
 use crate::{Environment, Setting, environment};
 
-/// The sources for [`load_settings`](crate::Configure::load_settings). Each is read once, when it is
-/// added, and `build` reports what is wrong with it, naming the file and the key but never a value.
+/// The files and environment variables for [`load_settings`](crate::Configure::load_settings).
+///
+/// Each source is read once, when it is added. `build` reports its problems. A problem names the file
+/// and the key, but never a value.
 ///
 /// ```toml
 /// per_page = 10              # every scope, in every environment
@@ -54,24 +56,32 @@ use crate::{Environment, Setting, environment};
 /// ```
 ///
 /// ```
-/// use axum_mount::{Config, prelude::*};
+/// # use axum_mount::{prelude::*, testing::Client};
+/// use axum_mount::Config;
 ///
-/// #[derive(Default, serde::Deserialize)]
-/// #[serde(default)]
+/// # #[tokio::main(flavor = "current_thread")]
+/// # async fn main() -> Result<(), axum_mount::BuildError> {
+/// #[derive(serde::Deserialize)]
 /// struct Listing {
 ///     per_page: u32,
-///     title: String,
 /// }
 ///
-/// let config = Config::new().optional_file("app.toml").env("APP");
+/// // In production, call `.env("APP")` instead of `.variables(..)`.
+/// let config = Config::new().optional_file("app.toml").variables("APP", [("APP_PER_PAGE", "5")]);
 /// let mut app: App = App::new();
 /// app.load_settings::<Listing>(&config);
+/// app.get("/", async |listing: Setting<Listing>| listing.per_page.to_string());
+///
+/// assert_eq!(Client::new(app.build()?).get("/").await.text(), "5");
+/// # Ok(()) }
 /// ```
 ///
-/// Within a source, a mount's section beats the environment's, which beats the shared keys. A later
-/// source beats an earlier one, and tables merge key by key. A section for no known scope fails the
-/// build, as does one that is nearly an environment's, such as `[prod]`. A key or a variable that no
-/// loaded type reads is a [warning](axum_mount_core::Resolved::warnings).
+/// Within a source, a mount's section overrides the environment's section, which overrides the shared
+/// keys. A later source overrides an earlier source, and tables merge key by key.
+///
+/// The build fails if a section names an unknown scope, or looks like a misspelt environment, such as
+/// `[prod]`. A key or a variable that no loaded type reads is a
+/// [warning](axum_mount_core::Resolved::warnings).
 #[derive(Clone, Default)]
 #[must_use]
 pub struct Config {
@@ -80,16 +90,31 @@ pub struct Config {
     loaded: Arc<Mutex<HashMap<Input, Weak<Shared>>>>,
 }
 
-/// A type, and each entry that it is given: its address, its rank and the length of its section's name.
+/// The cache key: the settings type, and for each entry its address, its rank and the number of keys in
+/// its section's name.
 type Input = (TypeId, Vec<(usize, Rank, usize)>);
 
 impl Config {
-    /// No sources yet.
+    /// Creates a `Config` with no sources.
     pub fn new() -> Self {
         Self::default()
     }
 
-    /// Adds a TOML file, in UTF-8, or in UTF-16 with a byte-order mark.
+    /// Adds a TOML file, in UTF-8, or in UTF-16 with a byte-order mark. The build fails if the file
+    /// cannot be read.
+    ///
+    /// ```
+    /// # use axum_mount::prelude::*;
+    /// use axum_mount::Config;
+    ///
+    /// #[derive(serde::Deserialize)]
+    /// struct Listing {}
+    ///
+    /// let mut app: App = App::new();
+    /// app.load_settings::<Listing>(&Config::new().file("missing.toml"));
+    ///
+    /// assert!(app.build().unwrap_err().to_string().contains("cannot read missing.toml"));
+    /// ```
     pub fn file(self, path: impl AsRef<Path>) -> Self {
         self.with(read::file(path.as_ref()))
     }
@@ -100,15 +125,16 @@ impl Config {
     }
 
     /// Adds the environment variables that start with `prefix` and an underscore. Two underscores
-    /// go down a level: `APP_PER_PAGE`, `APP_DB__POOL`, `APP_MOUNT__NEWS__TITLE`.
+    /// separate nested keys: `APP_PER_PAGE`, `APP_DB__POOL`, `APP_MOUNT__NEWS__TITLE`.
     ///
-    /// A name finds its field whatever `rename_all` has made of that. A list is `a,b` or
-    /// `["a","b"]`, and an empty variable makes an `Option` `None`.
+    /// A variable matches its field under any `#[serde(rename_all)]` style. Write a list as `a,b` or
+    /// `["a","b"]`. An empty variable sets an `Option` to `None`.
     pub fn env(self, prefix: &str) -> Self {
         self.variables(prefix, std::env::vars_os())
     }
 
-    /// Like [`env`](Self::env), with these variables in place of the process's.
+    /// Like [`env`](Self::env), but reads `variables` instead of the process's environment. [`Config`]
+    /// has an example.
     pub fn variables<T: AsRef<std::ffi::OsStr>>(
         self,
         prefix: &str,

@@ -1,6 +1,6 @@
 //! Matching a variable's name, which has no letter case, dots or dashes, to the key that it means.
 
-/// Whether the two are one name: `api_v1` and `api.v1`.
+/// Whether two names are equal if case is ignored and `.` and `-` count as `_`: `api_v1` and `api.v1`.
 pub(super) fn same(a: &str, b: &str) -> bool {
     let [a, b] = [a, b].map(|name| name.to_lowercase().replace(['.', '-'], "_"));
     a == b
@@ -18,7 +18,7 @@ pub(super) fn snake(name: &str) -> String {
     words
 }
 
-/// Whether they differ at most in case and in punctuation.
+/// Whether two names differ only in case and punctuation.
 pub(super) fn same_letters(a: &str, b: &str) -> bool {
     letters(a).eq(letters(b))
 }
@@ -27,21 +27,21 @@ pub(super) fn letters(name: &str) -> impl Iterator<Item = char> {
     name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase)
 }
 
-/// The one of a map's keys that `loose` means.
+/// The map key that matches `loose`, a key from a variable's name.
 pub(super) fn key<'a>(loose: &str, keys: impl Iterator<Item = &'a str> + Clone) -> Option<&'a str> {
     let is_alike =
         |key: &&str| same_letters(key, loose) && (same(key, loose) || snake(key) == snake(loose));
     keys.clone().find(|key| *key == loose).or_else(|| keys.into_iter().find(is_alike))
 }
 
-/// The one of a type's fields that `loose` means. `user_name` is not `username`, which another type
-/// may have.
+/// The field that matches `loose`. `user_name` does not match `username`, which may be a field of
+/// another type.
 pub(super) fn field(loose: &str, fields: &[&'static str]) -> Option<&'static str> {
     let is_one_word = |name: &str| name.chars().all(|c| c.is_lowercase() || c.is_numeric());
     variant(loose, fields).filter(|field| is_one_word(loose) || !is_one_word(field))
 }
 
-/// The one of an enum's variants that `loose` means.
+/// The enum variant that matches `loose`.
 pub(super) fn variant(loose: &str, variants: &[&'static str]) -> Option<&'static str> {
     let mut variants = variants.iter().copied();
     key(loose, variants.clone()).or_else(|| variants.find(|variant| same_letters(variant, loose)))

@@ -1,7 +1,8 @@
-//! Everything that the sources say about one key.
+//! All the values that the sources have for one key.
 //!
-//! They are merged only as the type asks, since it alone knows that `per-page` in a file and
-//! `APP_PER_PAGE` are one key. A later value replaces an earlier one, and tables merge key by key.
+//! The values are merged during deserialization, because only the type knows that `per-page` in a file
+//! and `APP_PER_PAGE` are the same key. A later value replaces an earlier value, and tables merge key by
+//! key.
 
 use std::{
     cell::{Cell, RefCell},
@@ -27,24 +28,25 @@ pub(super) struct Slot<'a> {
     /// The entry's keys without those of its section, perhaps spelt another way.
     pub(super) keys: Vec<String>,
     pub(super) reading: Reading,
-    /// The place of a variable that overrides it, and without which it is not shown.
+    /// The index of a variable's slot that overrides this slot. While that variable is omitted, this
+    /// slot is omitted too.
     pub(super) overrider: Option<usize>,
-    /// Whether to give its key twice, which a struct objects to and a map does not.
+    /// Whether to pass the key twice. A struct rejects a duplicate key and a map does not.
     pub(super) is_doubled: bool,
-    /// Whether it is a variable that the type notices under no spelling.
+    /// Whether this is a variable that the type does not read under any spelling.
     pub(super) is_unnoticed: bool,
     pub(super) taken: Cell<Taken>,
-    /// The depth from which the type has not said what keys or what value it wants.
+    /// The depth from which serde has stopped naming the fields or the type that it expects.
     pub(super) blind_from: Cell<Option<usize>>,
 }
 
 #[derive(Clone, PartialEq)]
 pub(super) enum Reading {
     Written,
-    /// What to give a type that does not say what it wants.
+    /// The value to pass when serde does not ask for a specific type.
     As(Value),
     Omitted,
-    /// A value that no type accepts, so that a refusal shows the key to be read.
+    /// A value that no type accepts. An error then proves that the type reads this key.
     Probe,
 }
 
@@ -53,7 +55,7 @@ pub(super) enum Taken {
     No,
     /// Used, or overridden.
     Yes,
-    /// Serde has put it aside, and may or may not have come back to it.
+    /// serde has buffered the value, and may or may not have used it.
     Buffered,
 }
 
@@ -84,13 +86,13 @@ impl<'a> Slot<'a> {
     }
 }
 
-/// The keys of each struct that was met, with its fields.
+/// The key path and the field names of each struct that serde has asked for.
 pub(super) type Structs = RefCell<Vec<(Vec<String>, &'static [&'static str])>>;
 
 #[derive(Clone)]
 pub(super) struct Node<'a> {
     pub(super) keys: Vec<String>,
-    /// Those at and below the key, weakest first, each with its place among all the slots.
+    /// The slots at and below the key, lowest rank first, each with its index among all slots.
     pub(super) slots: Vec<(usize, &'a Slot<'a>)>,
     pub(super) structs: &'a Structs,
 }
@@ -110,14 +112,14 @@ impl<'a> Node<'a> {
         self.all().all(|slot| slot.rank <= last.rank).then_some(last)
     }
 
-    /// The last value, if it is not a list or a table and none has been made of it.
+    /// The last value, if it is a single value: not a list or a table, and with no later keys below it.
     pub(super) fn lone(&self) -> Option<&'a Slot<'a>> {
         let last = self.all().next_back().filter(|slot| self.ends_here(slot))?;
         let is_scalar = matches!(last.entry.shape, Shape::Scalar(_));
         (is_scalar || matches!(last.reading, Reading::As(_))).then_some(last)
     }
 
-    /// Uses `winner` in place of all that came before it.
+    /// Marks `winner` as taken, and the slots of lower rank as overridden.
     pub(super) fn take(&self, winner: &Slot<'_>, how: Taken) -> Result<(), Refusal> {
         for slot in self.all() {
             if slot.rank < winner.rank {
@@ -174,8 +176,8 @@ impl<'a> Node<'a> {
         children
     }
 
-    /// The table's keys. A variable's name means what `declared` finds in the type, or else a key that another
-    /// source has.
+    /// The table's members. A key from a variable's name becomes the field or variant that `declared`
+    /// finds, or else a matching key of another source.
     pub(super) fn children(&self, declared: impl Fn(&str) -> Option<&'static str>) -> Vec<Self> {
         let (depth, mut members) = (self.keys.len(), self.members());
         members.retain(|(_, slot)| !is_index(&slot.keys[depth]));
@@ -209,7 +211,8 @@ impl<'a> Node<'a> {
         Some(self.group(members.into_iter().map(|(index, member)| (format!("[{index}]"), member))))
     }
 
-    /// The key that names an enum's variant. A later source's replaces an earlier one's.
+    /// The key that names an enum's variant. A later source's variant replaces an earlier source's
+    /// variant.
     pub(super) fn chosen(&self, variants: &'static [&'static str]) -> Result<Self, Refusal> {
         let rank = |child: &Self| child.all().map(|slot| slot.rank).max();
         let mut children = self.children(|key| names::variant(key, variants));
@@ -226,12 +229,12 @@ impl<'a> Node<'a> {
         self.keys.last().map_or("", String::as_str)
     }
 
-    /// Whether only variables' names spell the key.
+    /// Whether the key occurs only in the names of variables, so that its exact spelling is unknown.
     pub(super) fn is_loose(&self) -> bool {
         self.all().all(|slot| slot.is_loose(self.keys.len() - 1))
     }
 
-    /// Says where a refusal arose, unless a key further in has.
+    /// Records this key as the place of an error, unless a deeper key is recorded already.
     pub(super) fn locate<T>(&self, result: Result<T, Refusal>) -> Result<T, Refusal> {
         result.map_err(|mut refusal| {
             let slots = self.slots.iter().map(|&(at, _)| at);

@@ -69,7 +69,7 @@ pub(super) fn variables<T: AsRef<OsStr>>(
         found.retain(|(_, earlier, _)| *earlier != origin);
         found.push((keys, origin, text.to_owned()));
     }
-    // The order of a process's variables means nothing.
+    // Sort, because the order of a process's variables is arbitrary.
     found.sort();
     let mut entries = Vec::new();
     for (keys, origin, text) in found {
@@ -80,7 +80,7 @@ pub(super) fn variables<T: AsRef<OsStr>>(
     Ok(entries)
 }
 
-/// The list or the table that `text` is, in JSON or in TOML.
+/// Parses `text` as a list or a table, in JSON or in TOML.
 fn structure(text: &str) -> Option<Value> {
     let text = Some(text.trim()).filter(|text| text.starts_with(['[', '{']))?;
     serde_json::from_str(text).ok().or_else(|| {

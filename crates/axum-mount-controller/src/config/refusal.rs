@@ -1,4 +1,4 @@
-//! Why a type refuses what it is given. Serde's reports quote the value, and these leave it out.
+//! The deserialization error type. Unlike serde's usual messages, it does not quote the value.
 
 use std::{cell::RefCell, fmt};
 
@@ -6,33 +6,33 @@ use serde::de::{self, Expected, Unexpected};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Why {
-    /// It wanted this.
+    /// The type expected the value that is described.
     Expected(String),
-    /// It wanted this, and was given a [probe](super::node::Reading::Probe).
+    /// Like `Expected`, but the type was given a [probe](super::node::Reading::Probe).
     Probed(String),
     Length(String),
     Missing(&'static str),
     Twice(&'static str),
     UnknownField(String, &'static [&'static str]),
     UnknownVariant(&'static [&'static str]),
-    /// In the type's own words, which may quote the value.
+    /// A custom message from the type, which may quote the value.
     Custom(String),
 }
 
 #[derive(Debug)]
 pub(super) struct Refusal {
     pub(super) why: Why,
-    /// The innermost key that is known to hold the fault, and the slots at and below it.
+    /// The innermost key that is known to contain the bad value, and the slots at and below that key.
     pub(super) place: Option<(Vec<String>, Vec<usize>)>,
 }
 
 thread_local! {
-    /// An untagged enum discards the errors of its variants, and serde makes errors with no
-    /// context, so this is the only place where those can be heard.
+    /// Records each error when it is created. An untagged enum discards the errors of its variants, and
+    /// serde's error constructors take no context, so only a thread-local can collect them.
     static HEARD: RefCell<Option<Vec<Why>>> = const { RefCell::new(None) };
 }
 
-/// Calls `read`, and returns every refusal that was made meanwhile.
+/// Calls `read`, and also returns every error that was created during the call.
 pub(super) fn listen<T>(read: impl FnOnce() -> T) -> (T, Vec<Why>) {
     let outer = HEARD.replace(Some(Vec::new()));
     let value = read();

@@ -1,7 +1,7 @@
 //! Reading one value as the type that is asked for.
 //!
-//! Text becomes a number or a boolean if one is wanted, and those become text. Nothing is rounded:
-//! `2.5` and `true` are not integers.
+//! Text converts to a number or a boolean, and a number or a boolean converts to text, if the type asks
+//! for that. Nothing is rounded: `2.5` and `true` are not integers.
 
 use ::config::{Value, ValueKind};
 use serde::de::{
@@ -18,7 +18,7 @@ pub(super) struct Scalar {
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Source {
-    /// It has a type already.
+    /// A value that already has a type, such as a value from a file.
     Typed,
     /// A variable's text, or a piece of it.
     Text,
@@ -31,7 +31,7 @@ impl Scalar {
         Self { value: Value::new(None, value), source }
     }
 
-    /// Without the spaces or the carriage return that a script has left around it.
+    /// The value without surrounding white space, such as a carriage return left by a script.
     fn trimmed(self) -> Value {
         match &self.value.kind {
             ValueKind::String(text) => text.trim().into(),
@@ -66,7 +66,7 @@ pub(super) fn items(text: &str) -> Result<Vec<&str>, Refusal> {
     Ok(text.split_terminator(',').map(str::trim).collect())
 }
 
-/// The number or the boolean that is written exactly so, or else the text: `007` is no number.
+/// Parses a number or a boolean only if it prints back as exactly `text`. So `007` stays text.
 pub(super) fn literal(text: &str) -> Value {
     let value = lenient(text);
     match value.kind {
@@ -80,7 +80,7 @@ pub(super) fn literal(text: &str) -> Value {
     }
 }
 
-/// The number or the boolean that a field of such a type would make of it, or else the text.
+/// Parses a number or a boolean as leniently as a field of that type would. Anything else stays text.
 pub(super) fn lenient(text: &str) -> Value {
     let word = text.trim();
     let integer = word.parse::<i64>().map(Value::from).or(word.parse::<u64>().map(Value::from));

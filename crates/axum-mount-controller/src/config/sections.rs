@@ -1,7 +1,8 @@
-//! Which entries apply to a scope, and which sections can apply to none.
+//! Selects the entries that apply to a scope, and reports sections that can never apply.
 //!
-//! The section of the scope `api.v1` is `[mount."api.v1"]` or `[mount.api.v1]`. An environment's
-//! name comes before that or after it. A table that the type has a field for is never a scope's.
+//! The section of the scope `api.v1` is `[mount."api.v1"]` or `[mount.api.v1]`. An environment's name
+//! can come first or last. If the type has a field `v1`, then `[mount.api.v1]` is that field and not a
+//! scope.
 
 use std::{collections::HashSet, hash::Hash, sync::Arc};
 
@@ -18,7 +19,7 @@ pub(super) struct Rank {
     source: usize,
     scope_depth: usize,
     is_for_environment: bool,
-    /// Whether the scope's name is one key, and the last of the section's.
+    /// Whether the scope's name is written as one key, and no environment follows it.
     is_plain: bool,
 }
 
@@ -65,7 +66,7 @@ impl Entry {
         self.has_table_at(depth) && self.keys[depth] == MOUNTS
     }
 
-    /// Where the keys from `start` on have spelt the scope's `name`, if they do.
+    /// If the keys from `start` spell the scope's `name`, the index after the last of those keys.
     fn end_of(&self, name: &str, start: usize) -> Option<usize> {
         (start + 1..=self.keys.len()).find(|&end| {
             self.has_table_at(end - 1) && names::same(&self.keys[start..end].join("."), name)
@@ -80,7 +81,7 @@ impl Entry {
 }
 
 impl Target<'_> {
-    /// The entries that apply, weakest first.
+    /// The entries that apply, lowest rank first.
     pub(super) fn slots<'e>(&self, sources: &[&'e [Entry]]) -> Vec<Slot<'e>> {
         let numbered = sources.iter().enumerate();
         let entries = numbered.flat_map(|(source, all)| all.iter().map(move |it| (source, it)));
@@ -122,13 +123,13 @@ impl Target<'_> {
     }
 }
 
-/// Whether the entry is in a section for no scope, or in one that is nearly an environment's.
+/// Reports an entry whose section names an unknown scope, or looks like a misspelt environment.
 pub(super) fn mistake(entry: &Entry, scopes: &[String], known: &[Environment]) -> Option<Problem> {
     let origin = &entry.origin;
     let start = usize::from(entry.environment(0, known).is_some());
     if entry.has_mounts_at(start) {
         let name = entry.keys.get(start + 1)?;
-        // `[mount.api.v1]` opens the table `mount.api` on its way.
+        // `[mount.api.v1]` also creates the table `mount.api`, even if no scope is named `api`.
         let is_on_the_way = |scope: &String| {
             let so_far = entry.keys[start + 1..].join(".");
             entry.has_table_at(entry.keys.len() - 1)
@@ -149,7 +150,8 @@ pub(super) fn mistake(entry: &Entry, scopes: &[String], known: &[Environment]) -
     )
 }
 
-/// Any other table may be some setting's, so only a near miss counts. Many words are near `test`.
+/// The section that `name` is probably a typo for. Any other table may be a setting, so only close
+/// matches count. `test` may differ only in case, because many real words are one letter away from it.
 fn meant(name: &str) -> Option<&'static str> {
     let lower = name.to_lowercase();
     let near = |section| strsim::damerau_levenshtein(&lower, section) <= 1;

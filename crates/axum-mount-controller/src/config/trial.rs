@@ -1,4 +1,5 @@
-//! Showing the slots to a type, in order to learn what serde gives no way to ask.
+//! Trial runs of a type's `Deserialize`. They reveal what serde has no API for, such as the type's
+//! fields.
 
 use std::{any::Any, sync::Arc};
 
@@ -17,13 +18,13 @@ const MAX_DEPTH: usize = 4;
 
 type Erased = Arc<dyn Any + Send + Sync>;
 
-/// A settings type.
+/// Deserializes one settings type, and erases the type of the result.
 #[derive(Clone, Copy)]
 pub(super) struct Reader(fn(Node<'_>) -> Result<Erased, Refusal>);
 
 pub(super) struct Trial {
     pub(super) result: Result<Erased, Refusal>,
-    /// Every refusal on the way, also those from which the type recovered.
+    /// Every error created during the run, including errors from which the type recovered.
     pub(super) heard: Vec<Why>,
     structs: Structs,
 }
@@ -61,14 +62,15 @@ impl Reader {
         structs.find(|(at, _)| at == keys).map_or(Vec::new(), |(_, fields)| fields.into())
     }
 
-    /// The keys of those fields, and of the fields in them.
+    /// The key paths of the fields of the struct at `above`, including nested fields.
     pub(super) fn keys(self, above: &[String]) -> Vec<Vec<String>> {
         let fields = if above.len() < MAX_DEPTH { self.fields(above) } else { Vec::new() };
         let keys = fields.into_iter().map(|field| [above, &[field.into()]].concat());
         keys.flat_map(|keys| self.keys(&keys).into_iter().chain([keys])).collect()
     }
 
-    /// Runs, and where two keys turn out to be a field's name and its alias, makes them one.
+    /// Like `run`, but if two keys turn out to be a field's name and its alias, merges them into one
+    /// key.
     pub(super) fn run_merging_aliases(self, slots: &mut [Slot<'_>]) -> Trial {
         for _ in 0..slots.len() {
             let trial = self.run(slots);
@@ -122,7 +124,7 @@ pub(super) fn is_below(slot: &Slot<'_>, keys: &[String]) -> bool {
 }
 
 impl Trial {
-    /// What the type wanted where it found the probe.
+    /// What the type expected in place of the probe, if it read the probe.
     pub(super) fn probed(&self) -> Option<&str> {
         self.heard.iter().find_map(|why| match why {
             Why::Probed(expected) => Some(&**expected),
@@ -130,7 +132,8 @@ impl Trial {
         })
     }
 
-    /// Whether it went just as `probe` did, so that the value in the probe's place was refused.
+    /// Whether this run had the same errors as `probe`. If so, the type rejected the value that replaced
+    /// the probe.
     pub(super) fn fails_like(&self, probe: &Self) -> bool {
         let alike = |(ours, theirs): (&Why, &Why)| match (ours, theirs) {
             (Why::Expected(ours), Why::Probed(theirs)) => ours == theirs,

@@ -1,7 +1,7 @@
-//! Warning of the values that no loaded type reads.
+//! Warnings about configuration values that no loaded type reads.
 //!
-//! Several types may share a source, also by way of several `Config`s, so this is known only once
-//! the whole application is resolved. What is meant for another environment is not looked at.
+//! Several types may share a source, even through different `Config`s. So unread values are known only
+//! after the whole application is resolved. Sections for other environments are not checked.
 
 use std::{any::Any, cell::LazyCell, collections::BTreeSet, sync::Arc};
 
@@ -32,7 +32,7 @@ pub(super) struct Shared {
 pub(super) fn warnings(entries: &[&Entry], table: &RouteTable, sections: &Known) -> Vec<Problem> {
     let (mut used, mut active, mut types) = (BTreeSet::new(), Vec::new(), Vec::new());
     for load in table.notes::<Load>().map(|note| note.value) {
-        // There is no telling what that type would have read.
+        // A type failed to load, so the keys that it reads are unknown.
         let Load::Done(shared, environment) = load else { return Vec::new() };
         active.push(*environment);
         if !types.iter().any(|known| Arc::ptr_eq(known, shared)) {
@@ -52,7 +52,7 @@ pub(super) fn warnings(entries: &[&Entry], table: &RouteTable, sections: &Known)
     };
     let is_value = |entry: &Entry| match entry.variable {
         Some(_) if entry.text().is_some() => true,
-        // Of a variable that is not read at all, the members get no warnings of their own.
+        // If a whole variable is unread, warn once for the variable and not for each of its members.
         Some(_) if !used.contains(&(entry.origin.clone(), Vec::new())) => false,
         _ => matches!(entry.shape, Shape::Scalar(_)),
     };

@@ -1,8 +1,8 @@
-//! Whether a person will read a response, which alone uses up the messages in it.
+//! Decides whether a person will read a response. Only such a response uses up flash messages.
 //!
-//! Browsers name a request's destination only over HTTPS and to localhost. Elsewhere `Accept` gives
-//! away an image or a stylesheet, but not a script, which looks like htmx 2 or `fetch`. Those three
-//! read what they asked for, and not the error page that they may get in its place.
+//! Browsers send `Sec-Fetch-Dest` only over HTTPS and to localhost. Without it, `Accept` identifies a
+//! request for an image or a stylesheet. A request for a script looks the same as a request from htmx 2
+//! or `fetch`. For these three, a success or a 422 counts as read, and any other error page does not.
 
 use axum::{
     http::{Method, StatusCode, header::ACCEPT, request::Parts},
@@ -10,13 +10,13 @@ use axum::{
 };
 use axum_mount_core::internal::Asked;
 
-/// With one of these, htmx discards the body and loads another page.
+/// If a response has one of these headers, htmx discards the body and loads another page.
 const HTMX_LEAVES: [&str; 3] = ["hx-redirect", "hx-location", "hx-refresh"];
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Audience {
     Person,
-    /// One that may show the response to a person.
+    /// A script, which may show the response to a person.
     Script,
     /// The browser keeps the page, in case the visitor goes there.
     Prefetch,

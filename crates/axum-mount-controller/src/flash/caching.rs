@@ -1,4 +1,4 @@
-//! Keeping one visitor's messages out of the caches that serve others, and from showing twice.
+//! Cache headers that keep flash messages out of shared caches, and stop a message from showing twice.
 
 use axum::http::{
     HeaderMap, HeaderName, HeaderValue,
@@ -6,7 +6,7 @@ use axum::http::{
 };
 use axum_mount_core::internal::add_vary;
 
-/// Whether the response says anything of how it may be cached.
+/// Whether the response has any header that controls caching.
 pub(super) fn has_policy(headers: &HeaderMap) -> bool {
     headers.keys().any(is_policy)
 }
@@ -17,14 +17,14 @@ pub(super) fn make_private(headers: &mut HeaderMap) {
         true => "private, no-store",
         false => "private, no-cache",
     };
-    // With a validator, a 304 would bring the message back.
+    // With `ETag` or `Last-Modified`, a 304 would show the cached message again.
     let stale =
         headers.keys().filter(|name| is_policy(name) || [ETAG, LAST_MODIFIED].contains(name));
     for name in Vec::from_iter(stale.cloned()) {
         headers.remove(name);
     }
     let _ = headers.try_insert(CACHE_CONTROL, HeaderValue::from_static(policy));
-    // This holds even if a layer of the host's sets `Cache-Control` anew.
+    // `Vary` still protects the visitor if an outer layer replaces `Cache-Control`.
     add_vary(headers, &[COOKIE]);
 }
 

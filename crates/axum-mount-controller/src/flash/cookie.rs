@@ -1,8 +1,8 @@
 //! The flash cookie's format: a signature, then `1:`, then URL-encoded `kind=text` pairs.
 //!
-//! The secret of a whole site has the cookie `flash`. One that covers only a part may have neighbours
-//! with other secrets, so its cookie's name ends in a mark of the secret. Each secret reads both
-//! names, and removes a cookie that it cannot verify only under its own.
+//! The secret that covers the whole site uses the cookie `flash`. Parts of a site may have different
+//! secrets, so each of those uses `flash-<mark>`, where the mark is derived from the secret. A scope
+//! reads both names. It removes a cookie with a bad signature only under the name that it writes.
 
 use std::sync::Arc;
 
@@ -18,7 +18,8 @@ const VERSION: &str = "1:";
 /// Browsers keep 4096 bytes of name and value; the rest is left for the name and the signature.
 const MAX_PAYLOAD_BYTES: usize = 4000;
 const MAX_HEADER_BYTES: usize = 32 * 1024;
-/// Another application on the host may use the name too, under a path of its own.
+/// How many cookies of one name are tried. Another application on the same host name may use the name
+/// too, under a different path.
 const MAX_CANDIDATES: usize = 4;
 
 #[derive(Clone)]
@@ -32,7 +33,7 @@ struct Signer {
 impl FlashKey {
     pub(super) fn new(secret: &[u8]) -> Self {
         let key = Key::derive_from(secret);
-        // A piece of a signature tells secrets apart, and gives nothing away.
+        // Part of a signature distinguishes secrets without revealing them.
         let signed = sign(Cookie::new(SITE_WIDE_NAME, "name"), &key);
         let signature = signed.iter().flat_map(|cookie| cookie.value().chars());
         let mark =
@@ -40,7 +41,8 @@ impl FlashKey {
         Self(Arc::new(Signer { key, marked_name: format!("{SITE_WIDE_NAME}-{mark}") }))
     }
 
-    /// The name of its own cookie, and the other one that it reads, given the whole site's key.
+    /// The cookie name that this key writes, and the other name that it only reads. `site_wide` is the
+    /// key of the whole site, if there is one.
     pub(super) fn names(&self, site_wide: Option<&Self>) -> [&str; 2] {
         let marked = &*self.0.marked_name;
         match site_wide.is_some_and(|other| other.0.marked_name == marked) {
@@ -56,7 +58,7 @@ pub(super) enum Received {
     Invalid,
 }
 
-/// What the request has under each of `names`.
+/// Reads and verifies the request's cookie for each of `names`.
 pub(super) fn read(
     headers: &HeaderMap,
     key: &FlashKey,
@@ -67,7 +69,7 @@ pub(super) fn read(
         return Err(Error::new(StatusCode::REQUEST_HEADER_FIELDS_TOO_LARGE)
             .with_detail(format!("the Cookie header is longer than {MAX_HEADER_BYTES} bytes")));
     }
-    // Split as bytes, so that somebody else's cookie in another encoding does not hide ours.
+    // Split as bytes, so that an unrelated cookie in another encoding does not hide the flash cookie.
     let pairs = values.iter().flat_map(|value| value.as_bytes().split(|&byte| byte == b';'));
     let mut received = [Received::Absent, Received::Absent];
     let mut tried = [0; 2];

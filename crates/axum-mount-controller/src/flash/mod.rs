@@ -19,7 +19,7 @@ const MIN_SECRET_BYTES: usize = 32;
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct FlashMessage {
-    /// What sort of message it is, such as `notice` or `alert`: a CSS class, typically.
+    /// The kind of message, such as `notice` or `alert`. It is typically used as a CSS class.
     pub kind: String,
     /// The message, as plain text.
     pub text: String,

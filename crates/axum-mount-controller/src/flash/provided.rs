@@ -1,4 +1,5 @@
-//! The extractor. The module's name has `build` check that its scope has a key.
+//! The `Flash` extractor. This Rust module must be named `provided`: `build` looks for that name in
+//! argument types, and then checks that the scope has a flash secret.
 
 use axum::{
     extract::FromRequestParts,
@@ -17,21 +18,37 @@ use super::{
     cookie::{self, Received},
 };
 
-/// Extracts the flash: messages that last, in a signed cookie, until a page shows them.
+/// Extracts flash messages, which are kept in a signed cookie until a page shows them. Enable them with
+/// [`flash`](crate::Configure::flash).
 ///
 /// ```
-/// use axum::response::Redirect;
-/// use axum_mount::{Flash, UrlError, prelude::*};
+/// # use axum_mount::{prelude::*, testing::Client};
+/// use axum_mount::Flash;
 ///
-/// async fn save(flash: Flash, urls: Urls) -> Result<Redirect, UrlError> {
+/// # #[tokio::main(flavor = "current_thread")]
+/// # async fn main() -> Result<(), axum_mount::BuildError> {
+/// # let secret = [0; 32];
+/// let mut app: App = App::new();
+/// app.flash(secret);
+/// app.post("/save", async |flash: Flash, urls: Urls| {
 ///     flash.push("notice", "Saved.");
-///     urls.redirect("index")
-/// }
+///     urls.redirect("/")
+/// });
+/// app.get("/", async |flash: Flash| String::from_iter(flash.messages().into_iter().map(|m| m.text)));
+///
+/// let client = Client::new(app.build()?);
+/// client.post("/save").await;
+/// assert_eq!(client.get("/").await.text(), "Saved.");
+/// assert_eq!(client.get("/").await.text(), "");
+/// # Ok(()) }
 /// ```
 ///
-/// The visitor can read the cookie but not change it: one that was altered is dropped. Mounts with
-/// different secrets each keep their own. When the messages outgrow its 4 KiB, the oldest go first, and a lone message is
-/// cut short. `Cookie` headers longer than 32 KiB in all get a 431.
+/// The visitor can read the cookie but cannot change it: an altered cookie is dropped. Mounts with
+/// different secrets have separate cookies.
+///
+/// The cookie holds 4 KiB. If the messages do not fit, the oldest are dropped, and a single message that
+/// is too long is truncated. A request whose `Cookie` headers are longer than 32 KiB in total gets a 431
+/// error.
 #[derive(Clone, Debug)]
 pub struct Flash(Context);
 
@@ -39,13 +56,14 @@ pub struct Flash(Context);
 struct Messages {
     loaded: bool,
     all: Vec<FlashMessage>,
-    /// How many of `all` are kept from a prefetch. Its page would show them late, or a second time.
+    /// How many of `all` are hidden from a prefetch request. A prefetched page would show them late, or
+    /// twice.
     withheld: usize,
     /// How many of `all` have been read.
     shown: usize,
     /// Whether `all` differs from what the visitor's cookie holds.
     changed: bool,
-    /// Whether some came in the cookie that this scope reads and does not write.
+    /// Whether some messages came from the other cookie, which this scope reads but does not write.
     adopted: bool,
 }
 
@@ -59,10 +77,11 @@ impl Flash {
         });
     }
 
-    /// The messages so far, oldest first, however often it is called.
+    /// Returns the messages, oldest first. Calling it again in the same request returns them again.
     ///
-    /// They then count as shown if a person will read the response: not for a redirect, a 5xx, or
-    /// a request for an image or the like. A response that has any is kept out of shared caches.
+    /// The messages are then removed from the cookie, if a person will read the response. They are kept
+    /// after a redirect, a 5xx response, or a request for an asset such as an image. A response that
+    /// shows messages is kept out of shared caches.
     pub fn messages(&self) -> Vec<FlashMessage> {
         self.0.with_local(|messages: &mut Messages| {
             messages.shown = messages.all.len();

@@ -13,20 +13,26 @@ use crate::function::{Function, erase};
 /// An entry of the [`Menu`](super::Menu): a label and a link target.
 ///
 /// ```
-/// use axum::http::HeaderMap;
-/// use axum_mount::{Contribute, MenuEntry, prelude::*};
+/// # use axum_mount::prelude::*;
+/// use axum_mount::{Contribute, Menu, MenuEntry};
 ///
-/// fn admin(app: &mut App) {
-///     app.get("/", async || "dashboard").name("index");
-///     let is_admin = async |headers: HeaderMap| headers.contains_key("x-admin");
-///     app.menu_entry(MenuEntry::new("Admin", "index").with_order(10).when(is_admin));
+/// fn blog(app: &mut App) {
+///     app.get("/", async || "posts").name("index");
+///     app.menu_entry(MenuEntry::new("Blog", "index"));
 /// }
 ///
 /// let mut app = App::new();
-/// app.mount("/admin", admin).edit_menu(|entry| entry.with_label("Back office"));
+/// app.mount("/blog", blog);
+/// app.mount("/news", blog).edit_menu(|entry| entry.with_label("News").with_order(-1));
+/// app.mount("/archive", blog).edit_menu(MenuEntry::hide);
+///
+/// let menu = Menu::of(&app.resolve()?.routes());
+/// let links = Vec::from_iter(menu.iter().map(|item| (&*item.label, &*item.url)));
+/// assert_eq!(links, [("News", "/news"), ("Blog", "/blog")]);
+/// # Ok::<(), axum_mount::BuildError>(())
 /// ```
 ///
-/// `S` is the state that its conditions can extract.
+/// `S` is the state that the entry's conditions can extract.
 #[must_use]
 pub struct MenuEntry<S = ()> {
     entry: Entry,
@@ -46,7 +52,8 @@ pub(super) struct Entry {
 #[derive(Clone)]
 pub(super) struct Condition {
     pub(super) function: Arc<dyn Erased<Result<bool, Response>>>,
-    /// That of the note which added it, whose state it takes. It is set when the menu is prepared.
+    /// The viewpoint of the note that added this condition, which decides the state that the function
+    /// gets. It is set when the menu is prepared.
     pub(super) viewpoint: Option<ViewpointId>,
 }
 
@@ -54,7 +61,7 @@ pub(super) struct Condition {
 pub(super) struct Edit(pub(super) Box<dyn Fn(Entry) -> Entry + Send + Sync>);
 
 impl<S: Sync + 'static> MenuEntry<S> {
-    /// An entry whose `target` is sought from the scope that declares it.
+    /// Creates an entry. `target` is resolved from the scope that declares the entry.
     pub fn new<M>(label: impl Into<String>, target: impl Target<M>) -> Self {
         let (label, target) = (label.into(), Link::new(target));
         Self::of(Entry { label, target, order: 0, is_hidden: false, conditions: Vec::new() })
@@ -64,7 +71,7 @@ impl<S: Sync + 'static> MenuEntry<S> {
         Self { entry, state: PhantomData }
     }
 
-    /// The label so far. It tells a module's entries apart in `edit_menu`.
+    /// The label, after any earlier edits. Use it in `edit_menu` to tell a module's entries apart.
     pub fn label(&self) -> &str {
         &self.entry.label
     }
@@ -84,11 +91,31 @@ impl<S: Sync + 'static> MenuEntry<S> {
         Self::of(Entry { is_hidden: true, ..self.entry })
     }
 
-    /// Shows the entry only if an async function of extractors returns `true`, as do all the
-    /// entry's other conditions. If an extractor rejects the request, the entry is left out.
+    /// Shows the entry only if `condition`, an async function of extractors, returns `true`. If an entry
+    /// has several conditions, all must be true. If an extractor rejects the request, the entry is left
+    /// out.
     ///
-    /// The function runs on every page that shows the menu. So its `Setting` and `Current` are those
-    /// of the scope that serves the page, and should be declared on the host.
+    /// The function runs on every page that shows the menu. Its `Setting` and `Current` arguments come
+    /// from the scope that serves the page, so declare them on the host.
+    ///
+    /// ```
+    /// # use axum_mount::{prelude::*, testing::Client};
+    /// use axum::http::HeaderMap;
+    /// use axum_mount::{Contribute, Menu, MenuEntry};
+    ///
+    /// # #[tokio::main(flavor = "current_thread")]
+    /// # async fn main() -> Result<(), axum_mount::BuildError> {
+    /// let is_admin = async |headers: HeaderMap| headers.contains_key("x-admin");
+    ///
+    /// let mut app: App = App::new();
+    /// app.menu_entry(MenuEntry::new("Admin", "/admin").when(is_admin));
+    /// app.get("/", async |menu: Menu| menu.len().to_string());
+    ///
+    /// let client = Client::new(app.build()?);
+    /// assert_eq!(client.get("/").await.text(), "0");
+    /// assert_eq!(client.get("/").header("x-admin", "1").await.text(), "1");
+    /// # Ok(()) }
+    /// ```
     pub fn when<T>(mut self, condition: impl Function<T, Output = bool>) -> Self
     where
         T: FromRequestParts<S> + Send + 'static,

@@ -55,22 +55,22 @@ pub struct Menu(Vec<MenuItem>);
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct MenuItem {
-    /// The text to show: the entry's label, or the translation of the message which has that key.
+    /// The text to show: the entry's label, or its translation if the label is the key of a message.
     pub label: String,
-    /// Where it leads.
+    /// The URL of the link.
     pub url: String,
-    /// The name in full of the mount that gave it. It is empty at the root.
+    /// The full name of the mount that declared the entry. It is empty at the root.
     pub mount: String,
-    /// Whether the visitor is on the very page that it leads to.
+    /// Whether the link leads to the current page.
     pub is_current: bool,
-    /// Whether the visitor is on that page or below it. For the only entry of a mount, it is whether
-    /// the visitor is anywhere in that mount. Nothing counts as below the home page.
+    /// Whether the current page is the linked page or is below it. If a mount has only one entry, that
+    /// entry is active on every page of the mount. No page counts as below the home page.
     pub is_active: bool,
 }
 
 impl Menu {
-    /// The menu with no request, as for a page of the host's plain router. It leaves out the entries
-    /// that have a condition or need a capture, and none is current.
+    /// Builds the menu without a request, for example for a page of the outer router. Entries that have
+    /// a condition or need a capture are left out, and no item is current. [`MenuEntry`] has an example.
     pub fn of(table: &RouteTable) -> Self {
         let urls = table.root_scope().urls();
         let entries = prepare::entries(table).iter().filter(|it| it.entry.conditions.is_empty());
@@ -122,7 +122,7 @@ fn item(
         }
     });
     let (url, mount_url) = (url.ok()?, urls.url("/").ok());
-    // Two entries may differ only in their queries, as those for open and for closed tickets do.
+    // Two entries may differ only in their query strings, such as links to open and to closed tickets.
     let current =
         current.filter(|current| pairs_of(&url).all(|pair| pairs_of(current).any(|it| it == pair)));
     let (path, current, mount_path) =
@@ -143,7 +143,7 @@ fn item(
     })
 }
 
-/// With no query, no fragment and no slash at its end.
+/// `url` without its query, its fragment and any trailing slash.
 fn path_of(url: &str) -> &str {
     url.split(['?', '#']).next().unwrap_or_default().trim_end_matches('/')
 }

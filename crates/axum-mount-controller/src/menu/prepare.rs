@@ -14,7 +14,7 @@ pub(super) struct Prepared {
     place: Place,
 }
 
-/// In the order of the menu.
+/// The entries that are not hidden, in menu order. They are computed once and cached.
 pub(super) fn entries(table: &RouteTable) -> &[Prepared] {
     table.root_scope().cached::<Vec<_>>(|| {
         let all = table.notes::<Entry>().map(|note| (edited(note), note));
@@ -33,7 +33,8 @@ pub(super) fn entries(table: &RouteTable) -> &[Prepared] {
     })
 }
 
-/// The outermost edit is applied last, and within a scope the host's.
+/// Applies the edits to an entry. The outermost scope's edits come last. Within a scope, the host's
+/// edits come after the module's.
 fn edited(note: Note<'_, Entry>) -> Entry {
     let claim = |mut entry: Entry, viewpoint| {
         entry.conditions.iter_mut().for_each(|it| _ = it.viewpoint.get_or_insert(viewpoint));
@@ -56,7 +57,7 @@ pub(crate) fn check(table: &RouteTable) -> Vec<Problem> {
     let problems = entries(table).iter().filter_map(|prepared| {
         let Entry { label, target, .. } = &prepared.entry;
         let error = scope_of(table, prepared).urls().url(target).err()?;
-        // A request may have the capture, and a mount may stay on the request's host name.
+        // These errors may not occur during a request, which can supply the capture or the host name.
         let may_work =
             matches!(error.kind(), UrlErrorKind::MissingCapture | UrlErrorKind::MissingOrigin);
         (!may_work).then(|| {

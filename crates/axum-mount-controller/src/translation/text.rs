@@ -10,7 +10,7 @@ use crate::Helper;
 /// A message with its arguments, which is translated when it is printed. It is plain text, so a
 /// template escapes it once.
 ///
-/// A message that no language has prints as its key.
+/// If no language has the message, its key is printed. [`Translator`](super::Translator) has an example.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Text<'a> {
@@ -92,9 +92,9 @@ macro_rules! arguments {
 }
 arguments!(&str, String, Cow<'_, str>, Text<'_> => |text| Self::Text(text.into()));
 arguments!(i8, i16, i32, u8, u16, u32, f64 => |number| Self::Number(number.into()));
-// A wider float would show digits that this one does not have.
+// Convert through text, because a cast to `f64` would add digits: `0.1` would become `0.10000000149..`.
 arguments!(f32 => |number| Self::Number(number.to_string().parse().unwrap_or(f64::NAN)));
-// A float cannot hold every digit of a large id, so that is given as text.
+// An `f64` cannot hold every digit of a large id, so a large integer is passed as text.
 arguments!(i64, isize, u64, usize => |number| match (number as f64).abs() < (1_u64 << 53) as f64 {
     true => Self::Number(number as f64),
     false => Self::Text(number.to_string()),

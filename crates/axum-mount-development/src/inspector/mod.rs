@@ -11,15 +11,20 @@ use axum_mount_core::{App, Extension, Nonce, RouteTable, Urls};
 use self::{page::Page, search::Search};
 use crate::script;
 
-/// A page that shows the whole application: its routes, its tree of scopes and the warnings of its
-/// build, with a search box. Outside [development](axum_mount_core::Environment) it declares
-/// nothing, so its path is a 404.
+/// A module with one page that shows the whole application: its routes, its tree of scopes and its build
+/// warnings, with a search box. Outside [development](axum_mount_core::Environment) it declares nothing,
+/// so its path returns 404.
 ///
 /// ```
-/// use axum_mount::{Inspector, prelude::*};
+/// # use axum_mount::prelude::*;
+/// use axum_mount::{Environment, Inspector};
 ///
 /// let mut app: App = App::new();
+/// app.set(Environment::Development); // instead of `APP_ENV=development`
 /// app.mount("/_routes", Inspector);
+///
+/// assert!(app.resolve()?.routes().iter().any(|route| route.path == "/_routes"));
+/// # Ok::<(), axum_mount::BuildError>(())
 /// ```
 ///
 /// It lists guarded routes too. Guard it like any other mount if strangers can reach the server.

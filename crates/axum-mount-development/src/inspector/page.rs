@@ -12,7 +12,7 @@ use super::{
 };
 use crate::html::{html, nonce_attribute};
 
-/// Nothing comes from the network, and the only scripts are the search box's and the reloader's.
+/// The page loads nothing from other sites. Its only scripts are the search box and live reload.
 const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; \
                       script-src 'self'; connect-src 'self'";
 
@@ -113,7 +113,7 @@ impl Page<'_> {
         }
     }
 
-    /// The public URL of a route that a browser can follow a link to as it stands.
+    /// The route's public URL, if it is a `GET` route with no captures and no host name.
     fn link_to(&self, route: &RouteInfo) -> Option<String> {
         let is_plain = route.method == "GET" && route.host.is_none() && !route.path.contains('{');
         let root = self.urls.within_scope(self.table.root_scope());
@@ -170,7 +170,7 @@ impl Page<'_> {
     }
 }
 
-/// What every route has, and so is said once.
+/// The layers and filters that every route has. The page lists them once, above the table.
 #[derive(Default)]
 struct Shared {
     layers: Vec<String>,
@@ -192,7 +192,8 @@ impl Shared {
     }
 }
 
-/// Names repeat, as every `from_fn` has the same, so each of `others` takes away just one.
+/// Removes one occurrence from `names` for each of `others`. Names can repeat: all `from_fn` layers have
+/// the same name.
 fn without(names: &[String], others: &[String]) -> Vec<String> {
     let mut names = names.to_vec();
     for other in others {
@@ -203,7 +204,7 @@ fn without(names: &[String], others: &[String]) -> Vec<String> {
     names
 }
 
-/// Marks the captures.
+/// Writes a path pattern, with each capture in a `<var>` element.
 fn write_pattern(out: &mut String, pattern: &str) {
     html!(out, "<code>");
     for piece in pattern.split_inclusive('}') {

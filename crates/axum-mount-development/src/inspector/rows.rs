@@ -24,12 +24,12 @@ pub(super) fn rows(table: &RouteTable) -> Vec<Row<'_>> {
         forms.sort_by_key(|route| route.scope().id());
         Row { route: forms.remove(0), other_forms: forms }
     }));
-    // The table's rows lie in one slice, in the order that is wanted.
+    // The route table is one sorted slice, so sorting by address restores its order.
     rows.sort_by_key(|row| std::ptr::from_ref(row.route));
     rows
 }
 
-/// Whether the scope is a form below a value of an optional prefix.
+/// Whether the scope is a copy below a value of an optional prefix, such as `/de`.
 pub(super) fn is_prefixed_form(scope: Scope<'_>) -> bool {
     scope.optional_prefixes().any(|(_, value)| value.is_some())
 }

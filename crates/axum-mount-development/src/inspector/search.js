@@ -1,4 +1,4 @@
-// Sends the search form as it is typed into, and shows the answer in place.
+// Submits the search form on each input, and replaces the results without reloading the page.
 const form = document.querySelector("form");
 let latest;
 

@@ -1,4 +1,4 @@
-//! What the search box finds: whatever has every one of its words, in any letter case.
+//! The search box. A route or a scope matches if it contains every search word, ignoring case.
 
 use axum::http::Uri;
 use axum_mount_core::{RouteInfo, ScopeInfo};
@@ -23,7 +23,7 @@ impl Search {
             || route.inner_routes().iter().any(|inner| self.finds_route(inner))
     }
 
-    /// A scope is also shown if it leads to one that is found.
+    /// A scope also matches if one of its descendants matches.
     pub(super) fn finds_scope(&self, scope: &ScopeInfo) -> bool {
         let fields = [&scope.prefix].into_iter().chain(&scope.name);
         self.finds(fields.chain(&scope.extensions).chain(&scope.filters))

@@ -1,4 +1,4 @@
-//! Adding bytes to the end of a response without holding back what comes before them.
+//! Appending bytes to a response body without buffering the body.
 //!
 //! A browser moves whatever follows `</html>` into the body, so the page need not be parsed.
 
@@ -22,7 +22,8 @@ pub(super) fn to_response(mut response: Response, end: Bytes, is_head: bool) -> 
     if let Some(length) = length.and_then(|length| length.checked_add(end.len())) {
         headers.insert(CONTENT_LENGTH, length.into());
     }
-    // Axum measures the body of an answer to `HEAD` and then drops it, unless a service has already.
+    // For `HEAD`, Axum takes the length from the body and then drops the body. If an inner service has
+    // already dropped the body, appending would give a wrong length.
     if is_head && response.body().is_end_stream() {
         return response;
     }
@@ -32,7 +33,7 @@ pub(super) fn to_response(mut response: Response, end: Bytes, is_head: bool) -> 
 struct Appended {
     body: Body,
     end: Option<Bytes>,
-    /// They have to wait until `end` is sent.
+    /// The body's trailers, which are held back until `end` is sent.
     trailers: Option<Frame<Bytes>>,
 }
 

@@ -1,9 +1,9 @@
 //! Reloading the browser when the server has been restarted.
 //!
-//! A page gets a script that asks, twice a second, which server is running. Each question is
-//! answered at once, so no connection stays open to delay a graceful shutdown or to use up the six
-//! that a browser allows. The script and its questions go to the page's own path with a reserved
-//! query. They therefore need no route, and reach this layer wherever the page did.
+//! Each page gets a script that polls twice a second for the id of the running server. Each poll is
+//! answered at once. So no open connection delays a graceful shutdown, or uses one of the six
+//! connections that a browser allows. The script's URL, which is also polled, is the page's own path
+//! with a reserved query. So it needs no route, and reaches this layer wherever the page did.
 
 mod append;
 mod pages;
@@ -28,14 +28,20 @@ use crate::{
 const QUERY: &str = "live-reload.js";
 const SERVER_HEADER: &str = "x-live-reload";
 
-/// Has the browser reload a scope's pages once the server has been restarted, as a file watcher
-/// does after a template is saved. Outside [development](Environment) it declares nothing.
+/// A module that reloads a scope's pages in the browser after the server restarts, for example when a
+/// file watcher rebuilds it. Outside [development](Environment) it declares nothing.
 ///
 /// ```
-/// use axum_mount::{LiveReload, prelude::*};
+/// # use axum_mount::prelude::*;
+/// use axum_mount::{Environment, LiveReload};
 ///
 /// let mut app: App = App::new();
+/// app.set(Environment::Development); // instead of `APP_ENV=development`
 /// app.register(LiveReload);
+/// app.get("/", async || "home").name("home");
+///
+/// assert_eq!(app.resolve()?.routes().find("home").unwrap().layers, ["live_reload"]);
+/// # Ok::<(), axum_mount::BuildError>(())
 /// ```
 ///
 /// It adds a script to the end of each HTML page that answers a `GET`, error pages included.
@@ -44,8 +50,17 @@ const SERVER_HEADER: &str = "x-live-reload";
 pub struct LiveReload;
 
 impl LiveReload {
-    /// Does the same for a plain router, such as the host's own pages. A router has no settings, so
-    /// `APP_ENV` alone decides; outside development the router is returned as it is.
+    /// Adds live reload to an `axum::Router`, such as the outer router. A router has no settings, so
+    /// only `APP_ENV` decides. Outside development the router is returned unchanged.
+    ///
+    /// ```
+    /// use axum::{Router, response::Html, routing::get};
+    /// use axum_mount::LiveReload;
+    ///
+    /// let pages = Router::new().route("/", get(Html("<h1>Home</h1>")));
+    /// let router: Router = LiveReload::around(pages);
+    /// assert!(router.has_routes());
+    /// ```
     pub fn around<S: Clone + Send + Sync + 'static>(router: Router<S>) -> Router<S> {
         match Environment::from_env() {
             Ok(Environment::Development) => router.layer(from_fn_with_state(Server::new(), serve)),
@@ -63,7 +78,7 @@ impl<S: Clone + Send + Sync + 'static> Extension<S> for LiveReload {
     }
 }
 
-/// Tells one run of the server from the next.
+/// A random id that changes when the server restarts.
 #[derive(Clone, Copy)]
 struct Server(u64);
 
@@ -75,13 +90,13 @@ impl Server {
 
 async fn serve(State(server): State<Server>, request: Request, next: Next) -> Response {
     let (mut head, body) = request.into_parts();
-    // A plain router has neither.
+    // Both extractors fail outside an `App`, as with `LiveReload::around`.
     let urls = head.extract::<Urls>().await.ok();
     let environment = head.extract::<Setting<Environment>>().await.ok();
-    // Reloading the answer to a form would send the form again.
+    // Reloading the response to a `POST` would submit the form again.
     let applies = matches!(head.method, Method::GET | Method::HEAD)
         && environment.is_none_or(|environment| *environment.0 == Environment::Development)
-        // The outermost of several does the work.
+        // If several of these layers are nested, only the outermost acts.
         && head.extensions.insert(server).is_none();
 
     if applies && head.uri.query() == Some(QUERY) {
@@ -96,7 +111,8 @@ async fn serve(State(server): State<Server>, request: Request, next: Next) -> Re
     pages::ask_for_plain_page(&mut head.headers);
     let nonce = nonce_attribute(head.extensions.get());
     let is_head = head.method == Method::HEAD;
-    // Only an `App` knows the public path. Without one, the browser takes the page's own.
+    // Only an `App` knows the public path. Otherwise the path is empty, so the browser uses the page's
+    // path.
     let url = urls.and_then(|urls| urls.current()).unwrap_or_default();
     let path = url.split('?').next().unwrap_or_default();
 

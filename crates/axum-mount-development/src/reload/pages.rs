@@ -5,7 +5,8 @@ use axum::{
     response::Response,
 };
 
-/// Whether the answer goes into a page that is already shown, and so has its script.
+/// Whether the response will be inserted into a page that is already open, and so already has the
+/// script.
 pub(super) fn wants_fragment(request: &HeaderMap) -> bool {
     let destination = request.get("sec-fetch-dest");
     destination.is_some_and(|destination| destination != "document" && destination != "iframe")
@@ -14,8 +15,8 @@ pub(super) fn wants_fragment(request: &HeaderMap) -> bool {
             .any(|name| request.contains_key(name))
 }
 
-/// Keeps inner layers from compressing a browser's page, and from answering 304: the copy that the
-/// browser has names the last server, and would reload for ever.
+/// Stops inner layers from compressing a page, and from responding with 304. The browser's cached copy
+/// has the previous server's id, so it would reload forever.
 pub(super) fn ask_for_plain_page(request: &mut HeaderMap) {
     let accept = request.get(header::ACCEPT).and_then(|accept| accept.to_str().ok());
     if accept.is_some_and(|accept| accept.contains("text/html")) {

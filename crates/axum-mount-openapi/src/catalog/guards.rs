@@ -1,4 +1,4 @@
-//! Security requirements and refusals, from the filters and layers that a request really meets.
+//! Adds security requirements and error responses from the filters and layers that cover an operation.
 
 use axum_mount_core::{Note, Problem, RouteInfo, Scope, Step};
 use serde_json::{Value, json};
@@ -7,7 +7,8 @@ use super::{Entry, elements, responses};
 use crate::Guard;
 use crate::view::{ScopeExt, error};
 
-/// That of the step's own scope or one above; failing that, of one on the way down to `covered`.
+/// The `Guard` that describes `step`. It is looked up in the step's scope and above, and then in the
+/// scopes between the step's scope and `covered`.
 pub(crate) fn description_of<'a>(step: Step<'a>, covered: Scope<'a>) -> Option<Note<'a, Guard>> {
     let mut notes = step.scope().notes::<Guard>().chain(covered.notes());
     notes.find(|note| note.value.name == step.name())
@@ -25,7 +26,8 @@ pub(super) fn apply<'a>(entry: &mut Entry<'a>, route: &'a RouteInfo) {
     }
 }
 
-/// A request must meet one of the requirements so far, and one of the guard's too.
+/// Combines two lists of alternatives: a request must meet one of `so_far` and one of the guard's
+/// schemes.
 fn require(so_far: &Value, guard: &Guard) -> Vec<Value> {
     let mut so_far = Vec::from_iter(elements(so_far).cloned());
     if so_far.is_empty() {

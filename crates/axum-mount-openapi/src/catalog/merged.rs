@@ -1,4 +1,4 @@
-//! Placing the operations of a merged document with whatever serves them.
+//! Matches the operations of a merged utoipa document to the routes that serve them.
 
 use axum::http::Method;
 use axum_mount_core::{Problem, RouteInfo, Scope};
@@ -8,7 +8,7 @@ use super::{Catalog, Entry, Source, elements, hidden_by, push, template};
 use crate::declare::Hidden;
 use crate::view::{ScopeExt, is_mounted};
 
-/// Those that OpenAPI 3.1 can describe.
+/// The methods that OpenAPI 3.1 can describe.
 pub(super) static METHODS: [Method; 8] = [
     Method::GET,
     Method::PUT,
@@ -27,7 +27,7 @@ pub(crate) fn operations_of(item: &Value) -> Vec<(Method, Value)> {
 
 impl<'a> Catalog<'a> {
     pub(super) fn add_merged(&mut self) {
-        // A module knows its operations better than a document further out does.
+        // Innermost first, so that a module's document wins over the document of an outer scope.
         let mut sources = self.documents.clone();
         sources.sort_by_key(|source| std::cmp::Reverse(source.scope.ancestors().count()));
         for source in sources {
@@ -44,7 +44,8 @@ impl<'a> Catalog<'a> {
                         operation: operation.clone(),
                     };
                     let serving = self.serving(source.scope, &path, &method);
-                    // A hidden scope owns its prefix, whatever a document further out lists there.
+                    // A path below a hidden scope's prefix stays hidden, even if an outer document lists
+                    // it.
                     if let Some(hidden) = hidden_owner(source.scope, &path)
                         && serving
                             .iter()
@@ -86,11 +87,12 @@ impl<'a> Catalog<'a> {
         }
     }
 
-    /// The routes that take this request from a document of `scope`. There are several where hosts
-    /// or versions share a path.
+    /// The indexes of the routes that serve an operation from a document of `scope`. There are several
+    /// if host names or versions share a path.
     fn serving(&self, scope: Scope<'a>, path: &str, method: &Method) -> Vec<usize> {
         let claims = self.routes.iter().map(|&route| {
-            // A route further out takes its path from a plain router, but must not reveal a hidden one.
+            // A route outside `scope` can take a path from a plain router, and then gets its operation.
+            // But it must not reveal an operation of a hidden scope.
             let is_rival = !is_mounted(route)
                 && hidden_by(scope).is_none_or(|hidden| route.scope().is_within(hidden))
                 && route.scope().is_unversioned_form() == scope.is_unversioned_form()
@@ -104,7 +106,7 @@ impl<'a> Catalog<'a> {
     }
 }
 
-/// How a route comes to take a request. The weakest is first.
+/// How a route matches a request, from lowest to highest precedence.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Claim {
     Prefix { segments: usize },
@@ -142,7 +144,7 @@ fn owner_inside<'a>(route: &'a RouteInfo, path: &str) -> Option<Scope<'a>> {
     router.all_scopes().take_while(|_| is_mounted(route)).find(is_rival)
 }
 
-/// A hidden scope inside `outer` whose own prefix `path` spells out.
+/// A hidden scope inside `outer` that has a prefix of its own, if `path` starts with that prefix.
 fn hidden_owner<'a>(outer: Scope<'a>, path: &str) -> Option<Scope<'a>> {
     let hidden = outer.all_scopes().filter(|scope| scope.own_notes::<Hidden>().next().is_some());
     hidden.filter(|&scope| scope != outer && scope.is_within(outer)).find(|scope| {
@@ -152,7 +154,8 @@ fn hidden_owner<'a>(outer: Scope<'a>, path: &str) -> Option<Scope<'a>> {
     })
 }
 
-/// Moves into an operation what its path item and its document say, which will not go with it.
+/// Copies into an operation the values that it inherits from its path item and its document. The
+/// operation is later used without them.
 fn inherit(operation: &mut Value, item: &Value, source: &Source<'_>) {
     let defaults = [
         ("summary", item),

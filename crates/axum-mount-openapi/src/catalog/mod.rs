@@ -1,5 +1,5 @@
-//! Every operation of the application, in its place and with what its scopes add to it. Documents
-//! are selections from this.
+//! Every operation of the application, with its mounted path and the details that its scopes add. Each
+//! document is a selection from this catalog.
 
 mod guards;
 mod merged;
@@ -31,7 +31,7 @@ pub(crate) struct Catalog<'a> {
     pub(crate) root: Scope<'a>,
     /// Sorted by path. Static files are not among them.
     pub(crate) routes: Vec<&'a RouteInfo>,
-    /// The merged documents, each scope's strongest first.
+    /// The merged documents. Within a scope, the document with the highest precedence is first.
     pub(crate) documents: Vec<Arc<Source<'a>>>,
     pub(crate) entries: Vec<Entry<'a>>,
     pub(crate) problems: Vec<Problem>,
@@ -40,10 +40,11 @@ pub(crate) struct Catalog<'a> {
 /// One method on one path.
 pub(crate) struct Entry<'a> {
     pub(crate) method: Method,
-    /// In full, as OpenAPI spells it.
+    /// The full path, in OpenAPI's syntax.
     pub(crate) path: String,
     pub(crate) scope: Scope<'a>,
-    /// Its index among the catalog's routes. An operation that the host serves has none.
+    /// The route's index in `Catalog::routes`. `None` if the application has no route for the operation,
+    /// as when the outer router serves it.
     pub(crate) route: Option<usize>,
     pub(crate) source: Arc<Source<'a>>,
     pub(crate) operation: Value,
@@ -113,7 +114,7 @@ impl<'a> Catalog<'a> {
 }
 
 impl Entry<'_> {
-    /// The method as a path item spells it.
+    /// The method in lower case, which is its key in an OpenAPI path item.
     pub(crate) fn key(&self) -> String {
         self.method.as_str().to_ascii_lowercase()
     }
@@ -124,17 +125,17 @@ pub(crate) fn hidden_by(scope: Scope<'_>) -> Option<Scope<'_>> {
     scope.notes::<Hidden>().next().map(|note| note.scope)
 }
 
-/// The elements of what may be an array.
+/// The elements of an array. Any other value has none.
 pub(crate) fn elements(value: &Value) -> impl Iterator<Item = &Value> {
     value.as_array().into_iter().flatten()
 }
 
-/// The members of what may be an object.
+/// The members of an object. Any other value has none.
 pub(crate) fn members(value: &Value) -> impl Iterator<Item = (&String, &Value)> {
     value.as_object().into_iter().flatten()
 }
 
-/// Appends to an array, which is made if need be.
+/// Appends to an array. Any other value is first replaced by an empty array.
 pub(crate) fn push(array: &mut Value, element: Value) {
     match array {
         Value::Array(elements) => elements.push(element),

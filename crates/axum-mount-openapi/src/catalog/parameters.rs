@@ -7,7 +7,8 @@ use super::{Entry, elements, template};
 use crate::declare::Captures;
 use crate::view::{ScopeExt, error};
 
-/// Takes each from the operation, or else from the nearest scope that describes it.
+/// Gives the operation one parameter for each capture. The description comes from the operation, or else
+/// from the nearest scope that describes the capture.
 pub(super) fn complete(entry: &mut Entry<'_>) -> Vec<Problem> {
     let Entry { method, path, scope, source, operation, .. } = entry;
     let (own, others): (Vec<_>, Vec<_>) =
@@ -28,7 +29,8 @@ pub(super) fn complete(entry: &mut Entry<'_>) -> Vec<Problem> {
 
     let names = Vec::from_iter(template::captures(path));
     let in_path = names.iter().enumerate().map(|(at, &name)| {
-        // Of two captures with one name, the operation describes the last, which is its own.
+        // If two captures have the same name, the operation describes the last. The first belongs to the
+        // prefix.
         let own = own.iter().filter(|_| !names[at + 1..].contains(&name));
         let inherited = scope.notes::<Captures>().flat_map(|note| &note.value.0);
         let described = own.copied().chain(inherited).find(|it| it["name"] == name);
@@ -55,7 +57,8 @@ pub(super) fn check_descriptions(root: Scope<'_>, routes: &[&RouteInfo]) -> Vec<
     let mut problems = Vec::new();
     for note in root.all_scopes().flat_map(Scope::own_notes::<Captures>) {
         let names = note.value.0.iter().filter_map(|parameter| parameter["name"].as_str());
-        // A controller's description reaches scopes that have no use for it, and one use is enough.
+        // A controller's description also reaches scopes without that capture, so one use anywhere is
+        // enough.
         let is_used = |name: &&str| {
             routes.iter().any(|route| {
                 is_captured(name, &route.path, route.scope())
@@ -76,7 +79,8 @@ pub(super) fn check_descriptions(root: Scope<'_>, routes: &[&RouteInfo]) -> Vec<
     problems
 }
 
-/// An optional prefix reads as a capture, though each of its values has a path of its own.
+/// An optional prefix also counts as a capture, although each of its values has a separate, literal
+/// path.
 fn is_captured(name: &str, path: &str, scope: Scope<'_>) -> bool {
     template::captures(path).any(|capture| capture == name)
         || scope.optional_prefixes().any(|(capture, _)| capture == name)

@@ -1,4 +1,5 @@
-//! Error responses: those of guards and versions, and the bodies that `problem_details` gives them.
+//! Documents the error responses of guards and versions, and the bodies that `problem_details` gives
+//! them.
 
 use std::any::type_name_of_val;
 
@@ -9,7 +10,8 @@ use serde_json::{Value, json};
 
 use super::{Entry, members};
 
-/// Adds a response beside any that the operation has, as the error handlers of `halted_in` will send it.
+/// Adds an error response, merged with any response that the operation has for that status code. The
+/// error handlers of `halted_in`, the scope that rejects the request, decide its body.
 pub(super) fn add_refusal(
     entry: &mut Entry<'_>,
     status: StatusCode,
@@ -17,7 +19,8 @@ pub(super) fn add_refusal(
     halted_in: Scope<'_>,
 ) {
     if response.get("content").is_none() {
-        // An empty one keeps the handlers of the scopes further in from being applied to it.
+        // An empty `content` stops `add_problem_details` from applying the error handlers of inner
+        // scopes.
         response["content"] =
             if sends_problem(halted_in, Some(status)) { problem() } else { json!({}) };
     }
@@ -32,7 +35,7 @@ pub(super) fn add_refusal(
     entry.operation["responses"][status.as_str()] = both;
 }
 
-/// Makes `own` describe `other` too.
+/// Merges the description, headers and bodies of the response `other` into `own`.
 fn merge(own: &mut Value, other: &Value) {
     let [first, second] = [&*own, other].map(|it| it["description"].as_str().unwrap_or_default());
     if !first.contains(second) {
@@ -55,7 +58,8 @@ fn merge(own: &mut Value, other: &Value) {
     }
 }
 
-/// Client generators refuse an operation that has no responses.
+/// Adds a `default` response if there is no other, because client generators reject an operation without
+/// responses.
 pub(super) fn add_default(entry: &mut Entry<'_>) {
     if responses(entry).all(|(status, _)| status.starts_with("x-")) {
         add(entry, "default", json!({ "description": "The response is not documented." }));
@@ -73,7 +77,7 @@ pub(super) fn add_problem_details(entry: &mut Entry<'_>) {
     if takes_all {
         let mut content = problem();
         if !scope.restyles_plain_errors() {
-            // Axum's extractors reject in plain text, which is then left alone.
+            // Without `restyle_plain_errors`, Axum's rejections stay plain text.
             content["text/plain"] = json!({ "schema": { "type": "string" } });
         }
         add(entry, "4XX", json!({ "description": "The request is refused.", "content": content }));
@@ -92,7 +96,7 @@ pub(super) fn add_problem_details(entry: &mut Entry<'_>) {
     }
 }
 
-/// Leaves nothing that OpenAPI 3.1 refuses: a response needs a description.
+/// Removes empty `content` objects, and gives each response the description that OpenAPI 3.1 requires.
 pub(super) fn tidy(entry: &mut Entry<'_>) {
     for (status, response) in responses(entry).filter(|(status, _)| !status.starts_with("x-")) {
         let Some(response) = response.as_object_mut().filter(|it| !it.contains_key("$ref")) else {
@@ -120,7 +124,8 @@ fn add(entry: &mut Entry<'_>, status: &str, response: Value) {
     }
 }
 
-/// Whether `problem_details` gets errors of this status; with none, whether it gets all the rest.
+/// Whether `problem_details` handles errors with this status code. For `None`, whether it is the
+/// catch-all.
 fn sends_problem(scope: Scope<'_>, status: Option<StatusCode>) -> bool {
     let handler =
         scope.error_handlers().find(|handler| handler.status.is_none() || handler.status == status);
@@ -131,7 +136,7 @@ fn problem() -> Value {
     json!({ "application/problem+json": { "schema": { "$ref": format!("#/components/schemas/{PROBLEM}") } } })
 }
 
-/// The name of [`problem_schema`], whose dot keeps it apart from those of Rust's types.
+/// The component name of [`problem_schema`]. The dot prevents a clash with the name of a Rust type.
 pub(crate) const PROBLEM: &str = "rfc9457.Problem";
 
 pub(crate) fn problem_schema() -> Value {

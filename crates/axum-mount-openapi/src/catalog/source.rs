@@ -31,9 +31,9 @@ impl ComponentName {
 pub(crate) struct Source<'a> {
     pub(crate) place: Place,
     pub(crate) scope: Scope<'a>,
-    /// Null for an operation.
+    /// The merged document, or null if the source is an operation.
     pub(crate) document: Value,
-    /// A handler's types may bring one name twice.
+    /// A list and not a map, because a handler's types may define one name twice.
     pub(crate) components: Vec<(ComponentName, Value)>,
 }
 
@@ -70,7 +70,8 @@ impl<'a> Source<'a> {
         found.map_or(value, |(_, definition)| definition)
     }
 
-    /// Whether its `info` was written for it. `OpenApiRouter::new` has that of its own crate.
+    /// Whether the user gave the document a title. `OpenApiRouter::new` fills in the title
+    /// `utoipa-axum`.
     pub(crate) fn has_title(&self) -> bool {
         self.document["info"]["title"]
             .as_str()

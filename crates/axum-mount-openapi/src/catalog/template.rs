@@ -1,8 +1,8 @@
-//! Paths as OpenAPI spells them.
+//! Path templates in OpenAPI's syntax.
 
 use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 
-/// A document's path with the percent-encoding that the route table has for it.
+/// Percent-encodes a document's path in the same way as the route table.
 pub(super) fn encoded(path: &str) -> String {
     const UNSAFE: &AsciiSet =
         &CONTROLS.add(b' ').add(b'"').add(b'#').add(b'<').add(b'>').add(b'?').add(b'\\').add(b'`');
@@ -56,7 +56,7 @@ pub(super) fn starts_with(path: &str, prefix: &str) -> bool {
     shape(path).take(shape(prefix).count()).eq(shape(prefix))
 }
 
-/// The segments, less the names of their captures.
+/// The path's segments, with the names of captures removed.
 pub(crate) fn shape(path: &str) -> impl Iterator<Item = String> {
     path.split('/').map(|segment| {
         let literals = segment.split('{').map(|part| part.split_once('}').map_or(part, |it| it.1));
@@ -64,7 +64,7 @@ pub(crate) fn shape(path: &str) -> impl Iterator<Item = String> {
     })
 }
 
-/// Whether `prefix` takes the requests for `path`, in which a capture of it may be filled in.
+/// Whether `path` is at or below `prefix`. A capture in `prefix` matches any segment.
 pub(super) fn is_below(path: &str, prefix: &str) -> bool {
     let mut segments = path.split('/');
     prefix

@@ -1,4 +1,4 @@
-//! How an operation is asked for in its version, where the path does not say.
+//! Documents how to request a version that is chosen by header, query or media type.
 
 use axum::http::StatusCode;
 use axum_mount_core::{RequiredVersion, VersionedBy};
@@ -13,7 +13,8 @@ pub(super) fn apply(entry: &mut Entry<'_>) {
             VersionedBy::Header(name) => add_parameter(entry, name, "header", version),
             _ => offer_media_type(entry, version),
         }
-        // A query is refused with a 400, which has too many other causes to be described as this.
+        // An unknown version in a query gets a 400. That is not documented, as a 400 has many other
+        // causes.
         if !matches!(version.by, VersionedBy::Query(_)) {
             let above =
                 entry.scope.ancestors().find(|it| it.required_versions().all(|it| it != version));
@@ -28,7 +29,7 @@ pub(super) fn apply(entry: &mut Entry<'_>) {
     }
 }
 
-/// A sentence for the head of the version's document.
+/// A sentence for `info.description` that tells how to request the version.
 pub(crate) fn how_to_ask(version: RequiredVersion<'_>) -> String {
     let name = version.name;
     let with = match version.by {

@@ -1,6 +1,9 @@
-//! A document has the components that its operations reach, and those of its merged documents that
-//! no operation at all reaches. So a hidden operation leaves no schema behind. A security scheme is
-//! listed only where it is required, as it may be meant for hidden routes that have no operations.
+//! Selects a document's components.
+//!
+//! A document has the components that its operations refer to. It also has the components of its merged
+//! documents that no operation in the application refers to. So a schema that only hidden operations use
+//! is left out. A security scheme is listed only if an operation requires it, because an unused scheme
+//! may belong to hidden routes that have no operations.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -53,7 +56,7 @@ struct Gathered<'c, 'a> {
     found: BTreeMap<ComponentName, (&'c Value, &'c Source<'a>)>,
     has_problem_details: bool,
     problems: Vec<Problem>,
-    /// The scopes of each two components that differ and have one name.
+    /// The scopes of each pair of different components that have the same name.
     clashes: Vec<[Scope<'a>; 2]>,
 }
 
@@ -74,7 +77,8 @@ impl<'c, 'a> Gathered<'c, 'a> {
         self.add(wanted, &entry.source, entry.scope, &format!("{} {}", entry.method, entry.path));
     }
 
-    /// Adds `wanted` and all that it refers to, as `user` sees them from `own` and `scope`.
+    /// Adds `wanted` and every component that they refer to. Names are looked up from `own` and `scope`.
+    /// `user` names the operation or document in problems.
     fn add(
         &mut self,
         mut wanted: Vec<ComponentName>,
@@ -103,8 +107,9 @@ impl<'c, 'a> Gathered<'c, 'a> {
         }
     }
 
-    /// Security schemes flow down only. utoipa collects a schema with just some of the handlers
-    /// that use it, so one of those may come from anywhere.
+    /// Finds the source that defines a component. A security scheme must come from `own`, or from its
+    /// scope or above. Other components may come from any scope, because utoipa collects a schema for
+    /// only some of the handlers that use it.
     fn source_of(
         &self,
         name: &ComponentName,

@@ -1,4 +1,4 @@
-//! All of a document but its paths and components.
+//! The parts of a document other than its paths and components: `info`, `servers`, `tags` and so on.
 
 use std::collections::BTreeSet;
 
@@ -20,7 +20,7 @@ pub(super) fn of<'a>(
         .ancestors()
         .flat_map(|scope| catalog.documents.iter().filter(move |it| it.scope == scope));
     let within = selection.documents(catalog);
-    // The document of one version is headed by what that version says of itself.
+    // For the document of one version, a document merged inside that version comes first.
     let of_version = within.iter().copied().filter(|it| {
         it.scope.parent() == Some(subject)
             && it.scope.required_versions().count() > subject.required_versions().count()
@@ -44,7 +44,7 @@ pub(super) fn of<'a>(
             }
         }
     }
-    // A module's servers were written without knowing where it would be mounted.
+    // Use only the root's `servers`. A module's `servers` were written without knowing its mount.
     let at_the_root = above.iter().filter(|source| source.scope == catalog.root);
     for server in at_the_root.flat_map(|source| elements(&source.document["servers"])) {
         if elements(&document["servers"]).all(|listed| listed["url"] != server["url"]) {
@@ -77,7 +77,8 @@ pub(super) fn of<'a>(
     document
 }
 
-/// The application's origin with `host` in place of its own, and then `base`.
+/// A server object. Its URL is the application's origin, with `host` as the host name if given, followed
+/// by `base`.
 pub(super) fn server(table: &RouteTable, host: Option<&str>, base: &str) -> Value {
     let origin = match (table.origin(), host) {
         (Some(origin), Some(host)) => {

@@ -1,5 +1,5 @@
-//! Operation ids. An id is its route's name in full, and gains a suffix only where that is shared.
-//! No id depends on the order of declaration.
+//! Operation ids. An id is the route's full name. It gets a suffix only if several operations would
+//! share it. No id depends on the order of declaration.
 
 use std::collections::HashMap;
 
@@ -8,7 +8,7 @@ use serde_json::Value;
 use crate::catalog::{Catalog, Entry};
 use crate::view::ScopeExt;
 
-/// The operations of `listed`, each with its id. Links between them follow.
+/// The operations of `listed`, each with its id. Links between operations are updated to the new ids.
 pub(super) fn identified<'a>(catalog: &Catalog<'a>, listed: &[&Entry<'a>]) -> Vec<Value> {
     let mut ids = Vec::from_iter(listed.iter().map(|entry| plain_id(catalog, entry)));
     tell_apart(&mut ids, |index| listed[index].key());
@@ -18,7 +18,7 @@ pub(super) fn identified<'a>(catalog: &Catalog<'a>, listed: &[&Entry<'a>]) -> Ve
     let operations = listed.iter().zip(&ids).map(|(entry, id)| {
         let mut operation = entry.operation.clone();
         operation["operationId"] = id.as_str().into();
-        // Of several mounts of the target, the nearest is meant.
+        // If the link's target is mounted several times, use the nearest mount.
         relink(&mut operation, |written| {
             let targets = listed
                 .iter()
@@ -46,7 +46,8 @@ fn plain_id(catalog: &Catalog<'_>, entry: &Entry<'_>) -> String {
     id
 }
 
-/// Adds their suffixes to ids that are shared, where those differ. Returns whether it added any.
+/// Adds a suffix to each duplicate id, unless all its duplicates would get the same suffix. Returns
+/// whether any id changed.
 fn tell_apart(ids: &mut [String], suffix: impl Fn(usize) -> String) -> bool {
     let mut sharers = HashMap::<_, Vec<_>>::new();
     for (index, id) in ids.iter().enumerate() {

@@ -42,7 +42,7 @@ pub(crate) fn compose<'a>(
         document["paths"][path][entry.key()] = operation;
     }
     let (problems, clashes) = components::add(&mut document, catalog, selection, &listed, base);
-    // Neither the order of a hash map nor a feature of serde_json may change the bytes.
+    // Sort the keys, so that the output does not depend on hash map order or on serde_json's features.
     document.sort_all_objects();
     Composed { document, problems, clashes }
 }
@@ -78,7 +78,7 @@ fn list<'c, 'a>(
     with_servers.collect()
 }
 
-/// Whether one operation can stand for both, as where two hosts have the same module.
+/// Whether one operation can describe both entries, as when one module is mounted on two host names.
 fn is_alike(a: &Entry<'_>, b: &Entry<'_>) -> bool {
     ["parameters", "requestBody", "responses", "security"]
         .iter()

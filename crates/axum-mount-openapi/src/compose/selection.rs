@@ -15,14 +15,14 @@ pub(crate) struct Selection<'a> {
     apart: Vec<Scope<'a>>,
 }
 
-/// The scopes that `name` means in `from`, or else in the nearest scope around it.
+/// The scopes called `name`. The name is looked up relative to `from`, and then to each scope above.
 pub(crate) fn scopes_named<'a>(from: Scope<'a>, name: &str) -> Option<Selection<'a>> {
     from.ancestors().find_map(|above| {
         let name = Some(above.qualify(name));
         let mut scopes = Vec::from_iter(
             from.all_scopes().filter(|it| it.name() == name && !it.is_unversioned_form()),
         );
-        // A hidden part of a version is not shown along with its open parts.
+        // If a version has both hidden and visible parts, select only the visible parts.
         if scopes.iter().any(|&scope| hidden_by(scope).is_none()) {
             scopes.retain(|&scope| hidden_by(scope).is_none());
         }
@@ -51,7 +51,7 @@ impl<'a> Selection<'a> {
         &self.scopes
     }
 
-    /// Whether what `scope` declares belongs here: it lies within, and nothing on the way hides it.
+    /// Whether `scope` is within a selected scope, with no hidden scope in between.
     pub(crate) fn shows(&self, scope: Scope<'a>) -> bool {
         self.scopes.iter().any(|&subject| {
             scope.is_within(subject)
@@ -71,7 +71,8 @@ impl<'a> Selection<'a> {
         names
     }
 
-    /// One version for each way of asking: the selected one, or else the default, or else the last.
+    /// One version for each way of versioning (`VersionedBy`): the selected version, or else the
+    /// default, or else the last.
     pub(crate) fn chosen(&self, catalog: &Catalog<'a>) -> Vec<RequiredVersion<'a>> {
         let rank =
             |version: RequiredVersion<'_>| (Some(version.name) == self.version, version.is_default);
@@ -91,7 +92,7 @@ impl<'a> Selection<'a> {
         catalog.entries.iter().filter(|entry| has(entry.scope)).collect()
     }
 
-    /// The merged documents within it.
+    /// The merged documents of the selected scopes.
     pub(super) fn documents<'c>(&self, catalog: &'c Catalog<'a>) -> Vec<&'c Source<'a>> {
         let has = self.has(catalog);
         catalog.documents.iter().map(|source| &**source).filter(|it| has(it.scope)).collect()

@@ -1,4 +1,4 @@
-//! The methods that scopes, controllers and routes gain.
+//! The OpenAPI methods of scopes, controllers and routes.
 
 use axum::handler::Handler;
 use axum_mount_controller::{Configure, Contribute};
@@ -12,8 +12,8 @@ use utoipa::{
 
 use super::{Captures, Deprecated, Guard, Hidden, Operation, Tag, to_value};
 
-/// Documents an [`App`], a controller or a single [`Route`]. What a scope says flows down, and none
-/// of it changes how a request is answered.
+/// Documents an [`App`], a controller or a single [`Route`]. The scopes below inherit these
+/// declarations. They never change how a request is handled.
 pub trait ConfigureOpenApi: Configure {
     /// Routes a handler at the path and the methods of its `#[utoipa::path]`, and documents it.
     ///
@@ -42,11 +42,24 @@ pub trait ConfigureOpenApi: Configure {
         self.into().on(description.methods.clone(), &path, handler).note(description)
     }
 
-    /// Documents a route that was declared in another way, with [`operation!`](crate::operation) or
-    /// with utoipa's `OperationBuilder`. The route's own path and methods count.
+    /// Documents a route that was declared in another way, with [`operation!`](crate::operation) or with
+    /// utoipa's `OperationBuilder`. The document uses the route's path and methods, not the operation's.
     ///
-    /// A route with several methods may be given an operation for each. That of
-    /// [`App::route`] is documented for the methods that its operations name.
+    /// A route with several methods can have one operation for each method. A route from [`App::route`]
+    /// is documented for the methods that its operations name.
+    ///
+    /// ```
+    /// # use axum_mount::prelude::*;
+    /// use axum_mount::openapi::{ConfigureOpenApi, Document};
+    /// use utoipa::openapi::path::OperationBuilder;
+    ///
+    /// let mut app: App = App::new();
+    /// app.get("/ping", "pong").documented(OperationBuilder::new().summary(Some("Check the server")));
+    ///
+    /// let document = serde_json::to_value(Document::of(&app.resolve()?))?;
+    /// assert_eq!(document["paths"]["/ping"]["get"]["summary"], "Check the server");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[track_caller]
     fn documented<'a, H>(self, operation: impl Into<Operation<H, Self::State>>) -> Self
     where
@@ -57,50 +70,113 @@ pub trait ConfigureOpenApi: Configure {
 
     /// Merges a utoipa document, whose paths start at this scope's prefix.
     ///
-    /// Its `info` heads the documents of this scope and of those inside it. A path of it that the
-    /// application serves is documented like any route there. Any other is taken to be the host's,
-    /// which none of our guards or error handlers cover.
+    /// The document's `info` is used for the documents of this scope and of the scopes below. A path
+    /// that the application serves is documented like any other route. Any other path is assumed to
+    /// belong to the outer router, so it gets no guards or error responses from the application.
+    ///
+    /// ```
+    /// # use axum_mount::prelude::*;
+    /// use axum_mount::openapi::{ConfigureOpenApi, Document};
+    /// use utoipa::openapi::{Info, OpenApiBuilder};
+    ///
+    /// let mut app: App = App::new();
+    /// app.openapi(OpenApiBuilder::new().info(Info::new("Shop", "1.0")).build());
+    ///
+    /// let document = serde_json::to_value(Document::of(&app.resolve()?))?;
+    /// assert_eq!(document["info"]["title"], "Shop");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[track_caller]
     fn openapi(self, document: OpenApi) -> Self {
         self.note(document)
     }
 
-    /// Defines a security scheme that guards and operations here, or further in, may name.
+    /// Defines a security scheme that guards and operations can name, in this scope and below.
+    ///
+    /// ```
+    /// # use axum_mount::prelude::*;
+    /// use axum_mount::openapi::{ConfigureOpenApi, Document, Guard};
+    /// use utoipa::openapi::{path::OperationBuilder, security::{Http, HttpAuthScheme, SecurityScheme}};
+    ///
+    /// # async fn require_token() {}
+    /// let mut app: App = App::new();
+    /// app.security_scheme("bearer", SecurityScheme::Http(Http::new(HttpAuthScheme::Bearer)));
+    /// app.before(require_token).describe_guard(Guard::named("require_token").enforces("bearer"));
+    /// app.get("/me", "me").documented(OperationBuilder::new());
+    ///
+    /// let document = serde_json::to_value(Document::of(&app.resolve()?))?;
+    /// assert!(document["paths"]["/me"]["get"]["security"][0]["bearer"].is_array());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[track_caller]
     fn security_scheme(self, name: &str, scheme: SecurityScheme) -> Self {
         let components = ComponentsBuilder::new().security_scheme(name, scheme).build();
         self.openapi(OpenApiBuilder::new().components(Some(components)).build())
     }
 
-    /// Describes a filter or a layer that is in force here, or further in. Exactly the operations
-    /// that it covers get its requirement and its refusals.
+    /// Describes a filter or a layer that applies in this scope or below. Exactly the operations that it
+    /// covers get its security requirement and its error responses. [`Guard`] has an example.
     #[track_caller]
     fn describe_guard(self, guard: Guard) -> Self {
         self.note(guard)
     }
 
-    /// Describes captures, such as those of this scope's prefix, by the fields of `P`. One that
-    /// nothing describes is a string.
+    /// Describes captures, such as those in this scope's prefix, with the fields of `P`. A capture with
+    /// no description is documented as a string.
+    ///
+    /// ```
+    /// # use axum_mount::prelude::*;
+    /// use axum_mount::openapi::{ConfigureOpenApi, Document};
+    /// use utoipa::{IntoParams, openapi::path::OperationBuilder};
+    ///
+    /// #[derive(IntoParams)]
+    /// struct Team {
+    ///     team: u32,
+    /// }
+    ///
+    /// let mut app: App = App::new();
+    /// app.describe_captures::<Team>().get("/{team}", "a team").documented(OperationBuilder::new());
+    ///
+    /// let document = serde_json::to_value(Document::of(&app.resolve()?))?;
+    /// assert_eq!(document["paths"]["/{team}"]["get"]["parameters"][0]["schema"]["type"], "integer");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[track_caller]
     fn describe_captures<P: IntoParams>(self) -> Self {
         let parameters = P::into_params(|| Some(ParameterIn::Path));
         self.note(Captures(parameters.iter().map(to_value).collect()))
     }
 
-    /// The tag for operations that have none, in place of their mount's name.
+    /// Sets the tag of operations that have no tag. The default is the name of their mount.
+    ///
+    /// ```
+    /// # use axum_mount::prelude::*;
+    /// use axum_mount::openapi::{ConfigureOpenApi, Document};
+    /// use utoipa::openapi::path::OperationBuilder;
+    ///
+    /// let mut app: App = App::new();
+    /// app.get("/old", "old").documented(OperationBuilder::new()).tag("legacy").deprecated();
+    /// app.get("/debug", "debug").documented(OperationBuilder::new()).hidden();
+    ///
+    /// let document = serde_json::to_value(Document::of(&app.resolve()?))?;
+    /// assert_eq!(document["paths"]["/old"]["get"]["tags"][0], "legacy");
+    /// assert_eq!(document["paths"]["/old"]["get"]["deprecated"], true);
+    /// assert!(document["paths"]["/debug"].is_null());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[track_caller]
     fn tag(self, tag: &str) -> Self {
         self.note(Tag(tag.into()))
     }
 
-    /// Leaves these operations, and whatever only they use, out of the documents of every scope
-    /// above. They are still served.
+    /// Leaves these operations out of the documents of every scope above, along with the components that
+    /// only they use. The routes are still served. See the example on [`tag`](Self::tag).
     #[track_caller]
     fn hidden(self) -> Self {
         self.note(Hidden)
     }
 
-    /// Marks these operations as deprecated.
+    /// Marks these operations as deprecated. See the example on [`tag`](Self::tag).
     #[track_caller]
     fn deprecated(self) -> Self {
         self.note(Deprecated)

@@ -1,4 +1,5 @@
-//! What users say. Each call leaves a note on its scope, which is read once the application is whole.
+//! The API for describing routes. Each call leaves a note on its scope. The notes are read after the
+//! whole application is resolved.
 
 mod configure;
 mod guard;
@@ -21,8 +22,8 @@ pub(crate) struct Hidden;
 
 pub(crate) struct Deprecated;
 
-/// Whether the scope has a note that can make a document or a mistake. [`Docs`](crate::Docs) marks
-/// its routes as hidden.
+/// Whether the scope has a note that can lead to a document or a problem. `Hidden` also detects
+/// [`Docs`](crate::Docs), which marks its routes as hidden.
 pub(crate) fn has_any_note(scope: Scope<'_>) -> bool {
     fn has<T: 'static>(scope: Scope<'_>) -> bool {
         scope.own_notes::<T>().next().is_some()
@@ -32,7 +33,7 @@ pub(crate) fn has_any_note(scope: Scope<'_>) -> bool {
         .any(|has| has(scope))
 }
 
-/// Documents are put together as JSON, in which a reference can be found wherever it stands.
+/// Documents are assembled as JSON values, so that a `$ref` is easy to find at any depth.
 pub(crate) fn to_value(part: impl Serialize) -> Value {
     serde_json::to_value(part).expect("utoipa's maps all have text for keys")
 }

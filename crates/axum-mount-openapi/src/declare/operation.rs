@@ -12,7 +12,8 @@ use crate::catalog::operations_of;
 
 /// The [`Operation`] of a handler that has `#[utoipa::path]`.
 ///
-/// It takes the handler's name or path: `operation!(show)`, `operation!(posts::show)`.
+/// It takes the handler's name or path: `operation!(show)`, `operation!(posts::show)`. See the example
+/// on [the `operation` method](crate::ConfigureOpenApi::operation).
 #[macro_export]
 macro_rules! operation {
     ($($handler:tt)+) => {
@@ -23,8 +24,8 @@ macro_rules! operation {
 /// What a route does, for [`operation`](crate::ConfigureOpenApi::operation) and
 /// [`documented`](crate::ConfigureOpenApi::documented).
 ///
-/// [`operation!`] makes one that holds its handler `H`, whose state is `S`. One that is converted
-/// from utoipa's builder has no handler.
+/// [`operation!`] makes an `Operation` that holds the handler `H`, whose state is `S`. An `Operation`
+/// that is converted from utoipa's builder has no handler.
 #[must_use]
 pub struct Operation<H, S = ()> {
     pub(super) handler: H,

@@ -20,7 +20,7 @@ pub(super) async fn respond(
     let json = &prepared.edition(&uri)?.json;
     let current = urls.current().unwrap_or_default();
     let path = current.split('?').next().unwrap_or_default();
-    // Only a request shows that the host has nested the application's router.
+    // Only the request's path shows whether an outer router has nested the application.
     let root = path.rsplitn(prepared.depth + 1, '/').last().unwrap_or_default();
     let json = match root.strip_prefix(table.base_path()) {
         None | Some("") => json.clone(),
@@ -29,7 +29,7 @@ pub(super) async fn respond(
     Ok(([(CONTENT_TYPE, "application/json")], json))
 }
 
-/// The document with `nest` after the URL of our own server, which is the first.
+/// Appends `nest` to the URL of the document's first server, which is the application itself.
 fn nested(json: &[u8], nest: &str) -> Result<Bytes, Error> {
     let mut document: Value = serde_json::from_slice(json)?;
     // Braces would be read as a server's variable.

@@ -1,4 +1,4 @@
-//! The extension that serves a document, and a page on which to read and try it.
+//! The module that serves a document, and a page on which to read and try it.
 
 mod json;
 mod page;
@@ -14,8 +14,8 @@ use crate::ConfigureOpenApi;
 const JSON_ROUTE: &str = "openapi";
 const FILE_ROUTE: &str = "openapi_viewer";
 
-/// Serves a document at `/openapi.json` and Swagger UI at `/docs`, behind the guards of its scope.
-/// The viewer's files are in the binary, and it asks nothing of any other host.
+/// A module that serves a document at `/openapi.json` and Swagger UI at `/docs`, behind the guards of
+/// its scope. Swagger UI is compiled into the binary, and loads nothing from other sites.
 ///
 /// ```
 /// use axum_mount::{openapi::Docs, prelude::*};
@@ -30,12 +30,12 @@ const FILE_ROUTE: &str = "openapi_viewer";
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 ///
-/// The document is that of the nearest scope, its own or one around it, that has any operation.
-/// Where versions share their paths, `?version=v1` picks one on either route.
+/// It serves the document of the nearest scope that has any operation: its own scope, or a scope above.
+/// If several versions share their paths, `?version=v1` selects a version on both routes.
 ///
-/// That of a [hidden](ConfigureOpenApi::hidden) scope is never served openly. The build fails
-/// unless it stands behind a described [`Guard`](crate::Guard): one that enforces a scheme, or one
-/// of that scope that refuses with 401 or 403.
+/// The document of a [hidden](ConfigureOpenApi::hidden) scope must be protected. The build fails unless
+/// a described [`Guard`](crate::Guard) covers `Docs`. The guard must enforce a security scheme, or else
+/// belong to the hidden scope and reject with 401 or 403.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Docs {
@@ -44,12 +44,12 @@ pub struct Docs {
 }
 
 impl Docs {
-    /// With the page at `/docs`.
+    /// Creates the module, with the page at `/docs`.
     pub fn new() -> Self {
         Self { scope: None, page: "/docs".into() }
     }
 
-    /// Serves the document of the scope with this name, which is sought as a link's target is.
+    /// Serves the document of the scope with this name. The name is resolved like the target of a link.
     pub fn scope(self, name: &str) -> Self {
         Self { scope: Some(name.into()), ..self }
     }
@@ -69,7 +69,8 @@ impl Default for Docs {
 impl<S: Clone + Send + Sync + 'static> Extension<S> for Docs {
     #[track_caller]
     fn register(self, app: &mut App<S>) {
-        // Each of the two has its own copy, as a filter may be limited to one of them.
+        // Each route gets its own note and is checked separately, because a guard may cover only one of
+        // them.
         app.get("/openapi.json", json::respond).name(JSON_ROUTE).hidden().note(self.clone());
         app.get(&self.page, page::respond).name("openapi_page").hidden().note(self.clone());
         app.get("/swagger-ui/{viewer_file}", viewer::respond).name(FILE_ROUTE).hidden();

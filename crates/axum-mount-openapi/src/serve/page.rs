@@ -9,8 +9,8 @@ use axum_mount_core::{Error, Nonce, Target, Urls};
 
 use super::{FILE_ROUTE, JSON_ROUTE, prepare::Prepared, viewer::RELEASE};
 
-/// Nothing is loaded from another host, even where a description embeds it. "Try it out" may reach
-/// whichever server the document names.
+/// The page loads nothing from other sites, even if a description embeds an image. "Try it out" may
+/// connect to any server that the document names.
 const POLICY: &str = "default-src 'self'; img-src 'self' data: blob:; \
     style-src 'self' 'unsafe-inline'; connect-src *; frame-ancestors 'self'";
 

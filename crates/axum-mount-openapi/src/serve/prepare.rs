@@ -15,7 +15,7 @@ use crate::{
 
 /// What one route of [`Docs`] serves.
 pub(super) struct Prepared {
-    /// Those of the versions, and last the one for a request that names none.
+    /// One edition for each version. The last edition is for a request that names no version.
     pub(super) editions: Vec<Edition>,
     /// The number of segments in the route's path.
     pub(super) depth: usize,
@@ -56,8 +56,8 @@ pub(crate) fn prepare(catalog: &Catalog<'_>) -> Vec<Problem> {
     problems
 }
 
-/// The scopes whose components clash, and which each have a served document without the other. No document
-/// can have both, so one that is not served leaves them out.
+/// The scopes whose components clash, and which each have a served document without the other scope. No
+/// document can contain both, so documents that are not served leave these scopes out.
 pub(crate) fn kept_apart<'a>(catalog: &Catalog<'a>) -> Vec<Scope<'a>> {
     let served = catalog.routes.iter().filter_map(|&route| {
         select(catalog, route, &route.scope().own_notes::<Docs>().next()?).ok()
@@ -96,7 +96,7 @@ fn select<'a>(
             let has_any =
                 |&scope: &Scope<'a>| catalog.entries.iter().any(|it| it.scope.is_within(scope));
             let nearest = route.scope().ancestors().find(has_any).unwrap_or(catalog.root);
-            // A version may be declared in parts, which have its name in common.
+            // A version may be declared in several scopes, which share its name. Select all of them.
             let parts = nearest
                 .version()
                 .filter(|_| nearest.name().is_some() && hidden_by(nearest).is_none());
@@ -117,7 +117,8 @@ fn select<'a>(
     Ok(selection)
 }
 
-/// A filter or a layer may be anything, such as a logger, unless its description says otherwise.
+/// Whether a described guard protects the route. A filter or layer with no description does not count,
+/// because it may be only a logger.
 fn is_guarded<'a>(route: &'a RouteInfo, hidden: Scope<'a>) -> bool {
     route.steps(&Method::GET).any(|step| {
         description_of(step, route.scope()).is_some_and(|Note { value: guard, .. }| {
@@ -135,7 +136,7 @@ impl Prepared {
         prepared.ok_or_else(|| Error::other("the build made no document"))
     }
 
-    /// The one that the query asks for.
+    /// The edition that the `version` query parameter selects.
     pub(super) fn edition(&self, uri: &Uri) -> Result<&Edition, Error> {
         let mut query = form_urlencoded::parse(uri.query().unwrap_or_default().as_bytes());
         let asked = query.find(|(key, _)| key == "version").map(|(_, version)| version);

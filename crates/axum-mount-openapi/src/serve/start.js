@@ -6,7 +6,7 @@ const viewer = SwaggerUIBundle({
   deepLinking: true,
   validatorUrl: null,
   oauth2RedirectUrl: new URL("oauth2-redirect.html", document.currentScript.src).href,
-  // A version in a media type has to be asked for even where the response is not JSON.
+  // A version that is chosen by media type must be in `Accept`, even if the response is not JSON.
   requestInterceptor(request) {
     const types = request.loadSpec ? undefined : viewer.specSelectors.specJson().get("x-accept");
     if (types) {

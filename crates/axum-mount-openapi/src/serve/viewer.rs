@@ -6,7 +6,7 @@ use axum::{
 };
 use axum_mount_core::{Error, Path};
 
-/// It stands in the files' URLs, so that a browser keeps them only until they change.
+/// Part of each file's URL, so that a new release is not served from the browser's cache.
 pub(super) const RELEASE: &str = concat!(env!("CARGO_PKG_VERSION"), "-", env!("VIEWER_RELEASE"));
 
 macro_rules! unpacked {
@@ -30,7 +30,7 @@ static FILES: [(&str, &str, &[u8]); 7] = [
     ("oauth2-redirect.js", SCRIPT, include_bytes!(unpacked!("oauth2-redirect.js"))),
     ("start.js", SCRIPT, include_bytes!("start.js")),
     ("swagger-ui-bundle.js", SCRIPT, include_bytes!(unpacked!("swagger-ui-bundle.js"))),
-    // The bundle's first line sends its reader to a file of this name.
+    // The comment on the bundle's first line refers to a licence file with this name.
     ("swagger-ui-bundle.js.LICENSE.txt", "text/plain; charset=utf-8", LICENCE.as_bytes()),
     ("swagger-ui.css", "text/css; charset=utf-8", include_bytes!(unpacked!("swagger-ui.css"))),
 ];

@@ -1,7 +1,8 @@
 //! Rewriting for an application that compresses its responses.
 //!
-//! The application is offered gzip or nothing, since the type of a response is not known ahead. A
-//! page or a stylesheet in gzip is unpacked, rewritten and packed again.
+//! `Accept-Encoding` is reduced to gzip or identity for every request, because the response's content
+//! type is not known in advance. A gzipped page or stylesheet is decompressed, rewritten and compressed
+//! again.
 
 use std::{
     io::{self, Write},
@@ -69,7 +70,7 @@ impl Gzip {
         Ok(mem::take(self.decoder.get_mut()))
     }
 
-    /// Holds nothing back, so that a page which is sent bit by bit still shows bit by bit.
+    /// Compresses and flushes, so that a streamed page still arrives piece by piece.
     pub(super) fn pack(&mut self, text: &[u8], is_last: bool) -> io::Result<Vec<u8>> {
         self.encoder.write_all(text)?;
         if is_last {

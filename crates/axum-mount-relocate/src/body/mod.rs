@@ -1,6 +1,7 @@
 //! Which bodies are rewritten, and what that does to the headers that describe them.
 //!
-//! Only pages, stylesheets and web manifests are, and not as downloads. Any other body is passed on untouched.
+//! Only pages, stylesheets and web manifests are rewritten, unless they are attachments. Any other body
+//! is passed on unchanged.
 
 mod gzip;
 mod stream;
@@ -20,7 +21,7 @@ use crate::{
     script::Policy,
 };
 
-/// The headers that are true of the application's bytes only.
+/// The headers that describe the original bytes, and are wrong for a rewritten body.
 const STALE: [HeaderName; 6] = [
     header::CONTENT_LENGTH,
     header::ACCEPT_RANGES,
@@ -35,7 +36,7 @@ pub(crate) fn has_urls(headers: &HeaderMap, asked: Asked) -> bool {
     kind_of(headers, asked).is_some()
 }
 
-/// Whether this answers a request for a range, of what may be a page or a stylesheet.
+/// Whether this is the response to a `Range` request for what may be a page or a stylesheet.
 pub(crate) fn may_be_part_of_rewritten(response: &Response, asked: Asked) -> bool {
     let headers = response.headers();
     match response.status() {
@@ -46,7 +47,7 @@ pub(crate) fn may_be_part_of_rewritten(response: &Response, asked: Asked) -> boo
     }
 }
 
-/// With a `policy`, a page gets our script.
+/// Rewrites the URLs in the body. If `policy` is given, a page also gets the `relocate.js` script.
 pub(crate) fn rewrite(
     mut response: Response,
     (method, asked): (&Method, Asked),
@@ -90,7 +91,7 @@ pub(crate) fn describe_as_rewritten(headers: &mut HeaderMap) {
     etag::weaken(headers);
 }
 
-/// What a body is, if it has URLs.
+/// The kinds of body that contain URLs to rewrite.
 #[derive(Clone, Copy)]
 enum Kind {
     Html,

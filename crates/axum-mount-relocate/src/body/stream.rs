@@ -19,11 +19,11 @@ use http_body::Frame;
 use super::gzip::Gzip;
 use crate::{edits::Edits, html::Scanner, prefix::Prefix};
 
-/// A larger frame is cut up, so that its edited copy is never whole in memory.
+/// A larger frame is split, so that an edited copy of the whole frame is never in memory.
 const PIECE_BYTES: usize = 16 * 1024;
 
 pub(super) struct Rewritten {
-    /// `None` once it has ended.
+    /// The application's body, or `None` after it has ended.
     source: Option<Body>,
     /// What is left of the source's last frame.
     unread: Bytes,

@@ -12,8 +12,9 @@ use crate::prefix::Prefix;
 
 /// Puts the prefix in front of each cookie's `Path`.
 ///
-/// A cookie without one covers the folder of the request's path, which is right as it is unless
-/// the request was `at_bare_prefix`: the folder of `/wiki` is `/`.
+/// A cookie without `Path` applies to the folder of the request's path, so it usually needs no change.
+/// The exception is a request for the prefix without a trailing slash (`at_bare_prefix`): the folder of
+/// `/wiki` is `/`.
 pub(crate) fn confine(headers: &mut HeaderMap, prefix: &Prefix, at_bare_prefix: bool) {
     change_each(headers, SET_COOKIE, |cookie| {
         // Browsers refuse such a cookie with any path but `/`.

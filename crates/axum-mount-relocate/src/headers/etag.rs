@@ -1,8 +1,8 @@
 //! The entity tags of rewritten bodies.
 //!
-//! A strong tag vouches for bytes that the client does not get, so `"v1"` goes out as
-//! `W/"v1-relocated"`. It comes back in as `"v1"`, because many applications compare tags as plain
-//! strings. A weak tag is still true, and stays.
+//! A strong `ETag` identifies the original bytes, which the client does not get. So `"v1"` is sent as
+//! `W/"v1-relocated"`. In requests it is changed back to `"v1"`, because many applications compare tags
+//! as plain strings. A weak tag is still valid, and is not changed.
 
 use axum::http::{
     HeaderMap,
@@ -20,7 +20,8 @@ pub(crate) fn weaken(headers: &mut HeaderMap) {
     });
 }
 
-/// Gives the request's conditions the application's own tags, and returns those that it restored.
+/// Restores the application's original tags in `If-None-Match` and `If-Match`, and returns the restored
+/// tags.
 pub(crate) fn restore(headers: &mut HeaderMap) -> Vec<Vec<u8>> {
     let mut restored = Vec::new();
     for name in [IF_NONE_MATCH, IF_MATCH] {

@@ -1,7 +1,7 @@
 //! The response headers that hold URLs.
 //!
-//! Here an absolute URL on this site moves too, because applications make those from the request's
-//! `Host` or `Referer`.
+//! In these headers, an absolute URL on this site also gets the prefix, because applications build such
+//! URLs from the request's `Host` or `Referer`.
 
 use std::ops::Range;
 
@@ -68,7 +68,7 @@ fn htmx_location(json: &[u8], relocated: impl Fn(&[u8]) -> Vec<u8>) -> Option<Ve
     Some(ascii.into())
 }
 
-/// What stands between `<` and `>`, outside the quoted strings of the parameters.
+/// The URLs of a `Link` header: the ranges between `<` and `>`, outside quoted parameter values.
 fn link_targets(links: &[u8]) -> impl Iterator<Item = Range<usize>> {
     let mut bytes = links.iter().enumerate();
     let mut quoted = false;

@@ -7,10 +7,10 @@ use crate::prefix::{Prefix, path_of, strip_segments};
 
 const CAME_FROM: [HeaderName; 2] = [REFERER, HeaderName::from_static("hx-current-url")];
 
-/// What a response's URLs need to know of its request.
+/// The information about a request that is needed to relocate the URLs in its response headers.
 #[derive(Default)]
 pub(crate) struct Visit {
-    /// The page that the request came from, if that is not one of the application's.
+    /// The page that the request came from, if that page is outside the relocated application.
     outside_page: Option<HeaderValue>,
 }
 
@@ -35,14 +35,15 @@ impl Visit {
         Some([origin, if rest.is_empty() { b"/" } else { rest }, tail].concat())
     }
 
-    /// Where the application's own part of `url` starts: after the origin if that is this site's.
-    /// A redirect back to a page of the host's has none, and nor has a URL that is right already.
+    /// The offset of the path in an absolute URL on this site. Returns 0, so that an absolute URL stays
+    /// unchanged, for another site, for a redirect back to a page of the host, and for a URL that `Urls`
+    /// made.
     pub(super) fn local_start(&self, url: &[u8], prefix: &Prefix) -> usize {
         let goes_back = self.outside_page.as_ref().is_some_and(|page| page.as_bytes() == url);
         prefix.hosts.origin_len(url).filter(|_| !goes_back && !prefix.is_made(url)).unwrap_or(0)
     }
 
-    /// `url`, with a slash after the origin if that is this site's and has no path after it.
+    /// Adds the path `/` to an absolute URL on this site that has no path.
     pub(super) fn with_path(&self, url: &[u8], prefix: &Prefix) -> Vec<u8> {
         let (origin, local) = url.split_at(self.local_start(url, prefix));
         let lacks_path = !origin.is_empty() && !local.starts_with(b"/");

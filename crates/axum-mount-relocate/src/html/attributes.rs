@@ -1,4 +1,4 @@
-//! Which attributes hold URLs, and where in their values those stand.
+//! Which attributes contain URLs, and where the URLs are in their values.
 
 use super::{Base, Document, Scanner, entities::Decoded, parser::Attribute};
 use crate::{
@@ -8,7 +8,7 @@ use crate::{
     hosts::origin_of,
 };
 
-/// A prefix holds no `"`, `<`, `>` or space.
+/// A prefix never contains `"`, `<`, `>` or a space, so these need no escapes.
 const ESCAPES: Escapes = &[('&', "&amp;"), ('\'', "&#39;")];
 
 /// What an attribute's value is.
@@ -104,7 +104,8 @@ impl<'a> Tag<'a> {
         })
     }
 
-    /// Whether this links to a stylesheet that may be rewritten, and so would fail its hash.
+    /// Whether this tag links to a stylesheet that may be rewritten, and would then fail its `integrity`
+    /// check.
     fn is_local_style(&self, edits: &Edits<'_>) -> bool {
         let is_local = |href: Decoded<'_>| {
             let href = href.text.trim_ascii();
@@ -167,7 +168,8 @@ fn is_of_htmx(name: &[u8]) -> bool {
     )
 }
 
-/// A base on this site moves even if it is absolute, because relative links start from it.
+/// Relocates a `<base href>`. An absolute URL on this site always gets the prefix, because relative
+/// links resolve against it.
 fn base(value: &[u8], edits: &mut Edits<'_>) -> Base {
     let value = value.trim_ascii_end();
     let url = value.trim_ascii_start();

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-/// The named references that stand for the syntax of a URL, of CSS or of HTML.
+/// The named character references for characters that are syntax in a URL, in CSS or in HTML.
 const NAMED: &[(&str, char)] = &[
     ("&amp;", '&'),
     ("&quot;", '"'),
@@ -48,7 +48,8 @@ impl<'a> Decoded<'a> {
     }
 }
 
-/// The character that `text` starts with a reference to, and the length of that reference.
+/// Decodes the character reference at the start of `text`. Returns the character and the reference's
+/// length.
 fn reference(text: &[u8]) -> Option<(char, usize)> {
     let (radix, start) = match text {
         [b'&', b'#', b'x' | b'X', ..] => (16, 3),

@@ -1,8 +1,9 @@
 //! Finding the URLs in HTML that arrives in pieces.
 //!
-//! They stand in attributes, in the CSS of a `<style>`, in an import map, and in the HTML of a `<noscript>`. Comments,
-//! scripts and all other text are left alone. So is the rest of a page after a tag that is too large
-//! for the parser, or after a `<base>` on another site, to which all its URLs then lead.
+//! URLs are found in attributes, in the CSS of a `<style>`, in an import map, and in the HTML of a
+//! `<noscript>`. Comments, scripts and all other text are not changed. Rewriting stops after a tag that
+//! is too large for the parser. It also stops after a `<base>` on another site, because the page's URLs
+//! then lead to that site.
 
 mod attributes;
 mod entities;
@@ -23,30 +24,31 @@ const MAX_DEPTH: u8 = 2;
 /// How far from the start of a document a doctype is looked for.
 const MAX_OPENING: usize = 4096;
 
-/// Its positions count from the start of the document.
+/// The scanner for an HTML document. Its positions are offsets from the start of the document.
 pub(crate) struct Html {
     parser: Parser,
     /// Where the next call's text starts.
     start: usize,
-    /// The content that is being read, and how far that is done.
+    /// The scanner for the content of the open `<style>`, `<noscript>` or import map, and the position
+    /// that it has reached.
     content: Option<(Scanner, usize)>,
     document: Document,
-    /// Set until our script has been put in, or is known to have no place.
+    /// `Some` until the `relocate.js` tag is inserted, or the document turns out to be a fragment.
     awaited: Option<AwaitedScript>,
 }
 
 struct AwaitedScript {
     policy: Policy,
-    /// A fragment joins a page that has the script already.
+    /// A fragment gets no script, because the page that it is inserted into already has the script.
     is_whole_page: bool,
     /// The first bytes of the document.
     opening: Vec<u8>,
 }
 
-/// What the tags so far have said about those to come.
+/// The state from earlier tags that affects how later tags are read.
 #[derive(Clone, Copy, Default)]
 struct Document {
-    /// How deep it lies within other HTML.
+    /// How deeply this document is nested in other HTML.
     depth: u8,
     charset: Charset,
     base: Option<Base>,
@@ -67,7 +69,7 @@ pub(crate) enum Scanner {
 }
 
 impl Scanner {
-    /// With a `policy`, a whole page gets our script.
+    /// A scanner for HTML. If `policy` is given, a whole page also gets the `relocate.js` script.
     pub(crate) fn html(charset: Charset, policy: Option<Policy>) -> Self {
         let awaited = policy.map(|policy| AwaitedScript {
             policy,
@@ -97,8 +99,8 @@ impl Scanner {
             .then(|| Self::of(Document { depth: outer.depth + 1, ..outer }, None))
     }
 
-    /// Finds the edits in `text`, and returns how much of it is done. The next call's `text` must
-    /// start with the rest.
+    /// Finds the edits in `text`, and returns how many bytes are finished. The next call's `text` must
+    /// start with the remaining bytes.
     pub(crate) fn scan(&mut self, text: &[u8], is_last: bool, edits: &mut Edits<'_>) -> usize {
         match self {
             Self::Html(html) => html.scan(text, is_last, edits),
@@ -152,8 +154,8 @@ impl Html {
         done
     }
 
-    /// Puts our script before the first element that could run or load anything. So a `<meta charset>`
-    /// stays near the start, where a browser looks for it.
+    /// Inserts the `relocate.js` tag before the first element that could run or load anything. So a
+    /// `<meta charset>` stays near the start, where a browser looks for it.
     fn add_script(&mut self, tag: &attributes::Tag<'_>, start: usize, edits: &mut Edits<'_>) {
         let Some(awaited) = &mut self.awaited else { return };
         let before = &awaited.opening[..awaited.opening.len().min(self.start + start)];
@@ -168,7 +170,8 @@ impl Html {
         }
     }
 
-    /// Scans the open content, if any, up to `end` of `text`, and returns how far that is done.
+    /// Scans the open element's content, if any, up to `end` of `text`. Returns the position up to which
+    /// it is finished.
     fn scan_content(
         &mut self,
         text: &[u8],

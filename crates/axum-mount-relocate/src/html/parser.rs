@@ -1,7 +1,7 @@
-//! `lol_html`, used to say where things are and never to write them.
+//! Uses `lol_html` only to find the positions of tags and attributes, and never to write output.
 //!
-//! Its own rewriting would decode and encode every value that it changes, and so would damage a
-//! page whose character set it had wrong.
+//! Rewriting with `lol_html` would decode and encode every value that it changes. That would damage a
+//! page if the assumed character set were wrong.
 
 use std::{
     borrow::Cow,
@@ -15,11 +15,11 @@ use lol_html::{
     send::{Element, ElementContentHandlers, HtmlRewriter, Settings},
 };
 
-/// What the parser may hold, which is mostly the tag that it is in the middle of.
+/// The parser's memory limit. Most of the memory is used for the current unfinished tag.
 const MAX_BYTES: usize = 1024 * 1024;
 
-/// `lol_html` remembers each element until its end tag, which `<li>`, `<td>` and `<p>` need not
-/// have. A new one therefore takes over after this many tags.
+/// `lol_html` remembers each element until its end tag, and `<li>`, `<td>` and `<p>` need no end tag. To
+/// bound its memory, a new rewriter takes over after this many tags.
 const TAGS_PER_TURN: usize = 512;
 
 /// What was found in a text, by its positions in that text.
@@ -41,7 +41,7 @@ pub(super) enum Event {
     ContentEnd(usize),
 }
 
-/// What an element holds that the parser takes for plain text.
+/// The kinds of element content that the parser treats as plain text, and that need another scanner.
 #[derive(Clone, Copy)]
 pub(super) enum Content {
     Css,
@@ -99,11 +99,12 @@ impl Parser {
     }
 }
 
-/// What the handlers share with the parser, which `lol_html` wants them to own.
+/// State that `Parser` shares with the element handlers. It is in an `Arc` because `lol_html` needs
+/// handlers that own their data.
 #[derive(Clone, Default)]
 struct Notes(Arc<Mutex<State>>);
 
-/// Its own positions count from the start of the document.
+/// Positions are offsets from the start of the document, except the positions in `found`.
 #[derive(Default)]
 struct State {
     found: Found,
@@ -117,7 +118,7 @@ struct State {
 }
 
 impl State {
-    /// From the rewriter's positions to the text's.
+    /// Converts the current rewriter's positions to positions in the current text.
     fn in_text(&self, range: Range<usize>) -> Range<usize> {
         let [start, end] =
             [range.start, range.end].map(|at| at + self.turn_start - self.text_start);

@@ -15,7 +15,7 @@ use axum::{
 pub(crate) use self::policy::Policy;
 use crate::prefix::Prefix;
 
-/// Below the prefix. The application never sees a request for it.
+/// The script's path below the prefix. The layer serves it, so the application never sees the request.
 pub(crate) const PATH: &str = "/_relocate.js";
 const SOURCE: &str = include_str!("relocate.js");
 
@@ -28,7 +28,7 @@ pub(crate) fn respond() -> Response {
     (headers, SOURCE).into_response()
 }
 
-/// It is ASCII, and so is right in any character set that a page can be relocated in.
+/// The `<script>` tag. It is ASCII, so it is valid in every character set that relocation supports.
 pub(crate) fn tag(prefix: &Prefix, policy: &Policy) -> String {
     static VERSION: LazyLock<u64> =
         LazyLock::new(|| BuildHasherDefault::<DefaultHasher>::new().hash_one(SOURCE));

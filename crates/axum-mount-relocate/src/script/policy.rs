@@ -1,4 +1,4 @@
-//! What a page's Content-Security-Policy asks of our script.
+//! What a page's Content-Security-Policy requires of the `relocate.js` script.
 
 use axum::http::{
     HeaderMap,
@@ -9,12 +9,13 @@ use axum_mount_core::Nonce;
 #[derive(Clone, Default)]
 pub(crate) struct Policy {
     pub(crate) nonce: Option<Nonce>,
-    /// Whether any policy refuses an inline script that has that nonce.
+    /// Whether any policy blocks an inline script, even with `nonce`.
     refuses_inline: bool,
 }
 
 impl Policy {
-    /// `nonce` is the host's. `is_the_hosts` says that the host will add a policy, if the page has none.
+    /// Reads the response's policies. `nonce` is the host's nonce for this request. `is_the_hosts` is
+    /// true if the host adds its own policy to a page that has none.
     pub(crate) fn of(headers: &HeaderMap, nonce: Option<Nonce>, is_the_hosts: bool) -> Self {
         let mut policy = Self::default();
         for name in [CONTENT_SECURITY_POLICY, CONTENT_SECURITY_POLICY_REPORT_ONLY] {
@@ -27,7 +28,7 @@ impl Policy {
         policy
     }
 
-    /// Takes in the value of a header, or of a `<meta>`.
+    /// Adds the policies in the value of a header or a `<meta>` tag.
     pub(crate) fn add(&mut self, value: &[u8]) {
         for policy in String::from_utf8_lossy(value).split(',') {
             let directive = |wanted: &str| {

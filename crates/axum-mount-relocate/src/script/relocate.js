@@ -115,7 +115,7 @@
     }
   };
 
-  // Imports. Ours comes after the page's own import map, as some browsers take only the first.
+  // Imports. This import map is added after the page's own, because some browsers use only the first.
 
   let needsImportMap = "importMap" in script.dataset;
   const addImportMap = () => {

@@ -10,20 +10,20 @@ use lol_html::{RewriteStrSettings, element, end_tag, html_content::Element, rewr
 pub(super) enum Purpose {
     Start,
     Link,
-    /// What htmx gets, to put into the page.
+    /// An `hx-get`: htmx inserts the response into the page.
     Fragment,
     Asset,
     Form(Method),
 }
 
-/// A page's URLs as it writes them, in order.
+/// A page's URLs, unresolved and in document order.
 #[derive(Default)]
 pub(super) struct References {
     pub(super) base: Option<String>,
     pub(super) urls: Vec<(Purpose, String)>,
     /// The index in `urls` of the form that is open.
     form: Option<usize>,
-    /// How many `<template>`s are open. What they hold is for a script to fill in.
+    /// How many `<template>` elements are open. Their URLs are skipped, because a script fills them in.
     templates: usize,
 }
 
@@ -40,7 +40,8 @@ pub(super) fn references(html: &str) -> References {
     found
 }
 
-/// Also gives the content of each `<noscript>`, which the parser takes for text.
+/// Also returns the content of each `<noscript>`. The parser treats that as text, so it needs a second
+/// pass.
 fn parse(html: &str) -> (References, String) {
     let (found, mut noscript) = (Rc::new(RefCell::new(References::default())), String::new());
     let elements = element!("*", |element| {

@@ -19,9 +19,27 @@ use super::Client;
 
 /// A crawl, which is run by awaiting it. [`Client::crawl`] and [`crawl_mounted`] give one.
 ///
-/// It follows links, assets, form actions, htmx attributes and redirects. One is broken if it ends
-/// in a 404, a 405, a 410 or a 5xx. A guard's 401 or 403 is an answer, and other sites are not
-/// visited.
+/// The crawl follows links, assets, form actions, htmx attributes and redirects. A URL is broken if it
+/// ends in a 404, 405, 410 or 5xx status code. A guard's 401 or 403 is not broken, except at the start.
+/// Other sites are not visited.
+///
+/// ```
+/// use axum::response::Html;
+/// use axum_mount::{prelude::*, testing::Client};
+///
+/// # #[tokio::main(flavor = "current_thread")]
+/// # async fn main() -> Result<(), Box<dyn std::error::Error>> {
+/// let mut app: App = App::new();
+/// app.get("/", async || Html("<a href=/about>About</a> <a href=/logout>Log out</a>"));
+/// app.get("/about", async || "About us");
+///
+/// let client = Client::new(app.build()?);
+/// let crawl = client.crawl("/").skip("/logout").header("x-user", "ann").max_pages(50).max_depth(3);
+/// let crawled = crawl.await?;
+/// assert_eq!(crawled.urls(), ["/", "/about"]);
+/// assert!(crawled.is_complete());
+/// # Ok(()) }
+/// ```
 #[derive(Debug)]
 #[must_use = "a crawl is run by awaiting it"]
 pub struct Crawl<T = Client> {
@@ -67,8 +85,8 @@ impl<T> Crawl<T> {
         Self { subject, options }
     }
 
-    /// Leaves alone the links to `path` and to all below it, such as one that logs out. The path is
-    /// written as the start is: without the base path, or a module's prefix.
+    /// Skips links to `path` and to every path below it, such as a logout link. Write the path like the
+    /// start path: without the base path and without the module's prefix.
     pub fn skip(mut self, path: &str) -> Self {
         self.options.skipped.push(path.into());
         self
@@ -80,13 +98,13 @@ impl<T> Crawl<T> {
         self
     }
 
-    /// Stops after so many URLs, assets included. The default is 1000.
+    /// Stops after this many URLs, including assets. The default is 1000.
     pub fn max_pages(mut self, pages: usize) -> Self {
         self.options.max_pages = pages;
         self
     }
 
-    /// Goes no further than so many links from the start. The default is 32.
+    /// Follows at most this many links in a row from the start. The default is 32.
     pub fn max_depth(mut self, depth: usize) -> Self {
         self.options.max_depth = depth;
         self
@@ -94,15 +112,32 @@ impl<T> Crawl<T> {
 }
 
 impl Crawl {
-    /// Stands in for a proxy that shows the router at `path`, as told to `App::base_path`. A link
-    /// that lacks it is broken.
+    /// Simulates a proxy that serves the router at `path`, the value given to `App::base_path`. A link
+    /// that does not start with `path` is broken.
+    ///
+    /// ```
+    /// use axum::response::Html;
+    /// use axum_mount::{prelude::*, testing::Client};
+    ///
+    /// # #[tokio::main(flavor = "current_thread")]
+    /// # async fn main() -> Result<(), Box<dyn std::error::Error>> {
+    /// let mut app: App = App::new();
+    /// app.base_path("/shop");
+    /// app.get("/", async || Html(r#"<a href="https://example.org/shop/cart">Cart</a>"#));
+    /// app.get("/cart", async || "Your cart");
+    ///
+    /// let crawl = Client::new(app.build()?).crawl("/").base_path("/shop").origin("https://example.org");
+    /// assert_eq!(crawl.await?.urls(), ["/shop/", "/shop/cart"]);
+    /// # Ok(()) }
+    /// ```
     pub fn base_path(mut self, path: &str) -> Self {
         self.options.base_path = path.into();
         self
     }
 
-    /// Takes absolute URLs at `origin`, such as `https://example.org`, for the router's own. Call it
-    /// for each host name; the crawl starts at the first.
+    /// Also follows absolute URLs at `origin`, such as `https://example.org`, by sending them to the
+    /// router. Call it once for each host name. The crawl starts at the first origin. See the example on
+    /// [`base_path`](Self::base_path).
     pub fn origin(mut self, origin: &str) -> Self {
         self.options.origins.push(origin.into());
         self

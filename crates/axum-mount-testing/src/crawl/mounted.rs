@@ -1,4 +1,4 @@
-//! Crawling one module in several places, to show that it can move.
+//! Crawling one module at several prefixes, to test that it works wherever it is mounted.
 
 use std::fmt;
 
@@ -14,7 +14,7 @@ struct Placement {
     in_words: &'static str,
     base_path: &'static str,
     pattern: &'static str,
-    /// The pattern, with a value that a link has to encode.
+    /// `pattern`, with its capture filled by a value that needs percent-encoding.
     path: &'static str,
 }
 
@@ -40,7 +40,8 @@ pub struct Mounted<F> {
     host: App,
 }
 
-/// Mounts what `module` makes at the root, below a capture and behind a base path, and crawls each.
+/// Mounts a module in three places and crawls each: at the root, below a capture, and behind a base
+/// path. `module` is called once for each place.
 ///
 /// Besides what [`Client::crawl`] reports, a link is broken if it leaves the mount for anything but
 /// a route of the [`host`](Crawl::host).
@@ -61,7 +62,7 @@ pub struct Mounted<F> {
 /// # }
 /// ```
 ///
-/// A module that has a state is given it: `crawl_mounted(|| with_state(Blog, db.clone()))`.
+/// If the module needs a state, write `crawl_mounted(|| with_state(Blog, db.clone()))`.
 pub fn crawl_mounted<F: Fn() -> E, E: Extension>(module: F) -> Crawl<Mounted<F>> {
     Crawl::new(Mounted { module, host: App::new() }, "/")
 }
@@ -69,6 +70,22 @@ pub fn crawl_mounted<F: Fn() -> E, E: Extension>(module: F) -> Crawl<Mounted<F>>
 impl<F> Crawl<Mounted<F>> {
     /// Declares what the module needs from the application around it: settings, helpers, a layout,
     /// or routes that it links to.
+    ///
+    /// ```
+    /// use axum_mount::{prelude::*, testing::crawl_mounted};
+    ///
+    /// # #[tokio::main(flavor = "current_thread")]
+    /// # async fn main() -> Result<(), Box<dyn std::error::Error>> {
+    /// struct Title(&'static str);
+    ///
+    /// fn blog(app: &mut App) {
+    ///     app.get("/posts", async |Setting(title): Setting<Title>| title.0);
+    /// }
+    ///
+    /// let crawled = crawl_mounted(|| blog).host(|app| _ = app.set(Title("Blog"))).start("/posts").await?;
+    /// assert_eq!(crawled.urls().len(), 3); // one page, in three places
+    /// # Ok(()) }
+    /// ```
     pub fn host(mut self, declare: impl FnOnce(&mut App)) -> Self {
         declare(&mut self.subject.host);
         self

@@ -7,17 +7,18 @@ use axum_mount_core::BuildError;
 
 use super::html::Purpose;
 
-/// A link in a layout is on every page, and a few of them are enough to find it.
+/// How many pages the report lists for one broken link. A link in a layout is on every page.
 const MAX_PAGES_SHOWN: usize = 3;
 
-/// A crawl that found nothing broken.
+/// The result of a crawl that found no broken link. [`Crawl`](super::Crawl) has an example.
 #[derive(Clone, Debug, Default)]
 pub struct Crawled {
     pub(super) urls: Vec<String>,
     pub(super) cut_short: bool,
 }
 
-/// Every broken link that a crawl found, or why a module could not be mounted for one.
+/// The broken links that a crawl found, or the build error of a module that could not be mounted.
+/// [`BrokenLink`] has an example.
 ///
 /// `Debug` prints the same report as `Display`, so that it is readable from `unwrap`.
 pub struct CrawlError(Failure);
@@ -28,6 +29,23 @@ enum Failure {
 }
 
 /// A link, asset, form action or redirect that leads nowhere, or to a 5xx.
+///
+/// ```
+/// use axum::{http::StatusCode, response::Html};
+/// use axum_mount::{prelude::*, testing::Client};
+///
+/// # #[tokio::main(flavor = "current_thread")]
+/// # async fn main() -> Result<(), axum_mount::BuildError> {
+/// let mut app: App = App::new();
+/// app.get("/", async || Html(r#"<img src="/team.png">"#));
+///
+/// let error = Client::new(app.build()?).crawl("/").await.unwrap_err();
+/// let link = &error.broken_links()[0];
+/// assert_eq!(link.url(), "/team.png");
+/// assert_eq!(link.pages(), ["/"]);
+/// assert_eq!(link.status(), Some(StatusCode::NOT_FOUND));
+/// # Ok(()) }
+/// ```
 #[derive(Clone, Debug)]
 pub struct BrokenLink {
     pub(super) purpose: Purpose,
@@ -59,7 +77,7 @@ pub(super) struct Findings {
 }
 
 impl Findings {
-    /// Adds what was found with a module in one more place.
+    /// Adds the results of crawling the module in one more place.
     pub(super) fn absorb(&mut self, other: Self, placement: &'static str) {
         self.crawled.urls.extend(other.crawled.urls);
         self.crawled.cut_short |= other.crawled.cut_short;
@@ -76,12 +94,14 @@ impl Findings {
 }
 
 impl Crawled {
-    /// The pages and assets that were served, as a browser would ask for them, nearest first.
+    /// The URLs of the pages and assets that were served, as a browser would request them. URLs nearest
+    /// to the start come first.
     pub fn urls(&self) -> &[String] {
         &self.urls
     }
 
-    /// Whether every link was followed, so that no bound ended the crawl.
+    /// Whether every link was followed. It is `false` if a limit, such as `max_pages`, cut the crawl
+    /// short.
     pub fn is_complete(&self) -> bool {
         !self.cut_short
     }
@@ -92,7 +112,7 @@ impl CrawlError {
         Self(Failure::Build { placement, error })
     }
 
-    /// The broken links, nearest first. There are none if the module did not build.
+    /// The broken links, nearest to the start first. The list is empty if the module did not build.
     pub fn broken_links(&self) -> &[BrokenLink] {
         match &self.0 {
             Failure::Links(links) => links,
@@ -107,12 +127,12 @@ impl BrokenLink {
         &self.url
     }
 
-    /// The pages that hold it. There are none for the start.
+    /// The pages that contain the link. The list is empty for the start URL.
     pub fn pages(&self) -> &[String] {
         &self.held_by
     }
 
-    /// The error status in which it ended, after any redirects, if that is what is wrong.
+    /// The final status code after any redirects. `None` if the link is broken for another reason.
     pub fn status(&self) -> Option<StatusCode> {
         match self.fault {
             Fault::Status(status) => Some(status),

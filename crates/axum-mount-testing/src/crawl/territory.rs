@@ -1,13 +1,13 @@
-//! Which URLs are a crawl's to follow, and how its router sees them.
+//! Decides which URLs a crawl follows, and turns them into requests for the router.
 
 use url::{Position, Url};
 
 use super::Options;
 
-/// Where a crawl takes the router to be, unless it is told.
+/// The router's origin, if `Crawl::origin` is not called.
 pub(super) const DEFAULT_ORIGIN: &str = "http://localhost";
 
-/// Its paths are percent-encoded, and have no trailing slash.
+/// The URLs that a crawl covers. The paths are percent-encoded, and have no trailing slash.
 pub(super) struct Territory {
     pub(super) start: Url,
     origins: Vec<Url>,
@@ -48,7 +48,8 @@ impl Territory {
 
         let start = &options.start;
         assert!(start.starts_with('/'), "a crawl starts at a path such as `/`, not at {start:?}");
-        // Links to a mount's index have no trailing slash, and that moves its relative links.
+        // Start at a mount's index without a trailing slash, as links to it do. The slash would change
+        // how the page's relative links resolve.
         let start = if start == "/" && !prefix.is_empty() { "" } else { start };
         let start = parse(&format!("{}{mount}{start}", &origins[0][..Position::BeforePath]));
         Self { start, origins, base_path, mount, skipped }
@@ -76,7 +77,7 @@ impl Territory {
         format!("{}{}", path.unwrap_or("/"), &url[Position::AfterPath..Position::AfterQuery])
     }
 
-    /// A URL as reports show it: with its origin only if that is not the start's.
+    /// Formats a URL for a report. The origin is shown only if it differs from the start's origin.
     pub(super) fn show(&self, url: &Url) -> String {
         match url.origin() == self.start.origin() {
             true => url[Position::BeforePath..].into(),
@@ -85,7 +86,7 @@ impl Territory {
     }
 }
 
-/// What follows `prefix` in `path`, if that starts with it in whole segments.
+/// The rest of `path` after `prefix`, which must match whole segments.
 fn below<'a>(path: &'a str, prefix: &str) -> Option<&'a str> {
     path.strip_prefix(prefix).filter(|rest| rest.is_empty() || rest.starts_with('/'))
 }

@@ -20,7 +20,7 @@ use super::{
 };
 use crate::Client;
 
-/// As many as browsers follow.
+/// The same limit as in browsers.
 const MAX_REDIRECTS: usize = 20;
 /// A page may be an endless stream, so only so much is read.
 const MAX_PAGE_BYTES: usize = 16 << 20;
@@ -28,11 +28,12 @@ const MAX_PAGE_BYTES: usize = 16 << 20;
 /// A URL that some page holds.
 struct Target {
     purpose: Purpose,
-    /// The text of one that is not a URL at all is the error.
+    /// `Err` holds the text of a link that is not a valid URL.
     url: Result<Url, String>,
     depth: usize,
     held_by: Vec<String>,
-    /// For a fragment, the base of the page that it goes into, from which its own links start.
+    /// For a fragment, the base URL of the page that it is inserted into. The fragment's links resolve
+    /// against it.
     base: Option<Url>,
     fault: Option<Fault>,
     /// Where its redirects ended.
@@ -43,10 +44,10 @@ struct Walk<'a> {
     client: &'a Client,
     options: &'a Options,
     territory: Territory,
-    /// In the order in which they were found, which is that in which they are visited.
+    /// The targets in the order found, which is also the order of visits.
     targets: Vec<Target>,
     index: HashMap<(Result<Url, String>, Purpose), usize>,
-    /// With whether it was read as a fragment.
+    /// The URLs whose responses have been read, each with whether it was read as a fragment.
     read: HashSet<(Url, bool)>,
     findings: Findings,
 }
@@ -133,7 +134,7 @@ impl Walk<'_> {
                 (Err(_), Area::OutsideMount) if !status.is_server_error() => {
                     Err(Fault::OutsideMount)
                 }
-                // What the host serves is not the module's to answer for.
+                // Do not follow the links on a page of the host: they are not the module's links.
                 (verdict @ Err(_), _) | (verdict, Area::OutsideMount) => verdict,
                 (Ok(()), _) if write_method(&purpose).is_some() => Ok(()),
                 (Ok(()), _) => self.read(url, at, response).await,
@@ -205,7 +206,7 @@ impl Walk<'_> {
     }
 }
 
-/// The method of a form that a crawl must not submit. `HEAD` tells whether its action is there.
+/// The method of a form that the crawl must not submit. The crawl checks its action with `HEAD` instead.
 fn write_method(purpose: &Purpose) -> Option<&Method> {
     match purpose {
         Purpose::Form(method) if method != Method::GET => Some(method),
@@ -217,7 +218,7 @@ fn judge(purpose: &Purpose, status: StatusCode, headers: &HeaderMap) -> Result<(
     let is_broken = match (status, write_method(purpose)) {
         (StatusCode::METHOD_NOT_ALLOWED, Some(method)) => !may_allow(headers, method),
         (StatusCode::NOT_FOUND | StatusCode::METHOD_NOT_ALLOWED | StatusCode::GONE, _) => true,
-        // A crawl that is turned away at the door would otherwise pass, having seen nothing.
+        // Any 4xx at the start is an error. Otherwise the crawl would pass without seeing a page.
         _ => status.is_server_error() || (*purpose == Purpose::Start && status.is_client_error()),
     };
     if is_broken { Err(Fault::Status(status)) } else { Ok(()) }
@@ -240,7 +241,7 @@ fn location(from: &Url, headers: &HeaderMap) -> Option<Url> {
     Some(url)
 }
 
-/// Where a response that is no redirect sends the browser all the same.
+/// The URLs in `Refresh` and `HX-Redirect` headers, which navigate without a redirect status code.
 fn onward_urls(headers: &HeaderMap) -> impl Iterator<Item = String> {
     let text = |name| headers.get(name)?.to_str().ok();
     text("refresh").and_then(refresh_url).into_iter().chain(text("hx-redirect").map(Into::into))
