@@ -1,50 +1,60 @@
-//! What can be wrong with a field.
+//! The errors that a field can have.
 
 use std::{borrow::Cow, error::Error as StdError, fmt};
 
-/// What is wrong with a field. It prints as an English sentence, which a
-/// [`Wording`](crate::Wording) can replace. A string converts into one.
+/// An error in a field. It prints as an English sentence, which a [`Wording`](crate::Wording) can
+/// replace. A string converts into [`FieldError::Other`].
+///
+/// ```
+/// use axum_mount::forms::FieldError;
+///
+/// assert_eq!(FieldError::Required.to_string(), "This is required.");
+/// assert_eq!(FieldError::from("That name is taken."), FieldError::Other("That name is taken.".into()));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum FieldError {
-    /// It is missing or blank.
+    /// The value is missing or blank.
     Required,
-    /// It is not a finite number.
+    /// The value is not a finite number.
     NotANumber,
-    /// It is not a whole number.
+    /// The value is not a whole number.
     NotAWholeNumber,
     /// A number has a comma, which could mark either decimals or thousands.
     CommaInNumber,
-    /// A number is less than the least that its type holds, which is given.
+    /// A number is below the minimum of its type. The variant holds the minimum.
     TooSmall(String),
-    /// A number is more than the most that its type holds, which is given.
+    /// A number is above the maximum of its type. The variant holds the maximum.
     TooLarge(String),
-    /// It is not a date.
+    /// The value is not a date.
     NotADate,
-    /// It is not a time of day.
+    /// The value is not a time of day.
     NotATime,
-    /// It is not a date with a time.
+    /// The value is not a date with a time.
     NotADateAndTime,
-    /// It is not one of the options.
+    /// The value is not one of the options.
     NotAnOption,
-    /// Its bytes are not UTF-8.
+    /// The value is not valid UTF-8.
     NotUtf8,
     /// Text came in place of a file, as from a `<form>` that lacks its `enctype`.
     NotAFile,
     /// The field's files have more than this many bytes.
     FileTooLarge(usize),
-    /// The file was sound, but a browser does not keep it in a form that is shown again.
+    /// The file was valid, but must be chosen again: a browser empties a file input when the form is
+    /// shown again.
     ChooseFileAgain,
-    /// An optional password was sound, but is not put back into a form that is shown again.
+    /// An optional password was valid, but must be entered again: a password is never sent back to the
+    /// browser.
     EnterPasswordAgain,
-    /// The field was not reached, since a file before it was too large to read past.
+    /// The field was not read, because an earlier file was so large that reading stopped.
     NotReceived,
-    /// The words of a validator, of a `FromStr`, of the handler or of a `Wording`.
+    /// A message from a validator, a `FromStr` implementation, the handler or a `Wording`.
     Other(Cow<'static, str>),
 }
 
 impl FieldError {
-    /// The key of its translation, and the argument `$limit`. Other words may themselves be a key.
+    /// The translation key, and the value of the argument `$limit`. The text of `Other` is used as its
+    /// key.
     pub(crate) fn message(&self) -> (&str, String) {
         let key = match self {
             Self::TooSmall(least) => return ("form-too-small", least.clone()),

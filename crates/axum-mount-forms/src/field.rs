@@ -1,4 +1,4 @@
-//! One field of a form: what it is, what was typed into it, and what is wrong with that.
+//! One field of a form: its description, its submitted text and its errors.
 
 use std::{collections::HashSet, fmt, sync::Arc};
 
@@ -12,7 +12,24 @@ use crate::{
     value,
 };
 
-/// One field of a [`Form`](crate::Form), which has one for each field of its struct, by the same name.
+/// One field of a [`Form`](crate::Form). The form has a `Field` for each field of its struct, with the
+/// same name.
+///
+/// ```
+/// use axum_mount::forms::{Fields, Form, Input};
+///
+/// #[derive(Fields)]
+/// struct Signup {
+///     #[field(email, name = "mail", hint = "We never share it.")]
+///     email_address: String,
+/// }
+///
+/// let field = &Form::<Signup>::new().email_address;
+/// assert_eq!((field.name(), field.full_name()), ("mail", "mail"));
+/// assert_eq!((field.label(), field.hint()), ("Email address", Some("We never share it.")));
+/// assert_eq!(field.input(), Input::Email);
+/// assert!(field.is_required() && !field.is_multiple());
+/// ```
 #[derive(Clone)]
 pub struct Field {
     pub(crate) spec: &'static FieldSpec,
@@ -20,15 +37,15 @@ pub struct Field {
     rare: Option<Box<Rare>>,
 }
 
-/// Gives the message with this key and these arguments, if there is one.
+/// Looks up a translation by its key and arguments.
 type Translate<'a> = dyn Fn(&str, &[(&str, &str)]) -> Option<String> + 'a;
 
-/// What most fields of most requests lack.
+/// The data that most fields do not need. It is boxed, to keep a `Field` small.
 #[derive(Clone, Default)]
 pub(crate) struct Rare {
-    /// As they are shown.
+    /// The errors as they are shown, after any rewording.
     errors: Vec<FieldError>,
-    /// For each of those, what it was before any rewording, if it is to be reworded.
+    /// For each entry of `errors`, the error before rewording. `None` if the error must not be reworded.
     originals: Vec<Option<FieldError>>,
     wording: Option<Wording>,
     pub(crate) had_a_password: bool,
@@ -36,13 +53,13 @@ pub(crate) struct Rare {
     pub(crate) form_id: Option<Arc<str>>,
     pub(crate) inner: InnerForms,
     pub(crate) position: Option<Position>,
-    /// Whether an inner form could not be read, and has no stand-in.
+    /// Whether an inner form failed to parse, and no placeholder value could be made for it.
     pub(crate) is_unread: bool,
     pub(crate) has_validators_errors: bool,
     label: Option<String>,
     hint: Option<String>,
     options: Option<Arc<[(String, String)]>>,
-    /// Translations of the labels of its type's options.
+    /// The translated labels of the options that the field's type defines.
     option_labels: Vec<String>,
     attributes: Vec<(String, String)>,
 }
@@ -56,27 +73,29 @@ impl Field {
         field
     }
 
-    /// The name that it is sent under, such as `lines[0][text]` in a row. Use it for an input's `name`.
+    /// The name under which the browser sends the field, such as `lines[0][text]` in a row. Use it for an
+    /// input's `name`. See [`Field`] for an example.
     pub fn full_name(&self) -> &str {
         self.position().map_or(self.name(), |position| &position.name)
     }
 
-    /// Its name within its own form. Outside an inner form, that is the [`full_name`](Self::full_name).
+    /// The field's name within its own form. Outside an inner form, it equals
+    /// [`full_name`](Self::full_name). See [`Field`] for an example.
     pub fn name(&self) -> &'static str {
         self.spec.name
     }
 
-    /// Its label.
+    /// The text of the field's label. See [`Field`] for an example.
     pub fn label(&self) -> &str {
         self.rare.as_ref().and_then(|rare| rare.label.as_deref()).unwrap_or(self.spec.label)
     }
 
-    /// The text that explains it.
+    /// The field's line of help, if it has one. See [`Field`] for an example.
     pub fn hint(&self) -> Option<&str> {
         self.rare.as_ref().and_then(|rare| rare.hint.as_deref()).or(self.spec.hint)
     }
 
-    /// How it is shown.
+    /// The kind of input that shows the field. See [`Field`] for an example.
     pub fn input(&self) -> Input {
         match self.spec.input {
             Some(chosen) => chosen,
@@ -85,32 +104,62 @@ impl Field {
         }
     }
 
-    /// Whether leaving it blank is an error.
+    /// Whether a blank value is an error. See [`Field`] for an example.
     pub fn is_required(&self) -> bool {
         self.spec.shape == Shape::Required
     }
 
-    /// Whether it takes any number of values.
+    /// Whether the field takes any number of values, as a `Vec` does. See [`Field`] for an example.
     pub fn is_multiple(&self) -> bool {
         self.spec.shape == Shape::Many
     }
 
-    /// What was typed, or the record's value. Of a password it is always empty.
+    /// The submitted text, or the value of the record that filled the form. For a password it is always
+    /// empty.
+    ///
+    /// ```
+    /// # use axum_mount::forms::{Fields, Form};
+    /// #[derive(Fields)]
+    /// struct Book {
+    ///     pages: u32,
+    ///     tags: Vec<String>,
+    ///     in_print: bool,
+    /// }
+    ///
+    /// let form = Form::from(&Book { pages: 320, tags: vec!["sea".into(), "war".into()], in_print: true });
+    /// assert_eq!(form.pages.value(), "320");
+    /// assert_eq!(Vec::from_iter(form.tags.values()), ["sea", "war"]);
+    /// assert!(form.in_print.is_checked());
+    /// ```
     pub fn value(&self) -> &str {
         self.values.last().map_or("", CompactString::as_str)
     }
 
-    /// Each value of a field that takes several.
+    /// All the values of a field that takes several. See [`value`](Self::value) for an example.
     pub fn values(&self) -> impl Iterator<Item = &str> + Clone {
         self.values.iter().map(CompactString::as_str)
     }
 
-    /// Whether it is a ticked checkbox.
+    /// Whether the field is a checked checkbox. See [`value`](Self::value) for an example.
     pub fn is_checked(&self) -> bool {
         value::truth(self.value()) == Some(true)
     }
 
-    /// The value and the label of each option, and whether it is chosen.
+    /// The value and the label of each option, and whether the option is selected.
+    ///
+    /// ```
+    /// use axum_mount::forms::{Choice, Fields, Form};
+    ///
+    /// #[derive(Choice)]
+    /// enum Size { Small, #[choice(value = "xl")] ExtraLarge }
+    ///
+    /// #[derive(Fields)]
+    /// struct Order { size: Size }
+    ///
+    /// let form = Form::from(&Order { size: Size::Small });
+    /// let options = Vec::from_iter(form.size.options());
+    /// assert_eq!(options, [("small", "Small", true), ("xl", "Extra large", false)]);
+    /// ```
     pub fn options(&self) -> impl Iterator<Item = (&str, &str, bool)> {
         let chosen = HashSet::<&str>::from_iter(self.values());
         let own: &[(&str, &str)] = self.offered().map_or(self.spec.options, |_| &[]);
@@ -123,12 +172,23 @@ impl Field {
         all.map(move |(value, label)| (value, label, chosen.contains(value)))
     }
 
-    /// What is wrong with it.
+    /// The field's errors. See [`add_error`](Self::add_error) for an example.
     pub fn errors(&self) -> &[FieldError] {
         self.rare.as_ref().map_or(&[], |rare| &rare.errors)
     }
 
-    /// Adds an error, such as a name that is taken, and so makes the form invalid.
+    /// Adds an error, which makes the form invalid.
+    ///
+    /// ```
+    /// # use axum_mount::forms::{Fields, Form};
+    /// # #[derive(Fields)]
+    /// # struct Signup { name: String }
+    /// let mut form = Form::<Signup>::new();
+    /// form.name.add_error("That name is taken.");
+    ///
+    /// assert_eq!(form.name.errors()[0].to_string(), "That name is taken.");
+    /// assert!(form.has_errors());
+    /// ```
     pub fn add_error(&mut self, error: impl Into<FieldError>) {
         let error = error.into();
         let original = (!matches!(error, FieldError::Other(_))).then(|| error.clone());
@@ -137,8 +197,20 @@ impl Field {
         self.reword();
     }
 
-    /// Gives it options that are known only at run time, as pairs of a value and a label. A value
-    /// that it holds and that is not among them is an error.
+    /// Sets options that are known only at run time, as pairs of a value and a label. If the field holds
+    /// a value that is not among the options, the field gets an error.
+    ///
+    /// ```
+    /// use axum_mount::forms::{FieldError, Fields, Form, Input};
+    ///
+    /// #[derive(Fields)]
+    /// struct Ticket { owner: u32 }
+    ///
+    /// let mut form = Form::from(&Ticket { owner: 3 });
+    /// form.owner.offer([(1, "Sales"), (2, "Support")]);
+    /// assert_eq!(form.owner.input(), Input::Select);
+    /// assert_eq!(form.owner.errors(), [FieldError::NotAnOption]);
+    /// ```
     pub fn offer(
         &mut self,
         options: impl IntoIterator<Item = (impl fmt::Display, impl fmt::Display)>,
@@ -154,8 +226,21 @@ impl Field {
         self.rare().options = Some(options);
     }
 
-    /// Replaces the text that it shows, to start a blank form with something. The value that a
-    /// submitted form gives stays as it is.
+    /// Replaces the text that the field shows, for example to prefill a blank form. It does not change
+    /// the parsed value of a submitted form.
+    ///
+    /// ```
+    /// # use axum_mount::forms::{Fields, Form};
+    /// # #[derive(Fields)]
+    /// # struct Order { amount: u32 }
+    /// let mut form = Form::<Order>::new();
+    /// form.amount.set_value(12);
+    /// form.amount.set_label("Bottles");
+    /// form.amount.set_hint("A box holds six.");
+    ///
+    /// assert_eq!(form.amount.value(), "12");
+    /// assert_eq!((form.amount.label(), form.amount.hint()), ("Bottles", Some("A box holds six.")));
+    /// ```
     pub fn set_value(&mut self, value: impl fmt::Display) {
         self.values.clear();
         if !self.is_password() {
@@ -163,13 +248,13 @@ impl Field {
         }
     }
 
-    /// Replaces its label.
+    /// Replaces the field's label. See [`set_value`](Self::set_value) for an example.
     pub fn set_label(&mut self, label: impl Into<String>) {
         self.rare().label = Some(label.into());
         self.reword();
     }
 
-    /// Replaces its hint.
+    /// Replaces the field's hint. See [`set_value`](Self::set_value) for an example.
     pub fn set_hint(&mut self, hint: impl Into<String>) {
         self.rare().hint = Some(hint.into());
     }
@@ -196,7 +281,7 @@ impl Field {
         value::fits(self.input(), value)
     }
 
-    /// What its type, and then the template, add to its control.
+    /// The HTML attributes of the control: first those that the field's type needs, then the template's.
     #[doc(hidden)]
     pub fn __attributes(&self) -> impl Iterator<Item = (&str, &str)> {
         let is_a_number = self.input() == Input::Number && self.__fits(self.value());
@@ -215,7 +300,8 @@ impl Field {
         self.rare().attributes.extend_from_slice(attributes);
     }
 
-    /// The field as a page must show it, whichever way its form came there.
+    /// A copy of the field for display: translated, and with any `reminder` as an error. The reminder is
+    /// added here too, because a form can reach a page without `into_result`.
     #[doc(hidden)]
     pub fn __shown(&self, translate: &Translate<'_>) -> Self {
         let mut shown = self.clone();
@@ -224,7 +310,8 @@ impl Field {
         shown
     }
 
-    /// The message `ticket-title` is a label. Its attributes are the hint and the options' labels.
+    /// For the field `title` of `Ticket`, the message `ticket-title` is the label. The attributes of that
+    /// message are the hint and the labels of the options.
     fn translate(&mut self, translate: &Translate<'_>) {
         let key = format!("{}-{}", self.spec.form_id, self.spec.member.replace('_', "-"));
         if let Some(label) = translate(&key, &[]) {
@@ -248,7 +335,8 @@ impl Field {
         }
     }
 
-    /// What a person must be told, lest the form be sent again without what it held.
+    /// The error that asks the user to enter a password or choose a file again. A form that is shown
+    /// again has lost both, and could otherwise be sent without them.
     fn reminder(&self) -> Option<FieldError> {
         let rare = self.rare.as_ref()?;
         let password = rare.had_a_password && !self.is_required();
@@ -260,7 +348,8 @@ impl Field {
         self.reminder().into_iter().for_each(|reminder| self.refuse(reminder));
     }
 
-    /// Rewords its errors, and those of ours that are yet to come.
+    /// Rewords the field's current errors. Errors that are added later are reworded too, except for
+    /// `FieldError::Other`.
     pub(crate) fn set_wording(&mut self, wording: &Wording) {
         let rare = self.rare();
         if rare.wording.is_none() {
@@ -270,7 +359,8 @@ impl Field {
         self.reword();
     }
 
-    /// The words may hold the label, so they are made again when that changes.
+    /// Applies the wording to the errors. A message may contain the label, so this runs again when the
+    /// label changes.
     fn reword(&mut self) {
         let Some(Rare { wording: Some(wording), originals, errors, .. }) = self.rare.as_deref()
         else {
@@ -311,7 +401,8 @@ impl Field {
         if self.is_password() { value.is_empty() } else { value.trim_start().is_empty() }
     }
 
-    /// Keeps the first error that reading the request finds, so that a field has one of those at most.
+    /// Adds `error` unless the field has an error already. Reading a request thus gives a field at most
+    /// one.
     pub(crate) fn refuse(&mut self, error: FieldError) {
         if self.errors().is_empty() {
             self.add_error(error);

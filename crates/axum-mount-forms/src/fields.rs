@@ -1,39 +1,54 @@
-//! What the derive says of a struct.
+//! The `Fields` trait, and the description of a struct that its derive generates.
 
 use crate::{Field, Form, Input, nested::NestedSpec};
 
-/// A struct that says what a form holds. Derive it, and extract a [`Form`] of it.
+/// A struct that describes a form. Derive this trait, and extract a [`Form`] of the struct.
+///
+/// ```
+/// use axum_mount::forms::{Fields, Form, Input};
+///
+/// #[derive(Fields)]
+/// struct Review {
+///     #[field(textarea, label = "Your review")]
+///     text: String,
+///     stars: Option<u8>,
+/// }
+///
+/// let form = Form::<Review>::new();
+/// assert_eq!((form.text.label(), form.text.input()), ("Your review", Input::Textarea));
+/// assert!(!form.stars.is_required());
+/// ```
 ///
 /// | A field's type | Blank means | Shown as |
 /// |---|---|---|
 /// | `String`, a number, or any type with `FromStr` and `Display` | an error | an input |
-/// | such a type that is named `Date`, `Time` or `DateTime`, or chrono's naive ones | an error | that input |
+/// | such a type named `Date`, `Time` or `DateTime`, or a naive chrono type | an error | a matching input |
 /// | `bool` | `false` | a checkbox |
 /// | an enum that derives `Choice` | an error | a select |
 /// | [`Upload`](crate::Upload) | an error | a file input |
-/// | `Option<T>` | `None` | as `T` is |
-/// | `Vec<T>` | empty | as `T` is, taking several |
-/// | `Vec<Option<T>>` | a `None` in its place | an input for each value |
+/// | `Option<T>` | `None` | the input of `T` |
+/// | `Vec<T>` | an empty `Vec` | the input of `T`, for several values |
+/// | `Vec<Option<T>>` | a `None` at that position | an input for each value |
 ///
 /// | `#[field(..)]` | Meaning |
 /// |---|---|
-/// | `label = ".."`, `hint = ".."` | Its label, which is otherwise made from its name, and a line of help. |
-/// | `name = ".."` | The name that it is sent under. |
-/// | `text`, `textarea`, `email`, `password`, `radios`, `hidden`, .. | Its [`Input`], in lower case. |
-/// | `default` | Blank means the type's `Default`. |
-/// | `check = f` | `f(&value)` returns `Ok(())`, or an `Err` with words for the field. Of an `Option` it gets what is inside. |
-/// | `message = ".."` | Words in place of garde's. |
-/// | `limit = 5 << 20` | The most bytes that its files may have together. It is 2 MiB unless given. |
-/// | `nested` | Its type derives `Fields` too, or is an `Option` or a `Vec` of such a type. See [`Rows`](crate::Rows). |
-/// | `skip` | It is no part of the form, and gets its type's `Default`. |
+/// | `label = ".."`, `hint = ".."` | The label (by default made from the field's name), and a line of help. |
+/// | `name = ".."` | The name under which the browser sends the field. |
+/// | `text`, `textarea`, `email`, `password`, `radios`, `hidden`, .. | The [`Input`], in lower case. |
+/// | `default` | A blank value becomes the type's `Default`. |
+/// | `check = f` | `f(&value)` returns `Ok(())` or an error message. An `Option` passes its inner value. |
+/// | `message = ".."` | An error message to use in place of garde's. |
+/// | `limit = 5 << 20` | The maximum total size of the field's files, in bytes. The default is 2 MiB. |
+/// | `nested` | An inner form: a `Fields` type, or an `Option` or `Vec` of one. See [`Rows`](crate::Rows). |
+/// | `skip` | The field is not part of the form, and gets its type's `Default`. |
 ///
 /// | `#[form(..)]` | Meaning |
 /// |---|---|
-/// | `garde` | The struct derives garde's `Validate` too, whose errors go to their fields. |
-/// | `check = f` | `f(&value, &mut form)` adds errors that involve several fields, once all of them could be read. |
+/// | `garde` | The struct also derives garde's `Validate`. Each of garde's errors is added to its field. |
+/// | `check = f` | `f(&value, &mut form)` checks several fields together, if all fields parsed. |
 #[diagnostic::on_unimplemented(message = "`{Self}` is not a form", note = "derive `Fields` for it")]
 pub trait Fields: Sized + Send + 'static {
-    /// A struct with a [`Field`] in place of each of ours.
+    /// A generated struct with a [`Field`] for each field of `Self`.
     #[doc(hidden)]
     type __Named: Clone + Send + Sync;
 
@@ -51,8 +66,9 @@ pub trait Fields: Sized + Send + 'static {
         named: &mut Self::__Named,
     ) -> impl AsMut<[&mut Field]> + IntoIterator<Item = &mut Field> + Send;
 
-    /// The value, and whether every field could be read. One that could not has a stand-in, or else
-    /// there is no value. All errors go to the form.
+    /// Parses the form, and adds all errors to it. Returns the value, and whether every field parsed. A
+    /// field that failed to parse gets a placeholder value. If its type has no placeholder, the result is
+    /// `None`.
     #[doc(hidden)]
     fn __read(form: &mut Form<Self>) -> Option<(Self, bool)>;
 
@@ -63,19 +79,19 @@ pub trait Fields: Sized + Send + 'static {
 /// The fields of a struct, in order.
 pub type FormSpec = [FieldSpec];
 
-/// What is known of a field before any request.
+/// The static description of a field, which is the same for every request.
 #[derive(Debug)]
 #[expect(missing_docs, reason = "each is described at the `Field` method that gives it")]
 pub struct FieldSpec {
     pub form_id: &'static str,
-    /// Its name in the struct, by which garde knows it.
+    /// The field's name in the struct. garde reports errors under this name.
     pub member: &'static str,
     pub name: &'static str,
     pub label: &'static str,
     pub hint: Option<&'static str>,
     pub message: Option<&'static str>,
     pub shape: Shape,
-    /// The input that the struct asks for, if it asks.
+    /// The input that `#[field(..)]` names, if it names one.
     pub input: Option<Input>,
     pub natural_input: Input,
     pub options: &'static [(&'static str, &'static str)],

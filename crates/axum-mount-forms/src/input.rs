@@ -1,6 +1,7 @@
 //! The kinds of input.
 
-/// How a field is shown.
+/// The kind of HTML input that shows a field. See [`Fields`](crate::Fields) for how to choose it, and for
+/// an example.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Input {
@@ -26,15 +27,15 @@ pub enum Input {
     Time,
     /// A date and a time, with no zone.
     DateTime,
-    /// One box to tick.
+    /// One checkbox.
     Checkbox,
-    /// A box to tick for each option.
+    /// A checkbox for each option.
     Checkboxes,
     /// A radio button for each option.
     Radios,
-    /// A menu of the options.
+    /// A `<select>` of the options.
     Select,
-    /// Not shown.
+    /// A hidden input.
     Hidden,
     /// A file to choose.
     File,

@@ -1,5 +1,5 @@
-//! Typed forms for `axum-mount`: reading what a browser sends, and keeping it with its errors.
-//! Depend on `axum-mount`, which re-exports all of it beside the helpers that render a form.
+//! Typed forms for `axum-mount`: reading what a browser sends, and keeping it with its errors. Depend on
+//! `axum-mount`, which re-exports this crate and has the methods of `View` that render a form.
 
 mod error;
 mod field;
@@ -22,8 +22,8 @@ pub use nested::{Nested, Rows};
 pub use upload::Upload;
 pub use wording::Wording;
 
-/// What the derives expand to, and the helpers build on. It is not public API, and changes in any
-/// release.
+/// Items for the code that the derives generate, and for rendering forms. They are not public API, and
+/// may change in any release.
 #[doc(hidden)]
 pub mod internal {
     pub use crate::{

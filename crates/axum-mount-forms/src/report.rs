@@ -4,10 +4,10 @@ use std::fmt::Display;
 
 use crate::{Field, FieldError, Fields, Form};
 
-/// A rule on a list's items fails once for each, and nobody reads thousands.
+/// The maximum number of validator errors for one field. A rule on a list can fail once for each item.
 const MOST_ERRORS: usize = 10;
 
-/// Each error has a path, such as `lines[1].text`.
+/// Adds each of a validator's errors to the field that its path names, such as `lines[1].text`.
 pub fn report<T: Fields>(
     form: &mut Form<T>,
     errors: impl Iterator<Item = (impl Display, impl Display)>,
@@ -19,7 +19,7 @@ pub fn report<T: Fields>(
             form.add_error(words);
             continue;
         };
-        // Nobody could correct a field that is skipped, so its errors are dropped.
+        // A user cannot correct a `skip` field, so its errors are dropped.
         if let Some(field) = T::__each_mut(form).as_mut().iter_mut().find(|it| is_member(it, first))
         {
             report_to(field, &mut steps, words);
@@ -50,7 +50,8 @@ fn report_to<'a>(field: &mut Field, steps: &mut dyn Iterator<Item = &'a str>, wo
     }
 }
 
-/// A field that has another kind of error gets none, as the validator may have seen only a stand-in.
+/// Adds a validator's error, unless the field has an error from another source. In that case the
+/// validator may have seen a placeholder value, and not the user's input.
 fn add(field: &mut Field, words: String) {
     let (count, rare) = (field.errors().len(), field.rare());
     if rare.is_unread || (count > 0 && !rare.has_validators_errors) || count >= MOST_ERRORS {

@@ -4,7 +4,17 @@ use std::fmt;
 
 use axum::body::Bytes;
 
-/// A file from a file field, held in memory. Its name and its type are only what the client says.
+/// A file from a file field, held in memory. The name and the media type come from the client, and are
+/// not verified.
+///
+/// ```
+/// use axum_mount::forms::Upload;
+///
+/// let upload = Upload::new("../notes.txt", "text/plain; charset=utf-8", "Hello");
+/// assert_eq!(upload.name(), "notes.txt");
+/// assert_eq!(upload.content_type(), "text/plain");
+/// assert_eq!(upload.bytes(), "Hello");
+/// ```
 #[derive(Clone, Default, PartialEq, Eq)]
 pub struct Upload {
     name: String,
@@ -13,7 +23,8 @@ pub struct Upload {
 }
 
 impl Upload {
-    /// A file as a client might send it, for testing your own checks.
+    /// Creates a file as a client might send it, for testing your own checks. See [`Upload`] for an
+    /// example.
     pub fn new(sent_name: &str, content_type: &str, bytes: impl Into<Bytes>) -> Self {
         let last = sent_name.rsplit(['/', '\\']).next().filter(|last| !matches!(*last, "." | ".."));
         // Browsers escape a quote in this way, and leave a percent sign as it is.
@@ -21,18 +32,19 @@ impl Upload {
         Self { name, content_type: content_type.parse().ok(), bytes: bytes.into() }
     }
 
-    /// Its name, without any folders. It is text to show, and may be empty: store a file under a
-    /// name of your own.
+    /// The file's name, without any folders. It may be empty. Use it only for display, and store the file
+    /// under a name that you choose. See [`Upload`] for an example.
     pub fn name(&self) -> &str {
         &self.name
     }
 
-    /// Its media type, without parameters, or `application/octet-stream` if none was given.
+    /// The media type without parameters, or `application/octet-stream` if the client sent none. See
+    /// [`Upload`] for an example.
     pub fn content_type(&self) -> &str {
         self.content_type.as_ref().map_or("application/octet-stream", mime::Mime::essence_str)
     }
 
-    /// Its content, which is cheap to clone.
+    /// The file's content, which is cheap to clone. See [`Upload`] for an example.
     pub fn bytes(&self) -> &Bytes {
         &self.bytes
     }

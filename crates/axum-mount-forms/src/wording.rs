@@ -1,4 +1,4 @@
-//! Other words for fields' errors.
+//! Custom messages for the errors of fields.
 
 use std::{fmt, sync::Arc};
 
@@ -12,23 +12,33 @@ type Reword = dyn Fn(&Field, &FieldError) -> Option<String> + Send + Sync;
 
 /// Rewords or translates the errors of every form in a scope.
 ///
-/// Give one to the scope with `set`. To choose the language for each request, return one from a
-/// `request_helper`, which is asked first. Where one gives `None`, that of the next scope above is asked.
+/// Add a `Wording` to a scope with `set`. To choose the language for each request, return a `Wording`
+/// from a `request_helper`, which is tried first. If a `Wording` returns `None`, the `Wording` of the
+/// next scope above is tried.
 ///
 /// ```
-/// use axum_mount::{forms::{FieldError, Wording}, prelude::*};
+/// use axum_mount::{forms::{FieldError, Fields, Form, Wording}, prelude::*, testing::Client};
+/// # #[derive(Fields)]
+/// # struct Signup { name: String }
+/// # futures_util::FutureExt::now_or_never(async {
 ///
-/// let mut app: App = App::new();
+/// let mut app = App::new();
 /// app.set(Wording::new(|field, error| match error {
 ///     FieldError::Required => Some(format!("{} fehlt.", field.label())),
 ///     _ => None,
 /// }));
+/// app.post("/", async |form: Form<Signup>| form.name.errors()[0].to_string());
+///
+/// let reply = Client::new(app.build()?).post("/").form(&[("name", "")]).await;
+/// assert_eq!(reply.text(), "Name fehlt.");
+/// # Ok::<(), Box<dyn std::error::Error>>(()) }).unwrap().unwrap();
 /// ```
 #[derive(Clone)]
 pub struct Wording(Arc<Reword>);
 
 impl Wording {
-    /// `reword` gives the words for an error, or `None` to leave it as it is.
+    /// `reword` returns the message for an error, or `None` to leave the error unchanged. See [`Wording`]
+    /// for an example.
     pub fn new(
         reword: impl Fn(&Field, &FieldError) -> Option<String> + Send + Sync + 'static,
     ) -> Self {

@@ -1,7 +1,7 @@
 //! Reading a folder for `embed_assets!`.
 //!
-//! What would never be served is never compiled in: dotfiles, and whatever a link leads to outside
-//! the folder. The files' times stay out of the binary too, so that builds are reproducible.
+//! Files that would never be served are not compiled in: dotfiles, and the targets of symbolic links that
+//! lead out of the folder. Modification times are left out too, so that builds are reproducible.
 
 use std::{
     io,
@@ -34,7 +34,7 @@ impl Parse for Input {
     }
 }
 
-/// The files, and the names of the links that were skipped.
+/// Expands to a tuple: the files, and the names of the symbolic links that were skipped.
 pub(crate) fn expand(input: &Input) -> syn::Result<TokenStream> {
     let package = PathBuf::from(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default());
     let folder = package.join(input.folder.value());
@@ -59,7 +59,7 @@ fn read(folder: &Path, follows_links: bool) -> io::Result<TokenStream> {
         skipped.extend(name_of(&root, entry.path()).filter(|_| leaves && !follows_links));
         follows_links || !leaves
     });
-    // A link that leads nowhere, or round in a circle, names no file.
+    // `flatten` skips broken and circular symbolic links.
     for entry in wanted.flatten().filter(|entry| entry.file_type().is_file()) {
         let path = entry.path();
         let (Some(name), Some(source)) = (name_of(&root, path), path.to_str()) else { continue };
@@ -80,6 +80,6 @@ fn is_stale_copy(path: &Path) -> Option<bool> {
     path.extension().filter(|&extension| ["br", "gz", "zst"].iter().any(|it| extension == *it))?;
     let time = |path: &Path| path.metadata().ok()?.modified().ok()?.duration_since(UNIX_EPOCH).ok();
     let (copy, source) = (time(path)?, time(&path.with_extension(""))?);
-    // Some compressors give the copy its source's time, cut to whole seconds.
+    // Some compressors give the copy the modification time of its source, truncated to whole seconds.
     Some(copy < source && (copy.subsec_nanos() > 0 || copy.as_secs() < source.as_secs()))
 }

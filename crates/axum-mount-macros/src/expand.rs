@@ -12,9 +12,9 @@ use crate::{
 
 /// How a type is rendered.
 struct Body {
-    /// Items that `render` relies on.
+    /// The items that `render` needs.
     items: TokenStream,
-    /// An expression in `this`, `view`, `iteration`, `locals` and `out`.
+    /// An expression that uses the variables `this`, `view`, `iteration`, `locals` and `out`.
     render: TokenStream,
 }
 
@@ -30,7 +30,7 @@ pub(crate) fn expand(role: Role, input: &DeriveInput) -> syn::Result<TokenStream
     let partial_arguments = quote!(iteration: __mount::Iteration, locals: &#locals,);
     let out = quote!(out: &mut dyn ::core::fmt::Write);
     let result = quote!(__mount::askama::Result<()>);
-    // A page that replaces a page is written like a partial with no locals.
+    // Templates are rendered with a partial's arguments, so a page or a layout defines them here.
     let as_partial = quote!(let (iteration, locals) = (__mount::Iteration::ALONE, &()););
     let marker = if role == Role::Page { quote!(__mount::AsPage) } else { quote!(#locals) };
 

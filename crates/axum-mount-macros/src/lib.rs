@@ -39,10 +39,10 @@ pub fn fields(input: TokenStream) -> TokenStream {
     forms::fields(&parse_macro_input!(input)).unwrap_or_else(syn::Error::into_compile_error).into()
 }
 
-/// Makes an enum the options of a form's field.
+/// Derives the options of a form field from the variants of an enum.
 ///
-/// The variant `ScienceFiction` is sent as `science_fiction` and shown as "Science fiction", unless
-/// `#[choice(value = "..", label = "..")]` says otherwise.
+/// The variant `ScienceFiction` is sent as `science_fiction` and shown as "Science fiction". To change
+/// either, add `#[choice(value = "..", label = "..")]` to the variant.
 #[proc_macro_derive(Choice, attributes(choice))]
 pub fn choice(input: TokenStream) -> TokenStream {
     forms::choice(&parse_macro_input!(input)).unwrap_or_else(syn::Error::into_compile_error).into()

@@ -10,7 +10,7 @@ use syn::{
 
 use crate::facts::Origin;
 
-/// The extensions that Askama escapes as HTML, and that can stand in a page.
+/// The file extensions that Askama escapes as HTML. Only these templates may be part of a page.
 const HTML: [&str; 8] = ["html", "htm", "svg", "askama", "j2", "jinja", "jinja2", "rinja"];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -44,14 +44,14 @@ pub(crate) struct Options {
     forwarded: Vec<(Ident, LitStr)>,
 }
 
-/// A template of ours, as Askama is to be told of it.
+/// A located template. `arguments` goes into Askama's `#[template(..)]`.
 pub(crate) struct Located {
     pub(crate) arguments: TokenStream,
     /// Where the template is named, for the compiler to point at.
     pub(crate) span: Span,
     /// The path without its extension; empty for an inline source.
     pub(crate) stem: String,
-    /// The name under which a partial sees its object.
+    /// The name of the variable through which a partial's template sees the partial's value.
     pub(crate) local: Option<Ident>,
     pub(crate) origin: Origin,
 }
@@ -161,7 +161,8 @@ impl Options {
     }
 }
 
-/// If the type derives Askama's `Template` itself: the stem of its template, which must be HTML.
+/// If the type also derives Askama's `Template`: the stem of its template. Fails if the template is not
+/// HTML.
 pub(crate) fn existing_template(input: &DeriveInput) -> syn::Result<Option<String>> {
     let variants = match &input.data {
         Data::Enum(data) => Vec::from_iter(data.variants.iter().map(|variant| &variant.attrs)),
@@ -186,7 +187,7 @@ pub(crate) fn existing_template(input: &DeriveInput) -> syn::Result<Option<Strin
     Ok(stem)
 }
 
-/// The template of a type that derives Askama's `Template`, if a field gives it a `view`.
+/// The template of a type that derives Askama's `Template`, if the type has a field `view: &View`.
 pub(crate) fn existing_origin(input: &DeriveInput) -> Option<Origin> {
     let Data::Struct(data) = &input.data else { return None };
     let field =
@@ -203,7 +204,8 @@ fn origin(option: impl Fn(&str) -> Option<LitStr>) -> Origin {
     Origin { path, source, block, config, syntax }
 }
 
-/// Askama's derive reports whatever is malformed here.
+/// The value of `key` in `#[template(..)]`. A malformed attribute is ignored, as Askama's derive reports
+/// it.
 fn askama_option(attributes: &[Attribute], key: &str) -> Option<LitStr> {
     let attributes = attributes.iter().filter(|attribute| attribute.path().is_ident("template"));
     let lists = attributes.filter_map(|attribute| {
@@ -219,7 +221,7 @@ fn askama_option(attributes: &[Attribute], key: &str) -> Option<LitStr> {
     })
 }
 
-/// `path` may be a bare extension.
+/// `path` may also be only an extension, such as `html`.
 fn require_html(path: &LitStr) -> syn::Result<()> {
     match path.value().rsplit('.').next() {
         Some(extension) if HTML.contains(&extension) => Ok(()),
@@ -237,7 +239,7 @@ fn stem_of(path: &LitStr) -> String {
     path[..path[file..].find('.').map_or(path.len(), |dot| file + dot)].to_owned()
 }
 
-/// Keywords such as `box` make good names for partials.
+/// Parses an identifier. A keyword such as `box` becomes a raw identifier, so that it can name a partial.
 fn identifier(name: &str) -> Option<Ident> {
     syn::parse_str(name).or_else(|_| syn::parse_str(&format!("r#{name}"))).ok()
 }

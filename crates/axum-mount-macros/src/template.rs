@@ -1,7 +1,7 @@
 //! The hidden Askama template behind a derive.
 //!
-//! It borrows the user's value and dereferences to it, so the template sees that value's fields and
-//! methods, and beside them a type-checked `view`.
+//! The template's struct borrows the user's value and dereferences to it. So the template sees the
+//! value's fields and methods, and also a type-checked `view`.
 
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote, quote_spanned};
@@ -49,7 +49,7 @@ pub(crate) fn define(
     };
     if let Some(local) = located.local.as_ref().filter(is_free) {
         fields.push(match own_fields {
-            // A wrapper gives another type a partial, and the template is about that type.
+            // A newtype exists to give its inner type a partial, so the local is the inner value.
             Fields::Unnamed(wrapper) if wrapper.unnamed.len() == 1 => {
                 let inner = &wrapper.unnamed[0].ty;
                 (quote!(#local), quote!(&'__view #inner), quote!(&this.0))
@@ -87,7 +87,7 @@ pub(crate) fn define(
     Ok((definition, quote!(#name { #(#given),* })))
 }
 
-/// A struct's field cannot leave a lifetime as `'_`.
+/// Replaces `'_` with `'__view`, because the type of a struct's field cannot contain `'_`.
 struct NameLifetimes;
 
 impl VisitMut for NameLifetimes {

@@ -10,12 +10,13 @@ use wide::u8x16;
 
 /// How many bytes one mask covers.
 const STRIDE: usize = 32;
-/// How much output is gathered before it is written.
+/// How many bytes of output are buffered before they are written.
 const BLOCK: usize = 4096;
 
-/// An Askama escaper with the output of the stock one, which scans with vector instructions.
+/// An Askama escaper that scans with vector instructions (SIMD). Its output is the same as that of
+/// Askama's default HTML escaper.
 ///
-/// Switch it on for a crate's templates in its `askama.toml`:
+/// Enable it for a crate's templates in the crate's `askama.toml`:
 ///
 /// ```toml
 /// [[escaper]]
@@ -23,8 +24,15 @@ const BLOCK: usize = 4096;
 /// extensions = ["html"]
 /// ```
 ///
-/// Askama ties its `HtmlSafe` marker to the stock escaper, so under this one a type that relies on
-/// the marker is escaped. `Safe` and `|safe` work as before.
+/// Askama's `HtmlSafe` marker works only with the default escaper. So with `FastHtml`, a type that relies
+/// on the marker is escaped. `Safe` and `|safe` work as before.
+///
+/// ```
+/// use axum_mount::{FastHtml, askama::filters::escape};
+///
+/// assert_eq!(escape("Tea & <jam>", FastHtml)?.to_string(), "Tea &#38; &#60;jam&#62;");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default)]
 pub struct FastHtml;
 
@@ -33,7 +41,8 @@ impl Escaper for FastHtml {
     fn write_escaped_str<W: Write>(&self, mut out: W, text: &str) -> fmt::Result {
         match next_specials(text.as_bytes(), 0) {
             None => out.write_str(text),
-            // One special character in a short text, such as an apostrophe, is not worth a block.
+            // A short text with one special character, such as an apostrophe, is written without the
+            // buffer.
             Some((start, hits)) if hits.is_power_of_two() && text.len() <= start + STRIDE => {
                 let at = start + hits.trailing_zeros() as usize;
                 out.write_str(&text[..at])?;
@@ -45,7 +54,7 @@ impl Escaper for FastHtml {
     }
 }
 
-/// A call to `out` is dear, so all from the first special byte to the last goes through a block.
+/// Each call to `out` is expensive, so the text from the first special byte to the last is buffered.
 fn escape(out: &mut dyn Write, text: &str, first: (usize, u32)) -> fmt::Result {
     thread_local!(static SPARE: Cell<String> = const { Cell::new(String::new()) });
     let mut block = SPARE.try_with(Cell::take).unwrap_or_default();
@@ -86,7 +95,8 @@ fn next_specials(bytes: &[u8], mut start: usize) -> Option<(usize, u32)> {
     Some((start, specials(rest))).filter(|&(_, hits)| hits != 0)
 }
 
-/// A bit for each byte that needs escaping, among at most a stride. The two ends may overlap.
+/// A mask with a bit for each byte that needs escaping. `bytes` is at most one stride long. It is scanned
+/// as a first and a last chunk, which may overlap.
 #[inline(always)]
 fn specials(bytes: &[u8]) -> u32 {
     if let Some((&first, &last)) = bytes.first_chunk().zip(bytes.last_chunk()) {
@@ -101,7 +111,8 @@ fn specials(bytes: &[u8]) -> u32 {
     }
 }
 
-/// `&` and `'` differ in one bit, as do `<` and `>`.
+/// The mask for 16 bytes. `&` and `'` differ in one bit, as do `<` and `>`, so three comparisons find all
+/// five special bytes.
 #[inline(always)]
 fn vector(bytes: [u8; 16]) -> u32 {
     let bytes = u8x16::from(bytes);

@@ -44,7 +44,7 @@ pub use respond::{
     Layout, Page, Renderer, page::Fragment, renderer::OwnedRenderer, updates::Updates,
 };
 
-/// What the derives expand to. It is not public API, and changes in any release.
+/// Items for the code that the derives generate. They are not public API, and may change in any release.
 #[doc(hidden)]
 pub mod internal {
     pub use askama;
@@ -74,7 +74,7 @@ pub mod internal {
         pub use crate::CollectionOptions as _;
     }
 
-    /// The filters that templates know as `view::..`.
+    /// The Askama filters that templates call as `view::..`.
     pub mod blocks {
         pub use crate::render::blocks::{
             content_for, content_for_once, part, replace_content, wrap,

@@ -1,7 +1,7 @@
-//! Forms inside a form: one, an optional one, or a list of rows.
+//! Forms inside a form: a required form, an optional form, or a list of rows.
 //!
-//! A nested member is a [`Field`] like any other, which holds its inner forms with their types erased.
-//! So whatever walks a form needs no type parameter. [`Nested`] and [`Rows`] give the types back.
+//! A nested member is an ordinary [`Field`] that holds its inner forms with their types erased. Code that
+//! walks a form therefore needs no type parameter. [`Nested`] and [`Rows`] restore the types.
 
 mod typed;
 
@@ -10,7 +10,7 @@ use std::{any::Any, collections::BTreeMap, sync::Arc};
 pub use self::typed::{Nested, Rows};
 use crate::{Field, Fields, Form, Input, fields::FormSpec};
 
-/// The most rows in one request, in all its lists.
+/// The maximum number of rows in one request, over all its lists.
 pub(crate) const MAX_ROWS: usize = 1000;
 
 /// A [`Form`] of any type.
@@ -18,16 +18,16 @@ pub trait AnyForm: Any + Send + Sync {
     /// Its fields, in order.
     fn each(&self) -> Vec<&Field>;
 
-    /// The field at `index`, if it has so many.
+    /// The field at `index`, or `None` if `index` is out of range.
     fn at(&mut self, index: usize) -> Option<&mut Field>;
 
-    /// The errors that belong to no one field.
+    /// The errors of the form as a whole.
     fn own_errors(&self) -> &[String];
 
-    /// Adds one of those, unless it is there already.
+    /// Adds an error to the form as a whole, unless the form has the same error already.
     fn add_own_error(&mut self, words: String);
 
-    /// A copy without the typed value, which an inner form never holds.
+    /// A copy without the parsed value, which an inner form never holds.
     fn copy(&self) -> Box<dyn AnyForm>;
 }
 
@@ -56,10 +56,10 @@ impl Clone for Box<dyn AnyForm> {
     }
 }
 
-/// A member's inner forms, by their numbers. A member that is no list has one, whose number is 0.
+/// A member's inner forms, by row number. A member that is not a list has one form, with the number 0.
 pub(crate) type InnerForms = BTreeMap<u64, Box<dyn AnyForm>>;
 
-/// What is known of a member's inner form before any request.
+/// The static description of a member's inner form.
 #[derive(Clone, Copy, Debug)]
 pub struct NestedSpec {
     blank: fn() -> Box<dyn AnyForm>,
@@ -67,7 +67,7 @@ pub struct NestedSpec {
 }
 
 impl NestedSpec {
-    /// That of a `T`.
+    /// The description of an inner form of the type `T`.
     pub fn of<T: Fields + Sync>() -> Self {
         Self { blank: || Box::new(Form::<T>::new()), fields: T::__spec }
     }
@@ -86,7 +86,7 @@ pub(crate) fn file_limit(specs: &'static FormSpec, outer: &[&FormSpec]) -> Optio
     limits.reduce(usize::saturating_add)
 }
 
-/// Where a field of an inner form stands.
+/// The position of a field that is in an inner form.
 #[derive(Clone)]
 pub(crate) struct Position {
     /// The name of its form, such as `items[0]`.
@@ -98,7 +98,7 @@ pub(crate) struct Position {
 }
 
 impl Field {
-    /// The inner form with this number, which is made if there is none.
+    /// The inner form with this number. A blank form is created if there is none.
     pub(crate) fn inner_form(&mut self, number: u64) -> Option<&mut dyn AnyForm> {
         if !self.inner().contains_key(&number) {
             let mut form = (self.spec.nested?.blank)();
@@ -159,14 +159,15 @@ impl Field {
         !self.errors().is_empty() || self.inner().values().any(|form| has_any(&**form))
     }
 
-    /// Whether the request has named neither it nor anything inside it.
+    /// Whether the request sent no value and no file for this field, or for any field inside it.
     pub(crate) fn is_unheard(&self) -> bool {
         self.values.is_empty()
             && self.files().is_empty()
             && self.inner().values().all(|form| form.each().into_iter().all(Self::is_unheard))
     }
 
-    /// A checkbox may follow a hidden field that says "no", which is no answer.
+    /// Whether the field and its inner forms are blank and have no errors. A checkbox with the value
+    /// "false" counts as blank, because a hidden field of the same name may send that value.
     fn holds_nothing(&self) -> bool {
         let is_unticked =
             self.input() == Input::Checkbox && crate::value::truth(self.value()) == Some(false);
@@ -181,7 +182,7 @@ impl Field {
         self.inner().values().map(|form| &**form)
     }
 
-    /// The name of the inner form that it is in.
+    /// The name of the inner form that contains this field.
     #[doc(hidden)]
     pub fn __form_name(&self) -> Option<&str> {
         Some(&self.position()?.form)

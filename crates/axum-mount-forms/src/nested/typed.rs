@@ -35,6 +35,19 @@ use crate::{Field, Fields, Form};
 pub struct Rows<T>(Field, PhantomData<fn() -> T>);
 
 /// A `#[field(nested)]` member that is a `T` or an `Option<T>`. It dereferences to its [`Form<T>`].
+///
+/// ```
+/// # use axum_mount::forms::{Fields, Form};
+/// #[derive(Fields)]
+/// struct Address { city: String }
+///
+/// #[derive(Fields)]
+/// struct Order { #[field(nested)] ship_to: Address }
+///
+/// let form = Form::<Order>::new();
+/// assert_eq!(form.ship_to.city.full_name(), "ship_to[city]");
+/// assert_eq!(form.ship_to.field().label(), "Ship to");
+/// ```
 pub struct Nested<T>(Field, PhantomData<fn() -> T>);
 
 const TYPED: &str = "a nested member holds forms of its own type";
@@ -47,29 +60,56 @@ fn typed_mut<T: Fields>(form: &mut dyn AnyForm) -> &mut Form<T> {
     (form as &mut dyn Any).downcast_mut().expect(TYPED)
 }
 
-/// The value or a stand-in for it, and whether all of it could be read.
+/// The value or a placeholder for it, and whether all its fields parsed.
 type Read<V> = (Option<V>, bool);
 
 impl<T: Fields + Sync> Rows<T> {
     /// The rows, in order.
+    ///
+    /// ```
+    /// # use axum_mount::forms::{Fields, Form};
+    /// # #[derive(Fields)]
+    /// # struct Line { text: String }
+    /// # #[derive(Fields)]
+    /// # struct Invoice { #[field(nested)] lines: Vec<Line> }
+    /// let mut form = Form::from(&Invoice { lines: vec![Line { text: "Tea".into() }] });
+    /// for row in form.lines.rows_mut() {
+    ///     row.text.add_error("This is sold out.");
+    /// }
+    /// assert_eq!(Vec::from_iter(form.lines.rows().map(|row| row.text.value())), ["Tea"]);
+    /// assert!(form.has_errors());
+    /// ```
     pub fn rows(&self) -> impl ExactSizeIterator<Item = &Form<T>> + Clone {
         self.0.inner().values().map(|form| typed(&**form))
     }
 
-    /// The rows, to add errors or options to them.
+    /// The rows, mutably, so that you can add errors or options to them. See [`rows`](Self::rows) for an
+    /// example.
     pub fn rows_mut(&mut self) -> impl ExactSizeIterator<Item = &mut Form<T>> {
         self.0.rare().inner.values_mut().map(|form| typed_mut(&mut **form))
     }
 
-    /// Shows one more row, which is blank. The value that a submitted form gives stays as it is.
+    /// Adds a blank row for display. It does not change the parsed value of a submitted form. See
+    /// [`Rows`] for an example.
     pub fn push_row(&mut self) -> &mut Form<T> {
         typed_mut(self.0.add_row().expect(TYPED))
     }
 
     /// A blank row that is not in the list, for htmx or a `<template>`.
     ///
-    /// `number` goes into its names and ids, and orders it among the rows. When the form is sent, it must
-    /// be a number that no other row has, such as the time in milliseconds.
+    /// `number` becomes part of the row's names and ids, and decides its position among the rows. When
+    /// the form is sent, it must be a number that no other row has, such as the time in milliseconds.
+    ///
+    /// ```
+    /// # use axum_mount::forms::{Fields, Form};
+    /// # #[derive(Fields)]
+    /// # struct Line { text: String }
+    /// # #[derive(Fields)]
+    /// # struct Invoice { #[field(nested)] lines: Vec<Line> }
+    /// let form = Form::<Invoice>::new();
+    /// assert_eq!(form.lines.blank_row(7).text.full_name(), "lines[7][text]");
+    /// assert_eq!(form.lines.rows().len(), 0);
+    /// ```
     pub fn blank_row(&self, number: impl fmt::Display) -> Form<T> {
         let mut row = Form::new();
         self.0.adopt(&mut row, &number.to_string());
@@ -79,7 +119,7 @@ impl<T: Fields + Sync> Rows<T> {
     #[doc(hidden)]
     pub fn __read(&mut self) -> Read<Vec<T>> {
         self.0.rare().inner.retain(|_, row| !row.is_blank());
-        // Every row is read, and so gets its errors, whatever is wrong with an earlier one.
+        // Read every row, even after one fails, so that each row gets its errors.
         let read = Vec::from_iter(self.rows_mut().map(T::__read));
         let is_whole = read.iter().all(|row| matches!(row, Some((_, true))));
         let rows: Option<Vec<T>> = read.into_iter().map(|row| Some(row?.0)).collect();
@@ -94,7 +134,8 @@ impl<T: Fields + Sync> Rows<T> {
 }
 
 impl<T: Fields + Sync> Nested<T> {
-    /// The field that has its label and its own errors, for `view.field`.
+    /// The [`Field`] of the member itself, with its label and its own errors. Pass it to `view.field`.
+    /// See [`Nested`] for an example.
     pub fn field(&self) -> &Field {
         &self.0
     }

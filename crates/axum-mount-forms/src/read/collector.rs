@@ -19,9 +19,9 @@ pub(super) struct Collector<'a, 'f> {
     rows: usize,
     /// The button that was pressed: whether it adds a row, and the name of the list or of the row.
     edit: Option<(bool, String)>,
-    /// The form's character set, if that is one of which only ASCII is read.
+    /// The form's character set, if it is one that is accepted only for ASCII text.
     ascii_only: Option<String>,
-    /// Whether any text that has no character set of its own is not ASCII.
+    /// Whether non-ASCII text was read that does not declare its own character set.
     pub(super) has_other_text: bool,
 }
 
@@ -46,13 +46,13 @@ impl<'a, 'f> Collector<'a, 'f> {
         Ok(field.filter(|field| field.spec.nested.is_none()))
     }
 
-    /// Notes the character set that the whole form is said to have.
+    /// Records the character set that the request declares for the whole form.
     pub(super) fn label(&mut self, charset: &str) -> Result<(), Refusal> {
         self.ascii_only = check_charset(charset)?.or(self.ascii_only.take());
         Ok(())
     }
 
-    /// Ends the reading. Returns whether the request only adds or removes a row, which it then does.
+    /// Ends the reading. If the request asks to add or remove a row, does so and returns `true`.
     pub(super) fn finish(&mut self) -> Result<bool, Refusal> {
         if let Some(charset) = self.ascii_only.take().filter(|_| self.has_other_text) {
             return Err(Refusal::Charset(charset));
@@ -64,7 +64,7 @@ impl<'a, 'f> Collector<'a, 'f> {
         };
         let has_room = self.rows < MAX_ROWS;
         let list = names::find(self.fields, list, &mut self.rows)?;
-        // A flat form may have a button of its own with such a name.
+        // A form without rows may use the same name for an unrelated button.
         let Some(list) = list.filter(|list| list.input() == Input::Rows) else { return Ok(false) };
         match row {
             Some(row) => _ = list.rare().inner.remove(&names::row_number(row)?),
@@ -79,7 +79,8 @@ impl<'a, 'f> Collector<'a, 'f> {
             input.split(|&byte| byte == b'&').filter(|pair| !pair.is_empty()).enumerate();
         for (index, (name, value)) in form_urlencoded::parse(input).enumerate() {
             self.count()?;
-            // The parser mends bad bytes with this character, which a person may also have typed.
+            // The parser replaces invalid UTF-8 with U+FFFD. A user may also have typed that character,
+            // so check the raw bytes.
             let is_mended = matches!(value, Cow::Owned(_))
                 && value.contains(char::REPLACEMENT_CHARACTER)
                 && sent

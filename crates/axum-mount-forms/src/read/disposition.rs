@@ -1,5 +1,5 @@
-//! The `Content-Disposition` of a part. multer takes `filename=` for `name=` if it comes first, and knows
-//! neither other letter cases nor `filename*`.
+//! Parsing the `Content-Disposition` of a part. multer's parser is not used: it mistakes `filename=` for
+//! `name=` if `filename=` comes first, is case-sensitive, and does not support `filename*`.
 
 use axum::http::{HeaderMap, header::CONTENT_DISPOSITION};
 use percent_encoding::percent_decode_str;
@@ -29,7 +29,8 @@ impl Disposition {
     }
 }
 
-/// A browser does not escape a backslash. So a quote ends the value if a `;` or the end follows it.
+/// Splits a parameter's value from the rest of the header. Browsers do not escape backslashes, so a quote
+/// ends the value only if a `;` or the end of the header follows it.
 fn split_value(text: &str) -> (String, &str) {
     let Some(quoted) = text.strip_prefix('"') else {
         let (value, rest) = text.split_once(';').unwrap_or((text, ""));
@@ -42,7 +43,7 @@ fn split_value(text: &str) -> (String, &str) {
     (value.replace("\\\"", "\""), rest)
 }
 
-/// A value such as `utf-8''caf%C3%A9.txt`, of RFC 8187.
+/// Decodes an RFC 8187 value, such as `utf-8''caf%C3%A9.txt`.
 fn extended(value: &str) -> Option<String> {
     let (charset, rest) = value.split_once('\'')?;
     let text = percent_decode_str(rest.split_once('\'')?.1).decode_utf8().ok()?;

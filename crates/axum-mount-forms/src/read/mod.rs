@@ -1,6 +1,6 @@
 //! Extracting a form from a request.
 //!
-//! Only what the struct has a field for is kept, so `_method` and a button's name fall away.
+//! A value is kept only if the struct has a field for it, so `_method` and a button's name are ignored.
 
 mod collector;
 mod disposition;
@@ -99,7 +99,7 @@ async fn collect(
             }
             let body = body.collect().await.map_err(|error| Refusal::of_body(&error))?;
             let body = body.to_bytes();
-            // htmx 2 puts a deletion's fields in the query, and still names a type for the body.
+            // htmx 2 sends the fields of a `DELETE` in the query, but still sets a `Content-Type`.
             let query =
                 parts.uri.query().filter(|_| parts.method == Method::DELETE && body.is_empty());
             collector.url_encoded(query.map_or(&body, str::as_bytes))?;
@@ -114,7 +114,8 @@ async fn collect(
     }
 }
 
-/// The `DefaultBodyLimit` that is in force, which Axum tells only by applying it to a body.
+/// The current `DefaultBodyLimit`. Axum has no getter for it, so this applies it to an empty stream and
+/// reads the size hint.
 fn body_limit(parts: Parts) -> (Parts, usize) {
     let of_unknown_size =
         Body::from_stream(futures_util::stream::empty::<std::io::Result<Bytes>>());

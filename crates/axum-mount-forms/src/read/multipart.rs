@@ -1,8 +1,8 @@
 //! Reading `multipart/form-data`.
 //!
-//! Text may fill the body limit, and each file field its own limit on top of that. A file that is too
-//! large is read to its end and thrown away, so that the fields after it are kept and the browser,
-//! which listens only once it has sent everything, gets the answer.
+//! The body limit applies to the text fields together. Each file field has its own limit in addition. A
+//! file that is too large is read to its end and discarded. This keeps the fields after the file. It also
+//! lets the browser see the response, which a browser reads only after it has sent the whole request.
 
 use std::{
     borrow::Cow,
@@ -27,12 +27,12 @@ use super::{
 };
 use crate::{Field, FieldError, Input, Upload, fields::FieldSpec};
 
-/// How much more than its limits is read of a form that has a file field.
+/// How many bytes beyond its limits are read, and discarded, from a form that has a file field.
 const MAX_DISCARDED: usize = 64 << 20;
-/// How much the parser is given at a time.
+/// How many bytes the parser is given at a time.
 const PIECE: usize = 16 << 10;
-/// How much may pass with no field or content coming of it, as the parser searches all that again
-/// for each piece.
+/// How many bytes the parser may take without producing a field or content. The limit is needed because
+/// the parser searches all those bytes again for each new piece.
 const MAX_UNPARSED: usize = 64 << 10;
 
 pub(super) async fn read(
@@ -62,7 +62,8 @@ pub(super) async fn read(
     };
     match reader.all(parts).await {
         Err(Refusal::TooLarge) if reader.is_discarding => {
-            // A box that is absent here may have been ticked, so no field is taken to be blank.
+            // Reading stopped early. A missing field, such as a checkbox, may be in the unread part, so
+            // it gets an error and does not count as blank.
             let mut refuse = |field: &mut Field| {
                 if field.spec.nested.is_none() && field.is_unheard() || field.input() == Input::Rows
                 {
@@ -80,7 +81,7 @@ struct Reader<'r, 'a, 'f> {
     collector: &'r mut Collector<'a, 'f>,
     unparsed: &'r AtomicUsize,
     room_for_text: usize,
-    /// How much each file field has been sent, in all its rows.
+    /// How many bytes each file field has received, over all rows.
     file_bytes: Vec<(&'static FieldSpec, usize)>,
     has_an_end_in_reach: bool,
     is_discarding: bool,
@@ -193,8 +194,8 @@ impl From<multer::Error> for Refusal {
     }
 }
 
-/// The body, a piece at a time. The parser buffers all that is ready, so each piece is followed by a
-/// pause, in which it hands over what it has.
+/// The body as a stream of small pieces. The parser buffers all data that is ready. So the stream returns
+/// `Pending` after each piece, which makes the parser hand over what it has.
 struct Pieces<'a> {
     body: BodyDataStream,
     rest: Bytes,

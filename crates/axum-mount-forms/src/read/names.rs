@@ -3,11 +3,11 @@
 use super::refusal::Refusal;
 use crate::{Field, nested::MAX_ROWS};
 
-/// The most pairs of brackets that lead to a field. Only a form that contains itself can have more.
+/// The maximum number of bracket pairs in a field's name. In practice only a recursive form exceeds it.
 const MAX_DEPTH: usize = 16;
 
-/// The field among `fields`, or in one of their inner forms. A row is made when it is first named, and
-/// counted in `rows`.
+/// Finds the field `name` among `fields` or in their inner forms. A row is created when a name first
+/// refers to it, and is counted in `rows`.
 #[inline]
 pub(super) fn find<'a>(
     fields: &'a mut [&mut Field],
@@ -67,7 +67,8 @@ fn descend<'a>(
     }
 }
 
-/// There is always room for a row after it. A row with any other name would be lost, and so is refused.
+/// Parses a row's number. The upper bound leaves room to add rows after it without overflow. Any other
+/// text rejects the request, because the row would otherwise be lost silently.
 pub(super) fn row_number(text: &str) -> Result<u64, Refusal> {
     let number = text.parse().ok().filter(|number| *number <= u64::MAX / 2);
     number.ok_or_else(|| Refusal::Malformed("a row has no number, or one that is too large".into()))

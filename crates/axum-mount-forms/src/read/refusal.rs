@@ -1,4 +1,4 @@
-//! Requests that no person filling in the form could have mended.
+//! The reasons to reject a request. A user cannot correct these by editing the form.
 
 use std::{error::Error as StdError, iter};
 
@@ -11,7 +11,7 @@ use http_body_util::LengthLimitError;
 
 use crate::nested::MAX_ROWS;
 
-/// The most values in one form, whether or not the struct has fields for them.
+/// The maximum number of values in one form, including values for which the struct has no field.
 pub(super) const MAX_VALUES: usize = 10_000;
 
 pub(super) enum Refusal {
@@ -33,8 +33,9 @@ impl Refusal {
     }
 }
 
-/// Checks a character set's label. The result is the label if text under it can be read only as far as it
-/// is ASCII. Apache HttpClient, for one, labels every form as ISO-8859-1.
+/// Checks the name of a character set. Returns `None` for UTF-8 and ASCII. Returns the name for a
+/// character set that is accepted only if the text is ASCII: Apache HttpClient, for example, labels every
+/// form as ISO-8859-1.
 pub(super) fn check_charset(charset: &str) -> Result<Option<String>, Refusal> {
     let lower = charset.to_ascii_lowercase();
     let label = || charset.chars().take(40).collect();

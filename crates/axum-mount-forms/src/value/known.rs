@@ -1,4 +1,4 @@
-//! The codecs of text, numbers, truth values and files.
+//! The codecs of strings, numbers, booleans and files.
 
 use std::num::{IntErrorKind, ParseIntError};
 
@@ -51,7 +51,8 @@ macro_rules! integers {
                 let parse = |text: &str, _| {
                     let text = plain(text)?;
                     let text = &*without_exponent(&text).map_or(text, Into::into);
-                    // A number input allows these. With three zeros it could be a thousand.
+                    // A number input accepts `1.0` and `1.00` as integers. `1.000` is rejected, because
+                    // it may mean one thousand.
                     let text = text.strip_suffix(".0").or(text.strip_suffix(".00")).unwrap_or(text);
                     text.parse().map_err(|error| not_an_integer(text, &error, Self::MIN, Self::MAX))
                 };

@@ -1,8 +1,8 @@
 //! Turning a field's text into its type, and back.
 //!
-//! The derive asks [`Pick`] for each field's [`Codec`]. Method resolution then takes the first that
-//! applies of: a type that we know, one with `FromStr`, `Display` and `Default`, and one without the
-//! `Default`.
+//! The derive gets each field's [`Codec`] from [`Pick`], by autoref specialization. Method resolution
+//! takes the first case that applies: a type that implements [`Value`], then a type with `FromStr`,
+//! `Display` and `Default`, then a type with only `FromStr` and `Display`.
 
 mod known;
 mod moments;
@@ -36,7 +36,7 @@ enum Source<T> {
 
 /// A type that has a codec of its own.
 pub trait Value: Sized {
-    /// That codec.
+    /// The codec of this type.
     fn codec() -> Codec<Self>;
 }
 
@@ -51,7 +51,7 @@ impl<T> Codec<T> {
         Self { input, options, number_attributes, source: Source::Text(parse), write, stand_in }
     }
 
-    /// The codec of an enum. `first` is one of its variants.
+    /// The codec of an enum. `first` returns a variant to use as the placeholder value.
     pub fn choice(
         options: &'static [(&'static str, &'static str)],
         parse: fn(&str, Input) -> Result<T, FieldError>,
@@ -61,7 +61,7 @@ impl<T> Codec<T> {
         Self { options, ..Self::text(Input::Select, parse, write, first) }
     }
 
-    /// Completes what the struct says of a field with what its type does.
+    /// Completes `spec`, which comes from the field's attributes, with what the field's type determines.
     pub fn describe(&self, spec: FieldSpec) -> FieldSpec {
         let is_a_question = matches!(spec.input, Some(Input::Radios | Input::Select));
         let (natural_input, shape) = match (self.input, spec.shape) {
@@ -75,7 +75,8 @@ impl<T> Codec<T> {
         FieldSpec { natural_input, shape, options, number_attributes, ..spec }
     }
 
-    /// The codec of an `Option` or a `Vec` of the type, in which a `bool` needs more than one box.
+    /// The codec for an `Option` or a `Vec` of the type. One checkbox cannot show such a `bool`, so it
+    /// becomes a select.
     #[must_use]
     pub fn wrapped(self) -> Self {
         Self {
@@ -84,16 +85,17 @@ impl<T> Codec<T> {
         }
     }
 
-    /// A value to show a validator in place of one that could not be read.
+    /// A placeholder value, which a validator gets for a field that failed to parse.
     pub fn stand_in(&self) -> Option<T> {
         (self.stand_in)()
     }
 
-    /// Reads a plain field. Like the other readers it gives `None` if it left an error there.
+    /// Reads a field that is not an `Option` or a `Vec`. Like the other readers, it returns `None` if the
+    /// field then has an error.
     #[inline]
     pub fn required(&self, field: &mut Field) -> Option<T> {
         let value = self.optional(field)?;
-        // An unticked box is not sent.
+        // A browser does not send an unchecked checkbox.
         let value = value.or_else(|| self.stand_in().filter(|_| !field.is_required()));
         if value.is_none() {
             field.add_error(FieldError::Required);
@@ -157,8 +159,8 @@ impl<T> Codec<T> {
     }
 }
 
-/// Whether a browser would keep `text` in such an input. It drops what it cannot read as a number
-/// or a date, and the line breaks of a single line.
+/// Whether a browser would keep `text` in this kind of input. A browser drops an invalid number or date,
+/// and removes line breaks from a single-line input.
 pub(crate) fn fits(input: Input, text: &str) -> bool {
     match input {
         _ if text.is_empty() => true,
@@ -169,8 +171,8 @@ pub(crate) fn fits(input: Input, text: &str) -> bool {
     }
 }
 
-/// Whether a browser, which counts its steps from an input's first value, would refuse ordinary values
-/// after this one: `2` after `1.5`, or 11:30 after 10:00:13.
+/// Whether the input needs `step="any"`. A browser counts steps from an input's initial value, so it
+/// would reject `2` after `1.5`, or 11:30 after 10:00:13.
 pub(crate) fn is_off_step(input: Input, text: &str) -> bool {
     match input {
         Input::Number => text.contains(['.', 'e', 'E']),
@@ -179,7 +181,7 @@ pub(crate) fn is_off_step(input: Input, text: &str) -> bool {
     }
 }
 
-/// What the derive calls `codec` on, through two references.
+/// Selects the codec of `T`. The derive calls `codec` on a reference to it.
 #[derive(Debug)]
 pub struct Pick<T>(pub PhantomData<T>);
 

@@ -1,8 +1,8 @@
-//! Dates and times, as HTML's inputs spell them.
+//! Dates and times, in the formats of HTML inputs.
 //!
-//! The user's type does the reading, and so any date library will do. It is shown only text of the
-//! right shape, since some would take `12-01-02` for a day in the year 12, and always with seconds,
-//! which an input leaves out and some require.
+//! The field's own type parses the text, so any date library works. The format is checked first, because
+//! some libraries would read `12-01-02` as a day in the year 12. Seconds are always added, because an
+//! input omits them and some libraries require them.
 
 use std::str::FromStr;
 
@@ -24,7 +24,7 @@ pub(super) fn parse<T: FromStr>(input: Input, text: &str) -> Result<T, FieldErro
     whole.and_then(|whole| whole.parse().ok()).ok_or(error)
 }
 
-/// `2030-1-5 9:30` as `2030-01-05 09:30`. One digit for the minutes could mean either of two times.
+/// Pads `2030-1-5 9:30` to `2030-01-05 09:30`. Minutes are not padded: `9:3` could mean 9:03 or 9:30.
 fn padded(text: &str) -> String {
     let mut whole = String::new();
     for piece in text.split_inclusive(['-', ':', 'T', ' ']) {
@@ -34,8 +34,9 @@ fn padded(text: &str) -> String {
     whole
 }
 
-/// A type's `Display` as the input would send it. With no seconds, a browser does not ask for them.
-/// An input holds only milliseconds, so finer digits are cut off.
+/// Converts a value's `Display` text to the format of the input. Zero seconds are removed, so that the
+/// browser does not ask for seconds. Digits after the milliseconds are removed, because an input cannot
+/// hold them.
 pub(crate) fn spell(input: Input, mut text: String) -> String {
     if input == Input::DateTime {
         text = text.replacen(' ', "T", 1);

@@ -4,10 +4,11 @@ use std::borrow::Cow;
 
 use crate::FieldError;
 
-/// The zero of each script whose digits a keyboard may give.
+/// The digit zero of each writing system whose digits are accepted.
 const ZEROS: &str = "０٠۰०০੦૦୦௦౦೦൦๐໐༠၀០";
 
-/// The spaces that a spreadsheet puts between thousands. Nobody types one between two numbers.
+/// The special spaces that a spreadsheet puts between thousands. An ordinary space is not among them,
+/// because it may separate two numbers.
 const GROUPING: [char; 3] = ['\u{a0}', '\u{202f}', '\u{2009}'];
 
 /// More digits than any integer type has.
@@ -29,8 +30,8 @@ pub(super) fn in_ascii(text: &str) -> Cow<'_, str> {
     if text.is_ascii() { text.into() } else { text.chars().map(ascii).collect() }
 }
 
-/// The number as Rust reads one. `1,500` is one and a half to some and fifteen hundred to others, so it is
-/// never guessed at.
+/// Normalizes a number for Rust's `parse`. A comma is an error, because `1,500` means 1.5 in some
+/// countries and 1500 in others.
 pub(super) fn plain(text: &str) -> Result<Cow<'_, str>, FieldError> {
     let text = in_ascii(text.trim());
     if text.contains(',') && text.contains(|c: char| c.is_ascii_digit()) {
@@ -46,7 +47,7 @@ pub(super) fn plain(text: &str) -> Result<Cow<'_, str>, FieldError> {
     Ok(if !text.is_ascii() && is_grouped() { text.replace(GROUPING, "").into() } else { text })
 }
 
-/// The digits of a whole number that has an exponent, such as `1.5e3`. No float is used, so none is lost.
+/// Expands a whole number that has an exponent, such as `1.5e3`. It uses no float, so it loses no digits.
 pub(super) fn without_exponent(text: &str) -> Option<String> {
     let (mantissa, exponent) = text.split_once(['e', 'E']).filter(|_| is_html_number(text))?;
     let (sign, mantissa) = mantissa.split_at(usize::from(mantissa.starts_with('-')));

@@ -1,7 +1,8 @@
-//! Reading what an expression asks of `view`.
+//! Finding the calls of `view` in an expression, and recording what they need.
 //!
-//! A call that returns a `Result` is a need only where the template insists on its success. One
-//! whose failure the template handles is a question, and what depends on the answer is not checked.
+//! A call that returns a `Result` is recorded as a need only if its failure would fail the render (`?`,
+//! `unwrap` or `expect`). If the template handles the failure, neither the call nor the code that depends
+//! on its result is checked.
 
 use askama_parser::{Expr, Filter, PathOrIdentifier};
 
@@ -63,11 +64,12 @@ impl Walk<'_> {
         filter.arguments.iter().for_each(|argument| self.expression(argument, context));
     }
 
-    /// Notes what a call of the view, or of what that gave, says. Returns whether it is such a call.
+    /// Records the facts of a call on `view`, or on a value that `view` returned. Returns whether `call`
+    /// is such a call.
     fn view_call(&mut self, call: &MethodCall<'_, '_>, insisted: bool, context: &Context) -> bool {
         if !is_view(call.receiver) {
             match (*call.name, call.arguments, urls_within(call.receiver, context)) {
-                // It may be a `Urls` that came by a way that is not followed.
+                // The receiver may be a `Urls` whose origin this analysis cannot trace.
                 ("url" | "within", [_], _) if !insisted => self.tolerated += 1,
                 ("url", [target], Some(within)) => self.needs_link(target, within, None, context),
                 ("wrap", [wrapper], _) if root_variable(call.receiver) == Some("view") => {
@@ -191,7 +193,7 @@ impl Walk<'_> {
     }
 }
 
-/// If this is `view.urls()?`, the names that it has since been given with `within`.
+/// If `expression` is `view.urls()?`, or is derived from it: the names passed to `within` so far.
 pub(super) fn urls_within(expression: &Expression<'_>, context: &Context) -> Option<Vec<String>> {
     if let Expr::Var(name) = &***bare(expression) {
         return context.variables.get(*name)?.urls.clone();

@@ -12,24 +12,25 @@ use super::{
 #[derive(Clone)]
 pub(super) struct Context {
     pub(super) file: Rc<File>,
-    /// The files that led here, outermost first, whose macros can be called too.
+    /// The files that included or called this one, outermost first. Their macros can be called too.
     pub(super) outer_files: Vec<Rc<File>>,
-    /// The template whose blocks count, and each that it extends.
+    /// The template being rendered and the templates that it extends. Blocks are looked up in this order.
     pub(super) lineage: Vec<Rc<File>>,
-    /// The block around this point, and how many of its definitions override this one.
+    /// The name of the enclosing block, and the number of definitions that override the current one.
     pub(super) block: Option<(String, usize)>,
     pub(super) variables: HashMap<String, Variable>,
-    /// Whether a render may pass this point by.
+    /// Whether this point is in a branch or a loop, so that a render may skip it.
     pub(super) in_branch: bool,
     pub(super) checks: Checks,
 }
 
-/// How much of what is said at some point can be checked.
+/// Which needs can be checked at a point of a template.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Checks {
-    /// The template has asked whether something is there, and may rely on the answer.
+    /// No needs. The template has tested whether something exists, and may rely on the result.
     None,
-    /// Askama may drop this code uncompiled, so the types that it names need not exist.
+    /// Only needs that name no type. Askama may drop this code before compiling, so its types need not
+    /// exist.
     WithoutTypes,
     All,
 }
@@ -37,11 +38,11 @@ pub(super) enum Checks {
 #[derive(Clone, Default)]
 pub(super) struct Variable {
     pub(super) text: Option<Text>,
-    /// The field of the template's value that it is a part of.
+    /// The field of the template's struct from which the variable's value comes.
     pub(super) field: Option<String>,
-    /// If it is the view's `Urls`, the names that it has been given with `within`.
+    /// If the variable holds the view's `Urls`: the names passed to `within` so far.
     pub(super) urls: Option<Vec<String>>,
-    /// Whether it tells if some call succeeded.
+    /// Whether the variable holds the result of a call whose failure the template handles.
     pub(super) is_guard: bool,
 }
 
@@ -58,8 +59,8 @@ impl Context {
         Self { file, outer_files, lineage, block, variables, in_branch, checks: Checks::All }
     }
 
-    /// The context inside a branch. Its test may rule out the text that a variable holds, as in
-    /// `{% if to != "" %}`, so that is forgotten.
+    /// The context inside a branch. The known texts of variables are forgotten, because the condition may
+    /// exclude them, as in `{% if to != "" %}`.
     pub(super) fn branch(&self) -> Self {
         let mut inside = Self { in_branch: true, ..self.clone() };
         inside.variables.values_mut().for_each(|variable| variable.text = None);
@@ -86,7 +87,7 @@ impl Context {
         }
     }
 
-    /// The field that a name stands for, or for a part of.
+    /// The field of the template's struct that `name` refers to, directly or through a variable.
     pub(super) fn field(&self, name: &str) -> Option<String> {
         self.variables.get(name).map_or(Some(name.into()), |variable| variable.field.clone())
     }

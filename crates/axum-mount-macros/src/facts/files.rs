@@ -1,6 +1,6 @@
 //! Finding and parsing templates, as Askama does.
 //!
-//! Whatever cannot be read here is Askama's to report, so every failure is a `None`.
+//! Askama reports any template that cannot be read, so every failure here is only a `None`.
 
 use std::{
     env, fs,
@@ -18,10 +18,10 @@ pub(super) struct File {
     /// `None` for an inline source.
     pub(super) path: Option<PathBuf>,
     parsed: Parsed,
-    /// The file that messages name.
+    /// The file name to show in messages.
     shown: Rc<str>,
     first_line: usize,
-    /// The offsets at which that file's later lines start.
+    /// The offset in the template at which each line of the shown file starts, except for the first line.
     line_starts: Vec<usize>,
 }
 
@@ -97,7 +97,7 @@ impl<'a> Files<'a> {
         Some(Self { folders, syntax })
     }
 
-    /// A name is sought beside the template that says it, and then in each folder.
+    /// Looks for `name` next to the template `from`, and then in each template folder.
     pub(super) fn open(&self, name: &str, from: Option<&File>) -> Option<Rc<File>> {
         let beside = from.map(|from| match &from.path {
             Some(path) => path.with_file_name(name),
@@ -125,8 +125,9 @@ fn as_the_compiler_shows(path: &Path) -> String {
     relative.unwrap_or(path).display().to_string()
 }
 
-/// Where, in a literal's value, each later line of Rust starts. A `\n` starts none, and a line that
-/// ends in a backslash starts one with no newline.
+/// The offset in a literal's value at which each line of Rust source starts, except for the first line.
+/// The escape `\n` starts no source line. A backslash at the end of a line starts a source line, but adds
+/// no newline to the value.
 fn lines_of(literal: &LitStr) -> Vec<usize> {
     let written = literal.token().to_string();
     let Some(quoted) = written.strip_prefix('"').and_then(|text| text.strip_suffix('"')) else {

@@ -1,6 +1,7 @@
-//! What a template says in so many words, read with Askama's parser for `build` to check.
+//! The facts of a template: the links, assets, slots and values that it names literally. They are read
+//! with Askama's parser, for `build` to check.
 //!
-//! Nothing here fails a compilation: what cannot be understood is left out.
+//! Nothing here fails a compilation. Code that cannot be analyzed is left out.
 
 mod calls;
 mod context;
@@ -27,7 +28,7 @@ pub(crate) struct Origin {
 #[derive(Default)]
 pub(crate) struct Facts {
     needs: Vec<Need>,
-    /// The slots that it prints or asks about.
+    /// The slots that the template prints or tests with `has_slot`.
     prints: Vec<String>,
     may_print_any_slot: bool,
     renders: Vec<Rendered>,
@@ -40,7 +41,7 @@ struct Need {
     in_branch: bool,
 }
 
-/// Types are as the template writes them.
+/// What a template needs. A type is stored as the text that the template has for it.
 #[derive(PartialEq)]
 enum Wanted {
     Link(Link),
@@ -56,9 +57,9 @@ enum Wanted {
 struct Link {
     to: Destination,
     within: Vec<String>,
-    /// The captures that it fills in, unless the name of one is computed.
+    /// The captures that the link sets with `param`. `None` if the name of a capture is computed.
     params: Option<Vec<String>>,
-    /// That of a form or a button, in upper case.
+    /// The HTTP method of a form or a button, in upper case.
     method: Option<String>,
 }
 
@@ -71,7 +72,7 @@ enum Destination {
 /// What a template renders as a partial.
 enum Rendered {
     Type(String),
-    /// Something in this field, or else that the template's value has in some other way.
+    /// A value in this field of the template's struct. With `None`, the field is not known.
     Field(Option<String>),
 }
 
@@ -89,7 +90,7 @@ impl Facts {
         facts.unwrap_or_else(Self::unknown)
     }
 
-    /// Those of an enum that renders as whichever value it wraps.
+    /// The facts of an enum that renders the value in its current variant.
     pub(crate) fn of_variants() -> Self {
         Self { renders: vec![Rendered::Field(None)], ..Self::default() }
     }

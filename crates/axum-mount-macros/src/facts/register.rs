@@ -10,7 +10,8 @@ use crate::{
     users::{self, is_type_name},
 };
 
-/// `declared` is a place in the type's declaration that its author wrote, and not a macro.
+/// `declared` is a span in the type's declaration that comes from the user's source, and not from a
+/// macro.
 pub(crate) fn register(
     role: Role,
     input: &DeriveInput,
@@ -94,7 +95,8 @@ fn write_need(
     })
 }
 
-/// A type that a static can name: one that is not inferred, and does not depend on the template's.
+/// Parses a type, if a static can name it. The type must not contain `_`, `Self` or a generic parameter
+/// of the template's type.
 fn concrete(text: &str, input: &DeriveInput) -> Option<syn::Type> {
     let types = input.generics.type_params().map(|parameter| &parameter.ident);
     let consts = input.generics.const_params().map(|parameter| &parameter.ident);
@@ -110,7 +112,7 @@ fn is_plain_struct(path: &str, declared: Span) -> bool {
     name.len() > 1 && !words(modules).any(is_type_name) && !users::is_generic(name, declared)
 }
 
-/// The names of the types in which a rendered partial is to be sought.
+/// The names of the types that may be, or may contain, a rendered partial.
 fn rendered_types(rendered: &Rendered, input: &DeriveInput) -> Vec<String> {
     let text = match (rendered, &input.data) {
         (Rendered::Type(name), _) => Some(name.clone()),

@@ -17,7 +17,7 @@ use super::{
 };
 
 impl Walk<'_> {
-    /// A file, and each that it extends.
+    /// `file`, followed by the templates that it extends, nearest first.
     pub(super) fn lineage(&self, file: Rc<File>) -> Vec<Rc<File>> {
         let mut lineage = vec![file];
         while let Some(child) = lineage.last()
@@ -53,7 +53,7 @@ impl Walk<'_> {
         }
     }
 
-    /// `level` counts the definitions of the block that `super()` has gone past.
+    /// Walks a block. `level` is the number of the block's definitions that `super()` calls have skipped.
     pub(super) fn block(&mut self, name: &str, level: usize, context: &Context) {
         let definitions =
             context.lineage.iter().filter_map(|file| Some((file, find_block(file.nodes(), name)?)));
@@ -63,7 +63,8 @@ impl Walk<'_> {
         }
     }
 
-    /// Walks a macro with its arguments. If there is one of that name, returns its file.
+    /// Walks the macro `name` with its arguments. Returns the macro's file, or `None` if there is no such
+    /// macro.
     pub(super) fn call(
         &mut self,
         scope: Option<&str>,

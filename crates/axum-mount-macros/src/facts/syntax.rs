@@ -32,7 +32,7 @@ pub(super) fn method_call<'a, 'b>(expression: &'b Expression<'a>) -> Option<Meth
     Some(MethodCall { receiver, name: method.name, generics, arguments: &call.args })
 }
 
-/// The `x` of `x?`, `x.unwrap()` or `x.expect(..)`, whose failure is the render's.
+/// The `x` of `x?`, `x.unwrap()` or `x.expect(..)`. If `x` fails, the render fails.
 pub(super) fn insisted_on<'a, 'b>(expression: &'b Expression<'a>) -> Option<&'b Expression<'a>> {
     if let Expr::Try(inner) = &***bare(expression) {
         return Some(inner);
@@ -76,7 +76,7 @@ pub(super) fn leading_path<'a, 'b>(expression: &'b Expression<'a>) -> &'b [PathC
     }
 }
 
-/// The expressions directly inside one.
+/// The direct subexpressions of `expression`.
 pub(super) fn operands<'a, 'b>(expression: &'b Expression<'a>) -> Vec<&'b Expression<'a>> {
     match &***expression {
         Expr::AssociatedItem(inner, _) | Expr::As(inner, _) | Expr::Group(inner) => vec![inner],
@@ -108,8 +108,8 @@ pub(super) fn bound_names<'a>(pattern: &Target<'a>) -> Vec<&'a str> {
     }
 }
 
-/// What can be checked in a condition's branch, and in those after it. Askama settles `true`,
-/// `false` and `is defined` itself, and drops the branches that they rule out.
+/// What can be checked in a condition's branch, and in the later branches. Askama evaluates `true`,
+/// `false` and `is defined` at compile time, and drops the branches that cannot run.
 pub(super) fn folded_condition(condition: &Expression<'_>) -> (Checks, Checks) {
     fn either_way(condition: &Expression<'_>) -> Checks {
         match &***condition {

@@ -20,14 +20,15 @@ use super::{
 pub(super) struct Walk<'a> {
     pub(super) files: &'a Files<'a>,
     pub(super) facts: Facts,
-    /// How many results the template has so far handled the failure of.
+    /// The number of calls so far whose failure the template handles.
     pub(super) tolerated: usize,
-    /// The files, macros and blocks being walked. Askama refuses recursion, but only after this.
+    /// The files, macros and blocks being walked, to stop recursion. Askama rejects recursion too, but
+    /// runs after this walk.
     pub(super) entered: Vec<(Option<PathBuf>, String)>,
     shadows_view: bool,
 }
 
-/// What `file` says, or only its `block`.
+/// The facts of `file`, or only of its `block`.
 pub(super) fn read(files: &Files<'_>, file: Rc<File>, block: Option<&str>) -> Facts {
     let (facts, tolerated, entered, shadows_view) = Default::default();
     let mut walk = Walk { files, facts, tolerated, entered, shadows_view };
@@ -124,7 +125,7 @@ impl Walk<'_> {
         self.expression(expression, context);
     }
 
-    /// Walks a test, and returns the context of what depends on it.
+    /// Walks a condition, and returns the context for the code that depends on the condition.
     pub(super) fn test(&mut self, test: &Expression<'_>, context: &Context) -> Context {
         let before = self.tolerated;
         self.expression(test, context);

@@ -152,7 +152,8 @@ fn spec(member: &Member<'_>, form_id: &str) -> TokenStream {
     }
 }
 
-/// Reads and checks every field before it gives up on any.
+/// The body of `__read`. It parses and checks every field before it returns, so each field gets its
+/// errors.
 fn read(options: &FormOptions, members: &[&Member<'_>], skipped: &[&Member<'_>]) -> TokenStream {
     let locals = Vec::from_iter((0..members.len()).map(|index| format_ident!("__{index}")));
     let reads = members.iter().zip(&locals).map(|(member, local)| {

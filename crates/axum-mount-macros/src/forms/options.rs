@@ -1,4 +1,4 @@
-//! What `#[form(..)]` and `#[field(..)]` say, and what a field's type is seen to be.
+//! Parsing `#[form(..)]` and `#[field(..)]`, and classifying a field's type by its syntax.
 
 use proc_macro2::Span;
 use syn::{
@@ -123,7 +123,7 @@ impl<'a> Member<'a> {
         Ok(member)
     }
 
-    /// Refuses what would do nothing, or lose a person's input.
+    /// Rejects options that would have no effect, or would lose a user's input.
     pub(super) fn check_options(&self, form: &FormOptions) -> syn::Result<()> {
         let is_a_file = last_segment(self.item).is_some_and(|segment| segment.ident == "Upload");
         let is_a_list = matches!(self.wrapper, Wrapper::Vec | Wrapper::VecOfOptions);
@@ -152,7 +152,7 @@ impl<'a> Member<'a> {
         Err(Error::new(self.ident.span(), mistake))
     }
 
-    /// The input of a type that we know only by its name.
+    /// The default input, guessed from the name of the field's type.
     pub(super) fn natural_input(&self) -> Ident {
         let plain = last_segment(self.item).filter(|segment| segment.arguments.is_none());
         let input = match plain.map(|segment| segment.ident.to_string()).as_deref() {

@@ -1,9 +1,10 @@
-//! Finding the code that uses a template, so that `build` checks it only where it is served.
+//! Finding the code that uses a template, so that `build` checks the template only where it is served.
 //!
-//! Axum hides what a handler returns, and one crate may hold the pages of modules that are not
-//! mounted, or of several applications. So the crate's source is searched for the type's name. A
-//! function uses the template if it names the type, or a function that does. `build` knows each
-//! handler's path and the line that declared it, and matches them against what is found here.
+//! Axum erases a handler's return type. One crate may also hold the pages of modules that are not
+//! mounted, or of several applications. So the crate's source is searched for the type's name. A function
+//! uses the template if it names the type, or names a function that uses the template. `build` knows each
+//! handler's path and the line that declared its route, and matches both against the results of this
+//! search.
 
 mod outline;
 mod resolve;
@@ -27,11 +28,11 @@ use crate::options::Role;
 
 #[derive(Default)]
 pub(crate) struct Users {
-    /// The type's path within its crate, in the form of those below.
+    /// The type's path without the crate's name. The paths in the other fields have the same form.
     own_path: String,
     functions: Vec<Function>,
     calls: Vec<Call>,
-    /// The paths of the types that hold it, or have a method that gives it.
+    /// The paths of the types that contain this type, or have a method that returns it.
     holders: Vec<String>,
     has_renderer: bool,
 }
@@ -53,7 +54,8 @@ pub(crate) fn is_type_name(word: &str) -> bool {
     word.starts_with(char::is_uppercase) && (word.len() == 1 || word.contains(char::is_lowercase))
 }
 
-/// The users of the type that is declared at `span`, unless that is in no file, as in a doctest.
+/// The code that uses the type declared at `span`. `None` if `span` is not in a Rust file, as in a
+/// doctest.
 pub(crate) fn find(role: Role, name: &str, span: Span) -> Option<Users> {
     let (path, span) = (rust_file(span)?, span.unwrap());
     let sources = Sources::around(&path);
@@ -72,7 +74,8 @@ pub(crate) fn find(role: Role, name: &str, span: Span) -> Option<Users> {
             users.add_code(&sources, role, &mentions, |it| it.file.outline.is_result(it.at));
         }
         None => {
-            // A macro declares it. If the call does not name it, the call stands for its name.
+            // A macro declares the type. If the macro call does not contain the type's name, the call
+            // itself counts as the only mention.
             let argument = Mention { file, at };
             users.own_path = [path_around(argument), vec![name]].concat().join("::");
             match &mentions_beside_macro(argument, name)[..] {
@@ -102,8 +105,9 @@ fn rust_file(span: Span) -> Option<PathBuf> {
 }
 
 impl Users {
-    /// `is_result` tells the mentions that surely serve the template from those that may use its type
-    /// as data.
+    /// Records the functions and calls that use the template, starting from the `direct` mentions of its
+    /// type. `is_result` is true for a mention that certainly serves the template, and false for a
+    /// mention that may use the type only as data.
     fn add_code<'a>(
         &mut self,
         sources: &'a Sources,
@@ -120,12 +124,14 @@ impl Users {
                 let says = |word| outline.says(region, word);
                 if !matches!(region.kind, Kind::Call | Kind::Function | Kind::Variable)
                     || seen.iter().any(|seen| std::ptr::eq(*seen, region))
-                    // A partial is often plain data too. Only as a `Fragment` is it a response.
+                    // A partial's type is often used as plain data. It is a response only inside a
+                    // `Fragment`.
                     || (role == Role::Partial && is_direct && !says("Fragment"))
                 {
                     continue;
                 }
-                // A `Renderer` has links of its own, and no layout of the scope's.
+                // A `Renderer` has its own `Urls` and does not use the scope's layouts, so this is not a
+                // use by a handler.
                 if says("Renderer") {
                     self.has_renderer |= is_direct;
                     continue;
@@ -157,7 +163,7 @@ impl Users {
 
     fn add_call(&mut self, file: &File, call: &Region, always: bool) {
         let (outline, position) = (&file.outline, file.outline.location(call.name));
-        // `Some(page)` declares nothing.
+        // A constructor such as `Some(page)` declares no route.
         if !is_type_name(outline.word(call.name)) {
             self.calls.push(Call { file: file.path.clone(), position, always });
         }
@@ -173,7 +179,7 @@ impl Users {
                 holder.filter(|&it| it != held && !self.holders.contains(&it.path()))
             {
                 self.holders.push(holder.path());
-                // What is inside a partial is rendered only if that partial's template says so.
+                // Stop at a partial: it renders its fields only if its own template does so.
                 if !holder.file.outline.derives(holder.region.tokens.start, "Partial") {
                     self.add_holders(sources, holder);
                 }
@@ -182,7 +188,8 @@ impl Users {
     }
 }
 
-/// Paths may be remapped. `path` gets the same change of its start that made `known` into `shown`.
+/// Applies the compiler's path remapping to `path`. The remapping is deduced from `known`, which the
+/// compiler shows as `shown`.
 fn as_the_compiler_shows(path: &Path, known: &Path, shown: &Path) -> PathBuf {
     let mut folders = known.ancestors().zip(shown.ancestors());
     let remapped =

@@ -1,6 +1,6 @@
-//! The outline of one Rust file: its words, and the items and calls that they stand in.
+//! The outline of one Rust file: its tokens, and the items and calls that contain them.
 //!
-//! It is made with a lexer, as a derive that parsed the file would learn no line numbers.
+//! It is built with a lexer, because parsing the file with `syn` in a derive gives no line numbers.
 
 use std::ops::Range;
 
@@ -9,7 +9,7 @@ use rustc_lexer::TokenKind::{self, *};
 pub(super) struct Outline {
     text: String,
     pub(super) tokens: Vec<Token>,
-    /// In the order in which they start, so an outer one comes before those inside it.
+    /// Sorted by start, so an outer region comes before the regions inside it.
     pub(super) regions: Vec<Region>,
 }
 
@@ -18,7 +18,8 @@ pub(super) struct Token {
     bytes: Range<usize>,
     /// The line and the column, each from 1.
     pub(super) position: (usize, usize),
-    /// For an opening bracket, the index of the closing one; for any other token, its own.
+    /// For an opening bracket, the index of the closing bracket. For any other token, the token's own
+    /// index.
     pub(super) end: usize,
 }
 
@@ -36,11 +37,11 @@ pub(super) enum Kind {
     Module,
     Function,
     Type,
-    /// Named after the type that it is for.
+    /// An `impl` block. The region's name is the implementing type.
     Impl,
     Variable,
     Use,
-    /// The arguments of a call, named after the function.
+    /// The arguments of a call. The region's name is the called function.
     Call,
     Braces,
 }
@@ -59,7 +60,7 @@ impl Outline {
         outline
     }
 
-    /// A token's text, or nothing if there is no such token.
+    /// A token's text, or `""` if there is no such token.
     pub(super) fn word(&self, at: usize) -> &str {
         self.tokens.get(at).map_or("", |token| &self.text[token.bytes.clone()])
     }
@@ -91,7 +92,7 @@ impl Outline {
         }
     }
 
-    /// A token's line and column as `Location` gives them, for which a tab is four columns.
+    /// A token's line and column as `std::panic::Location` reports them. A tab counts as four columns.
     pub(super) fn location(&self, at: usize) -> (usize, usize) {
         let Token { bytes, position: (line, column), .. } = &self.tokens[at];
         let before = self.text[..bytes.start].rsplit('\n').next().unwrap_or_default();
@@ -126,7 +127,7 @@ impl Outline {
         before.take_while(|word| !matches!(*word, ";" | "{" | "}" | "]")).any(|word| word == "pub")
     }
 
-    /// Whether the attributes of the item that starts at `keyword` have this word.
+    /// Whether `name` occurs in the attributes of the item that starts at `keyword`.
     pub(super) fn derives(&self, keyword: usize, name: &str) -> bool {
         let before = (0..keyword).rev().map(|at| self.word(at));
         before.take_while(|word| !matches!(*word, ";" | "{" | "}")).any(|word| word == name)
@@ -163,7 +164,8 @@ impl Outline {
         }
     }
 
-    /// The tokens from `start` to the end of the brackets around it, less those in inner brackets.
+    /// The tokens from `start` to the end of the enclosing brackets, without the tokens in inner
+    /// brackets.
     fn level_from(&self, start: usize) -> impl Iterator<Item = usize> {
         std::iter::successors(Some(start), |&at| Some(self.tokens.get(at)?.end + 1))
             .take_while(|&at| !matches!(self.word(at), "" | ")" | "]" | "}"))

@@ -1,7 +1,7 @@
-//! Deciding which definition a name means, as far as the words around it tell.
+//! Guessing which definition a name refers to, from the tokens around the name.
 //!
-//! This is not the compiler's resolution: it sees through no macro, no alias and no type. Where two
-//! definitions are equally likely, a name means neither.
+//! This is not the compiler's name resolution: it does not expand macros, follow aliases or infer types.
+//! If two definitions are equally likely, the name resolves to neither.
 
 use std::ops::Range;
 
@@ -25,7 +25,7 @@ impl PartialEq for Definition<'_> {
 }
 
 impl<'a> Definition<'a> {
-    /// The definition whose name is this very token.
+    /// The definition whose name is the token at `at`.
     pub(super) fn at(Mention { file, at }: Mention<'a>) -> Option<Self> {
         let regions = &file.outline.regions;
         let found = regions.binary_search_by_key(&at, |region| region.tokens.start + 1).ok()?;
@@ -38,7 +38,7 @@ impl<'a> Definition<'a> {
         self.file.outline.word(self.region.name)
     }
 
-    /// Its modules, the functions that it is in, and its name.
+    /// The definition's path: its modules, the functions that contain it, and its name.
     pub(super) fn path(self) -> String {
         path_around(Mention { file: self.file, at: self.region.name }).join("::")
     }
@@ -52,7 +52,7 @@ impl<'a> Definition<'a> {
         meaning(sources, &Namesake::items(sources, mention.file.outline.word(mention.at)), mention)
     }
 
-    /// The mentions that mean it, among which is not its own name.
+    /// The mentions that refer to this definition, without the name in the definition itself.
     pub(super) fn mentions(self, sources: &'a Sources) -> Vec<Mention<'a>> {
         let (own, name) = (Namesake::new(self), self.name());
         let is_local = own.is_in_function || own.owner.is_some();
@@ -60,7 +60,8 @@ impl<'a> Definition<'a> {
             true => Vec::new(),
             false => Namesake::items(sources, name),
         };
-        // A large crate says `index` thousands of times, so unlikely files are passed over.
+        // A name such as `index` can occur thousands of times in a large crate, so skip the files that
+        // are unlikely to refer to this definition.
         let is_only_type = namesakes.len() == 1 && self.region.kind == Kind::Type;
         let files = sources.files.iter().filter(|&file| {
             let is_below = own.module.len() <= file.module.len()
@@ -85,7 +86,7 @@ impl<'a> Definition<'a> {
     }
 }
 
-/// A definition, with where it can be seen from.
+/// One of the definitions that share a name, with the data that decides where it is visible.
 struct Namesake<'a> {
     definition: Definition<'a>,
     module: Vec<&'a str>,
@@ -126,8 +127,8 @@ pub(super) fn path_around(Mention { file, at }: Mention<'_>) -> Vec<&str> {
     file.module.iter().map(String::as_str).chain(inner).collect()
 }
 
-/// If the macro call around `argument` is given `name`: the other mentions of that name in the
-/// same block and module.
+/// If the macro call around `argument` contains `name`: the other mentions of `name` in the same block
+/// and module.
 pub(super) fn mentions_beside_macro<'a>(argument: Mention<'a>, name: &str) -> Vec<Mention<'a>> {
     let Mention { file, at } = argument;
     let outline = &file.outline;
@@ -181,7 +182,8 @@ fn meaning<'a>(
     let homes = homes(sources, mention);
     let candidates = namesakes.iter().filter(|it| {
         let is_visible = it.is_public || module.starts_with(&it.module);
-        // Through a glob or a re-export a function cannot be told from a variable of its name.
+        // A function must be imported directly from its module. Behind a glob or a re-export, it cannot
+        // be distinguished from a variable of the same name.
         let is_type = it.definition.region.kind == Kind::Type;
         let fits = |home: &Vec<&str>| is_type || *home == it.module;
         it.owner.is_none() && !it.is_in_function && is_visible && homes.iter().any(fits)
@@ -192,7 +194,8 @@ fn meaning<'a>(
     })
 }
 
-/// The modules of this crate that a name may come from, by its path and the `use`s around it.
+/// The modules of this crate that a name may come from, judged by its path and by the `use` items of its
+/// module.
 fn homes<'a>(sources: &Sources, mention: Mention<'a>) -> Vec<Vec<&'a str>> {
     let (outline, module) = (&mention.file.outline, module_of(mention));
     let written = outline.path_before(mention.at);

@@ -1,6 +1,7 @@
 //! The files of the crate that is being compiled, found by following `mod` declarations.
 //!
-//! Only these are read: the compiler runs the derives again when one of them changes.
+//! No other files are read, because the compiler reruns the derives only when a file of the crate
+//! changes.
 
 use std::{
     collections::HashMap,
@@ -13,7 +14,7 @@ use super::outline::{Kind, Outline, Region};
 
 pub(super) struct Sources {
     pub(super) files: Vec<File>,
-    /// The types, functions and modules of each name: a file, and a region in it.
+    /// The types, functions and modules by name. Each is the index of a file and the index of a region.
     items: HashMap<String, Vec<(usize, usize)>>,
 }
 
@@ -52,7 +53,8 @@ impl File {
 }
 
 impl Sources {
-    /// The crate that `path` is a file of. All its derives share one reading.
+    /// The sources of the crate that contains `path`. They are cached, so the crate's derives read them
+    /// once.
     pub(super) fn around(path: &Path) -> Arc<Self> {
         static LAST: Mutex<Option<Arc<Sources>>> = Mutex::new(None);
         let mut last = LAST.lock().unwrap_or_else(PoisonError::into_inner);
@@ -105,7 +107,7 @@ fn modules_in_files(outline: &Outline) -> impl Iterator<Item = &Region> {
 }
 
 fn root_above(path: &Path) -> PathBuf {
-    // Files that are not compiled may declare each other, so the climb has a limit.
+    // Files that are not compiled may declare each other in a cycle, so limit the number of steps.
     let files = std::iter::successors(Some(path.to_owned()), |path| parent_module(path));
     files.take(64).last().unwrap_or_default()
 }

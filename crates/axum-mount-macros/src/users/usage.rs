@@ -1,4 +1,4 @@
-//! What a name is used for, as far as the words next to it tell.
+//! Guessing how a name is used, from the tokens next to it.
 
 use super::{
     is_type_name,
@@ -6,10 +6,10 @@ use super::{
 };
 
 impl Outline {
-    /// Whether the type named here stands where a function or a closure gives its result: after
-    /// `->`, or at the start of an expression, perhaps in `Ok`, `Result`, `Fragment` or a tuple.
+    /// Whether the type named at `at` is the result of a function or a closure. It is if the name follows
+    /// `->` or starts an expression, possibly inside `Ok`, `Result`, `Fragment` or a tuple.
     pub(super) fn is_result(&self, mut at: usize) -> bool {
-        // `Post::count()` need not give a `Post`.
+        // An associated function other than `new`, such as `Post::count()`, may not return a `Post`.
         if self.word(at + 1) == ":" && self.word(at + 3) != "new" {
             return false;
         }
@@ -27,14 +27,14 @@ impl Outline {
         }
     }
 
-    /// Whether a name is a pattern's, or is hidden by one: a parameter, or that of a closure, a loop,
-    /// a `let` or a `match`.
+    /// Whether the name at `at` is bound by a pattern, or is shadowed by such a binding. The pattern may
+    /// be a parameter of a function or a closure, or part of a loop, a `let` or a `match`.
     pub(super) fn is_bound(&self, at: usize) -> bool {
         let Some(function) = self.around(at).rfind(|it| it.kind == Kind::Function) else {
             return false;
         };
         let same = (function.name + 1..=at).filter(|&it| self.word(it) == self.word(at));
-        // A plain `let` is a definition, which the name's other meanings are weighed against.
+        // Skip a plain `let name`. It is a `Definition`, and name resolution handles it.
         let same = same.filter(|&it| self.word_before(it, 1) != "let");
         same.filter_map(|it| self.pattern_end(it)).any(|end| {
             let scope = self.around(end).next_back();
@@ -52,7 +52,7 @@ impl Outline {
                 ("," | ")" | "]" | "}", _) => self.opening(at)?,
                 _ => return None,
             };
-            // Brackets are a tuple's or a type's in a pattern, and never a call's or a block's.
+            // Continue only if the brackets can be part of a pattern, and are not a call or a block.
             let before = self.word_before(opening, 1);
             let is_typed = is_type_name(before) && self.word_before(opening, 2) != ">";
             let is_bare = self.word(opening) != "{"

@@ -1,7 +1,7 @@
 //! Linking the stylesheets and scripts that are named after the templates of a response.
 //!
-//! Which templates those are is known only when the last layout is done. Until then a mark, which
-//! no escaped text can spell, stands for the links.
+//! The list of templates is complete only after the last layout is rendered. Until then, an HTML comment
+//! marks the place of the links. Escaped text cannot contain such a marker.
 
 use askama::filters::{Html, escape};
 use axum_mount_core::{Urls, internal::ScopeAccess};
@@ -11,9 +11,10 @@ use crate::base::{Source, Tier};
 
 struct Convention {
     mark: &'static str,
-    /// Also the name of the folder in which such a file is sought next.
+    /// The file extension. It is also the name of the folder that is searched second, as in
+    /// `css/index.css`.
     extension: &'static str,
-    /// What stands before the URL, and after the attributes.
+    /// The HTML before the URL, and the HTML after the attributes.
     element: [&'static str; 2],
 }
 
@@ -34,7 +35,7 @@ pub(crate) struct Rendered {
     templates: Vec<(Tier, &'static Source, Urls)>,
     wants_stylesheets: bool,
     wants_scripts: bool,
-    /// Those of the template that asked for an import map.
+    /// The `Urls` of the template that called `view.import_map()`.
     import_map_urls: Option<Box<Urls>>,
 }
 
@@ -60,7 +61,7 @@ impl Rendered {
         IMPORT_MAP
     }
 
-    /// Puts the links where the helpers left their marks.
+    /// Replaces the markers in `page` with the links.
     pub(crate) fn link(mut self, mut page: String) -> askama::Result<String> {
         for (is_wanted, convention) in
             [(self.wants_stylesheets, &STYLESHEETS), (self.wants_scripts, &SCRIPTS)]
@@ -94,8 +95,8 @@ impl Rendered {
         Ok(elements.join("\n"))
     }
 
-    /// A host's layout must map the scripts of the module that serves the page too, and those of
-    /// any other whose partial is on it.
+    /// The import map. It covers the scripts of the scope that declared the layout, of the module that
+    /// serves the page, and of every module that has a partial on the page.
     fn import_map(&self, urls: &Urls) -> String {
         let serving = urls.value::<Sets>().into_iter().flat_map(|sets| sets.0.iter().rev());
         let rendered = self.templates.iter().flat_map(|(_, source, urls)| sets_for(urls, source));
@@ -106,7 +107,7 @@ impl Rendered {
                 folders.extend(mounted.scripts(urls));
             }
         }
-        // Of two entries for one URL the last counts, and that must be the nearest.
+        // If a URL has two entries, the browser uses the last. So the nearest assets must come last.
         folders.reverse();
         folders.sort_by(|a, b| a.0.cmp(&b.0));
         let mut map =
@@ -128,7 +129,7 @@ fn nonce_attribute(urls: &Urls) -> String {
     urls.nonce().map(|nonce| format!(r#" nonce="{nonce}""#)).unwrap_or_default()
 }
 
-/// The first mark becomes `html`, and any other nothing.
+/// Replaces the first marker with `html`, and removes the other markers.
 fn replace_marks(page: &mut String, mark: &str, html: &str) {
     let marks = Vec::from_iter(memchr::memmem::find_iter(page.as_bytes(), mark));
     for (nth, &at) in marks.iter().enumerate().rev() {
@@ -136,8 +137,10 @@ fn replace_marks(page: &mut String, mark: &str, html: &str) {
     }
 }
 
-/// Embedded assets count only if they are the template's own crate's, as two crates may each have
-/// an `index.html`. They count wherever they are mounted, as a host may render a module's partial.
+/// The assets in which to look for a template's stylesheet or script.
+///
+/// Embedded assets count only if they come from the template's crate, because two crates may each have an
+/// `index.html`. They count wherever they are mounted, because a host may render a module's partial.
 fn sets_for<'a>(urls: &'a Urls, source: &'static Source) -> impl Iterator<Item = &'a Mounted> {
     let is_own = move |it: &&Mounted| it.set.store.package == Some(source.package);
     let above =

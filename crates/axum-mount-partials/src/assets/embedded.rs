@@ -49,8 +49,8 @@ impl Embedded {
     }
 }
 
-/// A time that is made from the content gives the same `ETag` on every replica and after every
-/// rebuild. It is never sent as a date.
+/// The modification time is derived from the fingerprint, so the `ETag` is the same on every replica and
+/// after every rebuild. This time is never sent as a date.
 fn node((_, fingerprint, _, data): File) -> Node {
     let [a, b, c, d, e, f, g, _] = fingerprint.to_be_bytes();
     let (seconds, nanos) = (u32::from_le_bytes([a, b, c, d]), u32::from_le_bytes([e, f, g, 0]));

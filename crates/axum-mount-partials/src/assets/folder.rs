@@ -18,13 +18,13 @@ use super::{
     names::is_hidden,
 };
 
-/// A file's length, and its time since the epoch.
+/// A file's length, and its modification time since the Unix epoch.
 type Stamp = (u64, Duration);
 
 pub(super) struct Folder {
     pub(super) root: PathBuf,
     follows_links: bool,
-    /// Each file as it was when it was given this fingerprint, and whether it was UTF-8.
+    /// For each file, as of the scan: its stamp, its fingerprint, and whether it was UTF-8.
     scanned: HashMap<String, (Stamp, u64, bool)>,
 }
 
@@ -55,7 +55,7 @@ pub(super) fn scan(path: &Path, follows_links: bool) -> io::Result<Store> {
                 );
                 scanned.extend(name_of(&entry).map(|name| (name, facts)));
             }
-            // A link that leads nowhere, or round in a circle, names no file.
+            // Broken and circular symbolic links are skipped. Any other error fails the scan.
             Err(error) if !error.path().is_some_and(Path::is_symlink) => return Err(error.into()),
             _ => {}
         }
@@ -95,7 +95,8 @@ impl Folder {
         let copies = COMPRESSED.into_iter().filter_map(|extension| {
             let name = format!("{name}.{extension}");
             let (path, stamp @ (_, made)) = self.locate(&name)?;
-            // Some compressors give the copy its source's time, cut to whole seconds.
+            // Some compressors give the copy the modification time of its source, truncated to whole
+            // seconds.
             let is_fresh = made >= changed || made == Duration::from_secs(changed.as_secs());
             is_fresh.then(|| (extension, self.node(&name, path, stamp)))
         });
@@ -120,7 +121,7 @@ impl Folder {
         Some(BuildHasherDefault::<DefaultHasher>::new().hash_one(stamp))
     }
 
-    /// A path that cannot be resolved, for whatever reason, names no asset.
+    /// The real path and the stamp of the file `name`. Any I/O error counts as "not found".
     fn locate(&self, name: &str) -> Option<(PathBuf, Stamp)> {
         let path = self.root.join(name);
         let metadata = path.metadata().ok().filter(Metadata::is_file)?;
@@ -132,8 +133,9 @@ impl Folder {
         self.scanned.get(name).filter(|(then, ..)| *then == now).map(|&(_, hash, _)| hash)
     }
 
-    /// A date has whole seconds, so the rest of the time is free to make the `ETag` differ where a
-    /// time and a length would not: between two copies, and in a tree whose times are all fixed.
+    /// tower-http makes the `ETag` from the time and the length. An HTTP date has only whole seconds, so
+    /// a hash goes into the nanoseconds. The `ETag` then differs even if the time and the length are
+    /// equal: between two compressed copies, or in a tree where all files have one fixed time.
     fn node(&self, name: &str, path: PathBuf, stamp @ (len, time): Stamp) -> Node {
         let by_name = || BuildHasherDefault::<DefaultHasher>::new().hash_one((name, time));
         let nanos = self.unchanged(name, stamp).unwrap_or_else(by_name) % 1_000_000_000;

@@ -37,13 +37,13 @@ pub(super) fn is_utf8(content: &[u8]) -> bool {
 
 pub(super) struct Found {
     pub(super) name: String,
-    /// The name on disk, if that differs: behind a symbolic link, or in other letter case.
+    /// The name on disk, if it differs from `name` because of a symbolic link or letter case.
     pub(super) real_name: Option<String>,
-    /// Unless it has changed since that was taken.
+    /// `None` if the file has changed since its fingerprint was computed.
     pub(super) fingerprint: Option<u64>,
     pub(super) is_utf8: bool,
     pub(super) source: Node,
-    /// Those that are no older than the source, by extension.
+    /// The compressed copies that are not older than the source, each with its extension.
     pub(super) copies: Vec<(&'static str, Node)>,
 }
 
@@ -67,7 +67,7 @@ pub(super) enum Content {
     Disk(PathBuf),
 }
 
-/// Has the source under `name`, and each copy under that and its extension.
+/// A file system that holds the source as `name`, and each compressed copy as `name.extension`.
 #[derive(Clone)]
 pub(super) struct OneFile {
     pub(super) found: Arc<Found>,
@@ -99,7 +99,7 @@ impl fs::Backend for OneFile {
                 Content::Memory(data) => Box::new(Cursor::new(*data)),
                 Content::Disk(path) => {
                     let file = tokio::fs::File::open(path).await?;
-                    // It may have been replaced since it was found.
+                    // The file may have been replaced since the lookup, so read its length again.
                     node.len = file.metadata().await?.len();
                     Box::new(file)
                 }

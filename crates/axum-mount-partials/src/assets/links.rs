@@ -25,7 +25,7 @@ pub(super) struct Sets(pub(super) Vec<Mounted>);
 
 #[derive(Clone)]
 pub(super) struct Mounted {
-    /// That of the declaration, in the scope that has it.
+    /// Identifies the `assets` call and its scope. URLs are built relative to that scope.
     pub(super) viewpoint: ViewpointId,
     prefix: Arc<str>,
     pub(super) set: Arc<Set>,
@@ -53,8 +53,8 @@ impl Sets {
         urls.scope().value::<Self>().into_iter().flat_map(|sets| sets.0.iter().rev())
     }
 
-    /// The nearest assets that have what `text` names, with its fingerprint. It is a file's very
-    /// name, or else is read as an `href`.
+    /// Finds the nearest assets that have the file `text`, and the file's fingerprint. `text` is tried as
+    /// an exact file name first, and is then parsed as an `href`.
     pub(super) fn resolve<'a>(&self, text: &'a str) -> Option<(&Mounted, Href<'a>, u64)> {
         let holder =
             |name: &str| self.0.iter().rev().find_map(|it| Some((it, it.fingerprint(name)?)));
@@ -82,14 +82,15 @@ impl Mounted {
         self.set.store.fingerprints.get(name).copied()
     }
 
-    /// In development a folder's files are edited while the server runs, so each link looks at its file.
+    /// The folder, if links must check its files for changes. That is so in development, where files are
+    /// edited while the server runs.
     fn watched(&self, urls: &Urls) -> Option<&Folder> {
         let Backend::Folder(folder) = &self.set.store.backend else { return None };
         urls.context()?.in_development().then_some(folder)
     }
 
-    /// The URL of the files' folder, and each script's fingerprinted URL below that, in order. The
-    /// scripts are the same for every request.
+    /// The URL of the assets' folder, and the sorted fingerprinted URLs of the scripts, relative to that
+    /// folder. Outside development the list is cached, as it is the same for every request.
     pub(super) fn scripts(&self, urls: &Urls) -> Option<(String, Cow<'_, [String]>)> {
         let mut folder = urls.url_below(self.viewpoint, &format!("{}/x", self.prefix)).ok()?;
         folder.truncate(folder.split('?').next()?.len() - "x".len());
@@ -110,19 +111,20 @@ impl Mounted {
         Some((folder, scripts))
     }
 
-    /// The fingerprinted URL of the file of this very name.
+    /// The fingerprinted URL of the file with exactly this name.
     pub(super) fn file_url(&self, urls: &Urls, name: &str) -> Option<String> {
         let fingerprint = self.fingerprint(name)?;
         self.url(urls, &Href { name: name.into(), query: "", fragment: "" }, fingerprint).ok()
     }
 
     fn url(&self, urls: &Urls, href: &Href<'_>, fingerprint: u64) -> Result<String, UrlError> {
-        // What is not encoded here, `url_below` encodes.
+        // `url_below` encodes the other special characters.
         const NOT_IN_A_PATH: &AsciiSet =
             &CONTROLS.add(b'%').add(b'?').add(b'#').add(b'^').add(b'|');
         let Href { name, query, fragment } = href;
         let fingerprint = self.watched(urls).and_then(|it| it.edition(name)).unwrap_or(fingerprint);
-        // A bundler's chunks import each other by their plain names.
+        // An immutable file gets no fingerprint, because a bundler's chunks import each other without
+        // one.
         let query = match (self.set.is_immutable(name), query.is_empty()) {
             (true, true) => String::new(),
             (true, false) => format!("?{query}"),
@@ -134,7 +136,7 @@ impl Mounted {
     }
 }
 
-/// What `view.asset` gives.
+/// The implementation of `view.asset`.
 pub(crate) fn asset_url(urls: &Urls, file: &str) -> askama::Result<String> {
     let found = urls.scope().value::<Sets>().and_then(|sets| sets.resolve(file));
     let (mounted, href, fingerprint) = found

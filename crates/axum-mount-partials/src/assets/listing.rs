@@ -1,4 +1,5 @@
-//! What `build` asks of assets. For the check of templates, an error lists all the files.
+//! The checks that `build` runs on assets. If a template's file is not found, the `Err` lists all the
+//! files, so that the problem can suggest a name.
 
 use std::sync::Arc;
 
@@ -41,7 +42,7 @@ pub(crate) fn find_linked(origin: LinkOrigin<'_>, file: &str) -> Result<(), Vec<
     }
 }
 
-/// Whether the service at `origin` may have `path`. Any that does not serve assets may.
+/// Whether the service at `origin` may serve `path`. It is always `Ok` for a service other than assets.
 pub(crate) fn find_served(origin: LinkOrigin<'_>, path: &str) -> Result<(), Vec<String>> {
     let Some(note) = origin.serving.own_notes::<Served>().next() else { return Ok(()) };
     let Served(set) = note.value;

@@ -6,20 +6,22 @@ use percent_encoding::percent_decode_str;
 
 pub(super) const INDEX: &str = "index.html";
 
-/// The name that a request's path spells, if that is one to serve. A trailing slash is kept.
+/// The file name for a request's path, or `None` if the name must not be served. A trailing slash is
+/// kept.
 pub(super) fn requested(path: &str) -> Option<String> {
     let path = percent_decode_str(path).decode_utf8().ok()?;
     let mut name = Vec::from_iter(path.split('/').filter(|part| !part.is_empty())).join("/");
     if path.ends_with('/') && !name.is_empty() {
         name.push('/');
     }
-    // On Windows a part such as `c:` would take the place of all that is before it.
+    // On Windows, joining a part such as `c:` would replace the whole path before it.
     let is_plain =
         |part| Path::new(part).components().all(|part| matches!(part, Component::Normal(_)));
     (name.split('/').all(is_plain) && !is_hidden(&name)).then_some(name)
 }
 
-/// A directory's name must end in a slash.
+/// Whether `name` is a dotfile or is inside a dot directory, other than `.well-known/`. A directory's
+/// name must end in a slash.
 pub(super) fn is_hidden(name: &str) -> bool {
     let name = name.strip_prefix(".well-known/").unwrap_or(name);
     name.split(['/', '\\']).any(|part| part.starts_with('.'))
@@ -33,7 +35,7 @@ pub(super) fn index_of(directory: &str) -> String {
     }
 }
 
-/// What follows the folder's name in an `href`, taken apart.
+/// The parts of an `href` that is relative to the assets' folder.
 pub(super) struct Href<'a> {
     pub(super) name: String,
     pub(super) query: &'a str,
@@ -42,7 +44,7 @@ pub(super) struct Href<'a> {
 }
 
 impl<'a> Href<'a> {
-    /// Reads it as a browser would. The result is `None` if it leads out of the folder.
+    /// Parses `text` as a browser would. Returns `None` if the path leads out of the folder.
     pub(super) fn parse(text: &'a str) -> Option<Self> {
         let text = text.trim_ascii();
         let (text, fragment) = text.split_at(text.find('#').unwrap_or(text.len()));
@@ -61,7 +63,7 @@ impl<'a> Href<'a> {
     }
 }
 
-/// Whether a name ends as that of a file which a page loads. A dot alone does not tell, as
+/// Whether `name` has the extension of a file that pages load. A dot alone is not enough, because
 /// `users/ann@example.com` and `releases/1.2` are paths of pages.
 pub(super) fn looks_like_a_file(name: &str) -> bool {
     const EXTENSIONS: &str = "avif bmp cjs css csv eot gif gz ico jpeg jpg js json map mjs mp3 mp4 \

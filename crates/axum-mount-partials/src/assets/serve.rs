@@ -1,4 +1,4 @@
-//! Answering a request for an asset: which file it gets, and for how long that may be kept.
+//! Answering a request for an asset: choosing the file, and how long it may be cached.
 
 use std::sync::Arc;
 
@@ -47,7 +47,7 @@ pub(super) async fn serve(set: Arc<Set>, parts: Parts) -> Response {
     if !reads {
         return (StatusCode::METHOD_NOT_ALLOWED, [(header::ALLOW, "GET,HEAD")]).into_response();
     }
-    // Without the slash, the page's relative links would miss the directory.
+    // Without the trailing slash, the page's relative links would resolve against the parent directory.
     if role == Role::DirectoryIndex
         && let Some(url) = context.url_with_slash()
     {

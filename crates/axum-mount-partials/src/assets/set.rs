@@ -1,4 +1,4 @@
-//! A store of files with its options, and what it has for a path.
+//! A store of files with its options, and finding the file for a path.
 
 use std::sync::Arc;
 
@@ -23,7 +23,7 @@ type HasHash = dyn Fn(&str) -> bool + Send + Sync;
 #[derive(Clone, Default)]
 pub(super) struct Options {
     pub(super) is_public: bool,
-    /// The names of filters and layers.
+    /// The names of the filters and layers to skip.
     pub(super) skipped: Vec<String>,
     pub(super) is_single_page_app: bool,
     pub(super) immutable: Vec<Arc<HasHash>>,
@@ -42,12 +42,12 @@ impl Set {
         self.options.immutable.iter().any(|has_hash| has_hash(name))
     }
 
-    /// Whether `name`, being no file's, is for a single-page app to route.
+    /// Whether a single-page app should get the path `name`, for which there is no file.
     pub(super) fn may_be_a_page(&self, name: &str) -> bool {
         self.options.is_single_page_app && !names::looks_like_a_file(name)
     }
 
-    /// For a folder this blocks.
+    /// Finds the file to serve for `name`. For a folder on disk, this function blocks.
     pub(super) fn look_up(
         &self,
         name: &str,
@@ -59,7 +59,8 @@ impl Set {
                 Backend::Embedded(files) => files.find(name)?,
                 Backend::Folder(folder) => folder.find(name)?,
             };
-            // A route at `/index.html` replaces that path, and not the folder's front page.
+            // A route at `/index.html` takes over only that path. The file is still served for `/` and
+            // for a single-page app.
             let is_front_page = role != Role::Itself && name == INDEX;
             let is_guarded = !is_front_page
                 && found
@@ -73,8 +74,9 @@ impl Set {
         })
     }
 
-    /// A browser that navigates names HTML, and prefers nothing to it. One that loads a script or
-    /// an image, or calls `fetch`, does not.
+    /// Whether this is a single-page app and the request is a browser navigation. A navigation lists
+    /// `text/html` in `Accept` with the highest weight. A request for a script or an image, or from
+    /// `fetch`, does not.
     pub(super) fn is_navigation(&self, headers: &HeaderMap) -> bool {
         self.options.is_single_page_app
             && accepted_ranges(headers).is_ok_and(|ranges| {

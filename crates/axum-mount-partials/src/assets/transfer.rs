@@ -1,4 +1,5 @@
-//! Sending one file. tower-http does the protocol, and this mends where it departs from RFC 9110.
+//! Sending one file. tower-http implements the protocol, and this module corrects its deviations from RFC
+//! 9110.
 
 use std::sync::Arc;
 
@@ -31,13 +32,13 @@ pub(super) async fn transfer(found: Found, Parts { method, mut headers, .. }: Pa
     send(&found, method, headers).await
 }
 
-/// A range in any other unit is to be ignored.
+/// The `Range` header if its unit is bytes. A range in any other unit must be ignored.
 fn in_bytes(range: &HeaderValue) -> Option<HeaderValue> {
     let (unit, ranges) = range.to_str().ok()?.split_once('=')?;
     unit.eq_ignore_ascii_case("bytes").then(|| format!("bytes={ranges}").try_into().ok())?
 }
 
-/// Only the very `ETag` or date matches, and so never a weak tag.
+/// `If-Range` must equal the `ETag` or the date exactly, so a weak tag never matches.
 fn passes_if_range(request: &HeaderMap, response: &HeaderMap) -> bool {
     request.get(header::IF_RANGE).is_none_or(|held| {
         [header::ETAG, header::LAST_MODIFIED].iter().any(|name| response.get(name) == Some(held))
@@ -45,7 +46,7 @@ fn passes_if_range(request: &HeaderMap, response: &HeaderMap) -> bool {
 }
 
 async fn send(found: &Arc<Found>, method: Method, mut headers: HeaderMap) -> Response {
-    // An embedded file's time is made up, and good only for its ETag.
+    // An embedded file's modification time is artificial, and is used only for the `ETag`.
     let has_date = matches!(found.source.content, Content::Disk(_));
     if !has_date {
         headers.remove(header::IF_MODIFIED_SINCE);
@@ -67,7 +68,7 @@ async fn send(found: &Arc<Found>, method: Method, mut headers: HeaderMap) -> Res
     }
     let mut response = service.oneshot(request).await.into_response();
     if !found.copies.is_empty() {
-        // tower-http leaves it off a 304.
+        // tower-http omits `Vary` from a 304.
         add_vary(response.headers_mut(), &[header::ACCEPT_ENCODING]);
     }
     if !has_date {

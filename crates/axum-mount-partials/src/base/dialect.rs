@@ -1,4 +1,4 @@
-//! How htmx 2, htmx 4 and Turbo each spell a change to an element.
+//! The markup with which htmx 2, htmx 4 and Turbo each change an element.
 
 use std::fmt::{self, Display, Write};
 
@@ -8,7 +8,7 @@ use axum_mount_core::internal::Asked;
 
 pub(crate) const TURBO_STREAM: &str = "text/vnd.turbo-stream.html";
 
-/// The id of what holds an element's place while htmx 2 replaces it.
+/// The id of a temporary element that marks an element's position while htmx 2 replaces it.
 const PLACEHOLDER: &str = "axum-mount-placeholder";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,7 +30,7 @@ pub(crate) enum Action {
 }
 
 impl Action {
-    /// Turbo's name for it, and htmx's.
+    /// The name of the action in Turbo, and its name in htmx.
     fn names(self) -> (&'static str, &'static str) {
         match self {
             Self::Append => ("append", "beforeend"),
@@ -45,7 +45,7 @@ impl Action {
 }
 
 impl Dialect {
-    /// That of a request in which htmx asks for a fragment.
+    /// The dialect of a request in which htmx asks for a fragment.
     pub(crate) fn of_htmx(headers: &HeaderMap) -> Self {
         if Asked::is_from_htmx_4(headers) { Self::Htmx4 } else { Self::Htmx2 }
     }
@@ -77,7 +77,8 @@ impl Dialect {
                 out,
                 r#"<hx-partial hx-target="{selector}" hx-swap="{swap}">{html}</hx-partial>"#
             ),
-            // htmx 2 would put the wrapper itself in the element's place.
+            // With `outerHTML`, htmx 2 would insert the wrapper element too. So swap in a placeholder,
+            // insert the content after it, and remove the placeholder.
             Self::Htmx2 if action == Action::Replace => {
                 write!(
                     out,
@@ -107,7 +108,8 @@ impl Dialect {
     }
 }
 
-/// An element in which a parser keeps `html` as it is. It drops a table's tags anywhere else.
+/// The tag to wrap `html` in. An HTML parser drops table tags, such as `<tr>`, outside their proper
+/// parent.
 fn wrapper_for(html: &str) -> &'static str {
     let mut rest = html.trim_start();
     while let Some((_, after)) = rest.strip_prefix("<!--").and_then(|it| it.split_once("-->")) {
@@ -124,7 +126,7 @@ fn wrapper_for(html: &str) -> &'static str {
     }
 }
 
-/// The CSS selector of an id, with no character that means anything to CSS, htmx or HTML.
+/// The CSS selector for an id. Every character that is special in CSS, htmx or HTML is escaped.
 struct Selector<'a>(&'a str);
 
 impl Display for Selector<'_> {

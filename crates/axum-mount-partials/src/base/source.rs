@@ -1,15 +1,15 @@
-//! Which template is being rendered, as the linking of stylesheets needs to know.
+//! Identifies the template being rendered, so that its stylesheet and its script can be linked.
 
 /// A template's file.
 #[derive(Debug, PartialEq, Eq)]
 pub struct Source {
     /// The crate that has it.
     pub package: &'static str,
-    /// Its path without the extension, or nothing if it is written inline.
+    /// The template's path without the extension. It is empty for an inline template.
     pub stem: &'static str,
 }
 
-/// The order of stylesheets, in which the more particular can override the more general.
+/// The order in which stylesheets are linked, so that a page's rules can override a layout's.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Tier {
     /// Numbered from the outermost.

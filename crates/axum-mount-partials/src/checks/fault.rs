@@ -1,8 +1,9 @@
-//! Why a need is not met, and how to say so.
+//! The reasons why a template's need is not met, and the problems that `build` reports for them.
 
 use axum_mount_core::{Problem, internal::LinkOrigin};
 
-/// Finding the nearest spelling is slow, so it waits until a fault is to be reported.
+/// Why a need is not met. It keeps what is needed to suggest a name, because that search is slow and runs
+/// only when the problem is reported.
 pub(super) enum Fault<'a> {
     RouteName(&'static str, LinkOrigin<'a>),
     ScopeName(&'static str, LinkOrigin<'a>),
@@ -22,10 +23,10 @@ pub(super) enum Fault<'a> {
     NoOverride(&'static str),
 }
 
-/// The right spelling that is nearest to a wrong one.
+/// The known name that is most similar to an unknown name.
 pub(super) struct Nearest {
     spelling: String,
-    /// Whether it is so near that the other is hardly a word of its own.
+    /// Whether the names differ by one edit, so that the unknown name is very likely a typo.
     pub(super) is_one_slip_away: bool,
 }
 
@@ -44,8 +45,8 @@ impl Fault<'_> {
         }
     }
 
-    /// The host's own router may take the method, or override it. With no translations, the
-    /// template may mean a method `t` of the user's own.
+    /// Whether the problem is only advice, because the template may be right. An outer router may handle
+    /// or override the method. If there are no translations, `t` may be a method that the user defined.
     pub(super) fn is_advice(&self) -> bool {
         matches!(
             self,
@@ -132,8 +133,8 @@ impl Fault<'_> {
     }
 }
 
-/// Failing a near miss, a name is near if it only has another namespace or folder in front of it,
-/// which `separator` ends.
+/// The known name that is most similar to `wrong`. If no whole name is similar, only the parts after the
+/// last `separator` are compared, which ignores namespaces and folders.
 fn nearest(wrong: &str, known: &[String], separator: Option<char>) -> Option<Nearest> {
     let closest = |part: &dyn Fn(&str) -> &str| {
         let length = part(wrong).chars().count();

@@ -1,4 +1,4 @@
-//! Whether a link, or an asset, leads anywhere from one place.
+//! Checking that a link or an asset resolves from a given scope.
 
 use axum_mount_core::internal::{Captured, LinkOrigin, Reached, without_paths};
 
@@ -33,7 +33,7 @@ pub(super) fn follow<'a>(link: &Link, mut origin: LinkOrigin<'a>) -> Result<(), 
         Some(Err(why)) if link.params.is_some_and(<[_]>::is_empty) => {
             Err(Fault::UnclearTarget(why.to_string()))
         }
-        // A parameter's value may pick an optional prefix, and so one of the routes.
+        // The target is ambiguous, but a parameter's value may select an optional prefix, and so a route.
         Some(Err(_)) => Ok(()),
     }
 }
@@ -80,9 +80,9 @@ fn find_path<'a>(path: &'static str, origin: LinkOrigin<'a>) -> Result<(), Fault
     }
 }
 
-/// Whether there are routes below `path`, so that a template or a script may add the rest of one.
+/// Whether there are routes below `path`. If so, a template or a script may append the rest of the path.
 fn is_folder(path: &str, origin: LinkOrigin<'_>) -> bool {
-    // Its last segment must be spelt out by a route, as any text would fit a capture.
+    // A route must have the last segment of `path` as a literal, because a capture would match any text.
     let (parent, _) = path.trim_end_matches('/').rsplit_once('/').unwrap_or_default();
     origin.paths(parent).iter().any(|route| is_below(route, path))
 }
@@ -95,7 +95,8 @@ pub(super) fn find_asset<'a>(file: &'static str, origin: LinkOrigin<'a>) -> Resu
     listing::find_linked(origin, file).map_err(|files| Fault::Asset { file, files })
 }
 
-/// With no assets, `view.asset` does not compile and every service is somebody else's.
+/// Without the `assets` feature, `view.asset` does not compile and no service serves assets, so these
+/// checks always pass.
 #[cfg(not(feature = "assets"))]
 mod listing {
     pub(super) use find_linked as find_served;

@@ -1,8 +1,8 @@
-//! Checking what templates say against the application that renders them.
+//! Checking templates against the application that renders them.
 //!
-//! The derives record each template's needs, and `build` runs this check. A false alarm is worse
-//! than a miss, so a need is reported only if it is met nowhere that its template is rendered, or
-//! if some handler is sure to run into it.
+//! The derives record each template's needs, and `build` runs this check. A false positive is worse than
+//! a false negative. So a need is reported only if it fails in every place where its template is
+//! rendered, or if some handler is certain to fail on it.
 
 mod fault;
 mod links;
@@ -22,13 +22,14 @@ use self::{fault::Fault, places::Places, slots::Printed};
 use crate::facts::registry::{Entry, TEMPLATES, TemplateId};
 use crate::facts::{Need, Offered, Role, Wanted};
 
-// A page needs no declaration that could bring this along.
+// Runs for every application, because a handler can return a page without any call that could register
+// the check.
 check_every_app!(check);
 
 struct Checker<'a> {
     table: &'a RouteTable,
     printed: Printed,
-    /// The templates that `renders` names.
+    /// The templates that were declared with `ConfigureViews::renders`.
     declared: Vec<TemplateId>,
 }
 
@@ -59,10 +60,12 @@ fn check(table: &RouteTable) -> Vec<Problem> {
     problems
 }
 
-/// The types of the templates in this program that `build` has checked in no scope of the application.
+/// The type names of the templates in this program that `build` does not check in any scope of the
+/// application.
 ///
-/// `build` finds where a template is rendered by searching your source, and that misses some: a mail, or
-/// a page that a macro declares. Name those with [`renders`](crate::ConfigureViews::renders).
+/// `build` finds where a template is rendered by searching your source. The search misses some templates,
+/// such as a mail, or a page that a macro declares. Declare those with
+/// [`renders`](crate::ConfigureViews::renders).
 ///
 /// ```
 /// use axum_mount::{prelude::*, unchecked_templates};
@@ -96,7 +99,7 @@ impl<'a> Checker<'a> {
                 let sure = places.iter().filter(|&(_, &is_sure)| is_sure && !need.in_branch);
                 sure.filter_map(|(at, _)| verdict(at)).collect()
             });
-            // One is enough, so long as it fails the build if any would.
+            // Report one failure for each need. Prefer a failure that makes `build` fail.
             failures
                 .into_iter()
                 .min_by_key(|(_, at, fault)| (fault.is_advice(), !at.denies_warnings()))
@@ -104,8 +107,9 @@ impl<'a> Checker<'a> {
         unmet.collect()
     }
 
-    /// A template that no handler names may be a `Renderer`'s, or another application's. It is taken
-    /// for this one's if most of its links work here, and then only near misses are reported.
+    /// Checks a template that no handler uses. It may be for a `Renderer`, or for another application. If
+    /// most of its links work here, it is assumed to belong to this application, and only likely typos
+    /// are reported.
     fn misspellings(&self, entry: &Entry) -> Vec<Unmet<'a>> {
         let is_loose = entry.facts.users.as_ref().is_some_and(|users| {
             users.has_renderer || (users.functions.is_empty() && users.calls.is_empty())
@@ -142,7 +146,7 @@ impl<'a> Checker<'a> {
             Wanted::Slot(slot) => self.printed.find(slot, entry, at),
             Wanted::Setting(setting) => offered(setting, Fault::Setting),
             Wanted::Helper(helper) => offered(helper, Fault::Helper),
-            // It may be a mail, whose `Renderer` is given the value.
+            // A template declared with `renders` may be a mail, which gets the value from its `Renderer`.
             Wanted::Current(_)
                 if self.declared.iter().any(|id| std::ptr::eq(id.entry(), entry)) =>
             {

@@ -1,7 +1,8 @@
 //! Where in one application each template is rendered.
 //!
-//! A layout is rendered in the scopes that have it. A page is rendered by the handlers whose source
-//! names it, or wherever `renders` says. A partial is rendered wherever a template that renders it is.
+//! A layout is rendered in the scopes that use it. A page is rendered by the handlers whose source names
+//! it, or in the scopes that declare it with `renders`. A partial is rendered wherever a template that
+//! uses the partial is rendered.
 
 use std::{
     any::type_name,
@@ -21,7 +22,7 @@ use crate::{
     respond::layout::{FragmentLayout, Layouts},
 };
 
-/// The names of the types that a scope replaces, each with its replacement's, nearest last.
+/// The type names of a scope's replacements, as (original, replacement). The nearest scope's come last.
 #[derive(Clone, Default)]
 struct Replacements(Vec<(String, &'static str)>);
 
@@ -34,7 +35,7 @@ pub(crate) fn note_replacement<R: Replacement>() -> Rule {
     })
 }
 
-/// The note that `renders` leaves, with a type's name.
+/// The note that `ConfigureViews::renders` adds to a scope. It holds a type's name.
 pub(crate) struct Renders(pub(crate) &'static str);
 
 impl Renders {
@@ -58,7 +59,8 @@ impl Renders {
 }
 
 pub(super) struct Places<'a> {
-    /// For each template that the application renders: where, and whether it is sure to there.
+    /// For each template that the application renders: the places, and whether the render is certain in
+    /// each.
     pub(super) rendered: BTreeMap<TemplateId, BTreeMap<LinkOrigin<'a>, bool>>,
     pub(super) has_unknown_layout: bool,
     pub(super) declared: Vec<TemplateId>,
@@ -66,7 +68,8 @@ pub(super) struct Places<'a> {
 
 struct Handlers<'a> {
     by_line: HashMap<u32, Vec<Handler<'a>>>,
-    /// A closure is under its function's path and `{{closure}}`.
+    /// The handlers by their function's path. A closure's key is the enclosing function's path followed
+    /// by `::{{closure}}`.
     by_path: HashMap<String, Vec<Handler<'a>>>,
 }
 
@@ -82,7 +85,7 @@ impl<'a> Places<'a> {
                 declared.push(id);
             }
         }
-        // What the user has said replaces what the search has found.
+        // For a template declared with `renders`, the results of the source search are ignored.
         for id in TemplateId::all().filter(|id| !declared.contains(id)) {
             for (origin, is_sure) in handlers.using(id.entry()) {
                 places.add(id, origin, is_sure);
@@ -140,10 +143,11 @@ impl<'a> Handlers<'a> {
         Self { by_line, by_path }
     }
 
-    /// Where handlers render a template, and whether each is sure to.
+    /// The places where handlers render a template, and whether the render is certain in each.
     fn using(&self, entry: &Entry) -> Vec<(LinkOrigin<'a>, bool)> {
         let Some(users) = &entry.facts.users else {
-            // With no source to search, a page is taken to be served by the handlers beside it.
+            // The source could not be searched. Assume that the handlers in a page's Rust module serve
+            // the page.
             let is_user = |path| entry.facts.role == Role::Page && entry.is_beside(path);
             let beside = self.by_path.iter().filter(|(path, _)| is_user(path));
             return beside.flat_map(|(_, all)| all).map(|it| (it.origin, false)).collect();

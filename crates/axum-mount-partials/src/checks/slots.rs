@@ -20,7 +20,8 @@ impl Printed {
         Self { by_application, has_unknown_layout: places.has_unknown_layout }
     }
 
-    /// A module fills `head` whether or not its host has a layout, so with none nothing is wrong.
+    /// Checks that some template prints `slot`. A scope with no layout always passes, because a module
+    /// fills slots such as `head` whether or not its host has a layout.
     pub(super) fn find(
         &self,
         slot: &'static str,

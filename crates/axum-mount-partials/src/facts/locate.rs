@@ -1,8 +1,8 @@
-//! Finding the lines at which a render has failed.
+//! Finding the template lines at which a render failed.
 //!
-//! Compiled templates know no lines, but their needs do. So each need is tried again, and those
-//! that fail with the same words are the ones. A target that is computed at run time is no need,
-//! and has no line.
+//! A compiled template has no line numbers, but its recorded needs do. So each need is evaluated again,
+//! and the needs that fail with the same message give the lines. A target that is computed at run time is
+//! not recorded as a need, so its line cannot be found.
 
 use axum_mount_core::{Target, Urls};
 
@@ -11,8 +11,8 @@ use super::{
     registry::{TemplateId, plain_path},
 };
 
-/// The facts for the type that Askama compiled. That is the user's own, or one that is declared
-/// beside it and has its name between double underscores.
+/// The facts for the type that Askama compiled. This is either the user's type, or the struct that the
+/// derive generates next to it, whose name contains the user's type name after a double underscore.
 pub(crate) fn facts_of(compiled_type: &str) -> Option<&'static Template> {
     let path = plain_path(compiled_type);
     let words = path.rsplit("::").next()?.split("__");
@@ -24,7 +24,7 @@ pub(crate) fn facts_of(compiled_type: &str) -> Option<&'static Template> {
     (namesakes.count() == 1).then_some(nearest.facts)
 }
 
-/// Each as `file:line`.
+/// The `file:line` of each need that fails with the message `cause`.
 pub(crate) fn locations(template: &Template, urls: &Urls, cause: &str) -> Vec<String> {
     let failing = template.needs.iter().filter(|need| fails_with(&need.wanted, urls, cause));
     let mut locations = Vec::from_iter(failing.map(|need| format!("{}:{}", need.file, need.line)));
@@ -34,7 +34,7 @@ pub(crate) fn locations(template: &Template, urls: &Urls, cause: &str) -> Vec<St
 
 fn fails_with(wanted: &Wanted, urls: &Urls, cause: &str) -> bool {
     let is_cause = |error: askama::Error| error.to_string() == cause;
-    // What is asked for by type cannot be asked for from here, but its error names the type.
+    // A lookup by type cannot be repeated here, but its error message contains the type's name.
     let is_named = |name: &str| cause.contains(&format!("`{name}`"));
     match wanted {
         Wanted::Link(link @ Link { to: Destination::Text(text), .. }) => {

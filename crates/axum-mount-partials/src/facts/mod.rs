@@ -15,17 +15,19 @@ pub use axum_mount_core::internal::linked::link as submit;
 use crate::base::{ViewHelper, ViewSetting};
 
 pub struct Template {
-    /// The name of the type that has it.
+    /// The name of the template's type.
     pub name: &'static str,
-    /// The full name of a type that is declared beside that one, which may be generic.
+    /// The full name of a marker type that is declared next to the template's type. It gives the module
+    /// path even if the template's type is generic.
     pub sibling: fn() -> &'static str,
     pub role: Role,
     pub is_private: bool,
     pub needs: &'static [Need],
-    /// The slots that it prints or asks about.
+    /// The slots that the template prints or tests with `has_slot`.
     pub prints: &'static [&'static str],
     pub may_print_any_slot: bool,
-    /// For each call that renders partials, the types that may be those or hold them.
+    /// For each call that renders partials: the names of the types that may be, or contain, those
+    /// partials.
     pub renders: &'static [&'static [&'static str]],
     /// `None` if the crate's source could not be read.
     pub users: Option<Users>,
@@ -38,7 +40,7 @@ pub enum Role {
     Layout,
 }
 
-/// Something without which a render fails, or loses content.
+/// Something that a template needs. Without it, a render fails or loses content.
 pub struct Need {
     pub wanted: Wanted,
     pub file: &'static str,
@@ -60,9 +62,9 @@ pub struct Link {
     pub to: Destination,
     /// The scopes that `within` picks, in turn.
     pub within: &'static [&'static str],
-    /// The captures that it fills in, unless the name of one is computed.
+    /// The captures that the link sets with `param`. `None` if the name of a capture is computed.
     pub params: Option<&'static [&'static str]>,
-    /// The method of the form or the button that it is the target of, in upper case.
+    /// If the link is the target of a form or a button: the HTTP method, in upper case.
     pub method: Option<&'static str>,
 }
 
@@ -100,9 +102,9 @@ pub struct Users {
     pub own_path: &'static str,
     pub functions: &'static [Function],
     pub calls: &'static [Call],
-    /// The types that hold it, or have a method that gives it.
+    /// The types that contain the template's type, or have a method that returns it.
     pub holders: &'static [&'static str],
-    /// Whether some code gives it to a `Renderer`.
+    /// Whether some code passes the template's type to a `Renderer`.
     pub has_renderer: bool,
 }
 
@@ -110,7 +112,7 @@ pub struct Function {
     pub path: &'static str,
     /// The type whose `impl` it is in.
     pub owner: Option<&'static str>,
-    /// Whether it returns the page, and has no branch by which to choose another.
+    /// Whether the function returns the page and has no branch that could return something else.
     pub always: bool,
 }
 
@@ -122,8 +124,8 @@ pub struct Call {
     pub always: bool,
 }
 
-/// A template may name any type where a target goes. Method resolution prefers [`IsTypedPath`],
-/// which needs no further `&`, if the type has that.
+/// Finds out whether a link's target type is a typed path, by autoref specialization. Method resolution
+/// prefers [`IsTypedPath`] if the type implements it, because that needs no extra `&`.
 pub struct TypeOf<T>(PhantomData<T>);
 
 impl<T> TypeOf<T> {

@@ -1,7 +1,7 @@
 //! Every template in the program, and which partials each one renders.
 //!
-//! Paths here are plain: modules, functions and a last name, with no closures, no `impl` types and
-//! no generic arguments. That is as much as both a derive and `type_name` can tell.
+//! Paths here are "plain": modules, functions and a final name, without closures, `impl` types or generic
+//! arguments. A derive and `type_name` can both produce this form, so their paths can be compared.
 
 use std::sync::LazyLock;
 
@@ -11,7 +11,7 @@ use super::{Role, Template};
 
 pub(crate) static TEMPLATES: LazyLock<Vec<Entry>> = LazyLock::new(|| {
     let mut entries = Vec::from_iter(linked::all::<Template>().map(Entry::new));
-    // Link order is arbitrary, and reports should not be.
+    // The linker's order is arbitrary. Sort, so that problems are reported in a stable order.
     entries.sort_by_cached_key(|it| (it.path.clone(), it.facts.needs.first().map(|it| it.line)));
     for at in 0..entries.len() {
         let found =
@@ -48,7 +48,7 @@ impl TemplateId {
 pub(crate) struct Entry {
     pub(crate) facts: &'static Template,
     pub(crate) path: String,
-    /// What goes in front of the paths in its `users`: as a rule, its crate's name.
+    /// The prefix of the paths in `facts.users`. It is usually the crate's name.
     root: Option<String>,
     pub(crate) renders: Vec<TemplateId>,
     /// Whether it prints a slot whose name is computed, or renders a partial that is not known.
@@ -71,12 +71,12 @@ impl Entry {
         }
     }
 
-    /// The whole of a path in its `users`.
+    /// Adds the `root` prefix to a path from `facts.users`.
     pub(crate) fn full_path(&self, path: &str) -> Option<String> {
         Some(format!("{}::{path}", self.root.as_ref()?))
     }
 
-    /// Whether `path` is in the module or the function that declares it.
+    /// Whether `path` is inside the Rust module or the function that declares this template.
     pub(crate) fn is_beside(&self, path: &str) -> bool {
         let home = parent(&self.path);
         shared_length(home, path) == home.split("::").count()
@@ -86,13 +86,14 @@ impl Entry {
         shared_length(&self.path, path) > 0
     }
 
-    /// The templates that are, or are held by, the nearest types of these names.
+    /// For each of `names`, finds the nearest type with that name. Returns the templates that those types
+    /// are or contain.
     fn rendered(&self, names: &[&str], entries: &[Self]) -> Vec<TemplateId> {
         let mut found = Vec::new();
         for &name in names {
             let mut candidates = Vec::new();
             for (at, other) in entries.iter().enumerate() {
-                // An enum that wraps pages or layouts holds them, as anything may hold partials.
+                // Any type may contain partials. An enum (`Self`) may also wrap pages or layouts.
                 let fits = other.facts.role == Role::Partial
                     || (name == "Self" && other.facts.role == self.facts.role);
                 if !fits || (other.facts.is_private && !other.is_beside(&self.path)) {
@@ -103,7 +104,7 @@ impl Entry {
                 let own = (other.facts.name == name).then(|| other.path.clone());
                 let types = holders.filter_map(|holder| other.full_path(holder)).chain(own);
                 let types = types.filter(|path| name != "Self" || *path == self.path);
-                // A type that is a partial stands for itself, and not for what it holds.
+                // If a type is itself a partial, prefer it to the partials that it contains.
                 let rank = |path: &str| (shared_length(path, &self.path), path == other.path);
                 candidates.extend(types.map(|path| (rank(&path), path, at)));
             }
@@ -140,7 +141,8 @@ pub(crate) fn plain_path(name: &str) -> String {
     parts.join("::")
 }
 
-/// Whether the function of this `type_name` is within an `impl` for `owner`, or else within none.
+/// Whether the function with this `type_name` is in an `impl` for `owner`. With no `owner`, whether the
+/// function is outside any `impl`.
 pub(crate) fn is_owned_by(name: &str, owner: Option<&str>) -> bool {
     let before_arguments = name.split('<').next().unwrap_or(name);
     let is_in_impl = name.starts_with('<')

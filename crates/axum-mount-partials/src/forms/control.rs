@@ -1,4 +1,4 @@
-//! A field's input, textarea, select or group of boxes.
+//! A field's input, textarea, select, or group of checkboxes or radio buttons.
 
 use std::fmt::Write;
 
@@ -26,9 +26,9 @@ pub(super) fn write(
             let tag = control.input("file", 0).with_flag("multiple", field.is_multiple());
             control.finish(tag).open(out)
         }
-        // A list has an input for each value, and one more to add to it.
+        // A list has an input for each value, and a blank input for a new value.
         input if field.is_multiple() => {
-            // Where a blank is a value, each new input would add one.
+            // If blanks are kept as values, an extra input would make the list longer on each submission.
             let is_full = |last: &str| !last.is_empty() && !field.__keeps_blanks();
             let needs_one = input != Input::Hidden && field.values().last().is_none_or(is_full);
             let values = field.values().chain(needs_one.then_some(""));
@@ -48,7 +48,8 @@ impl<'a> Control<'a> {
     fn text(&self, value: &'a str, index: usize, out: &mut dyn Write) -> askama::Result<()> {
         let kind = match self.field.input() {
             Input::Textarea => None,
-            // The usual input would drop the text, and with it what the error is about.
+            // A browser would drop the invalid text from the usual input. Use a text input or a textarea,
+            // so that the user sees the text that caused the error.
             _ if !self.field.__fits(value) => {
                 Some("text").filter(|_| !value.contains(['\n', '\r']))
             }
@@ -65,13 +66,14 @@ impl<'a> Control<'a> {
             _ => Some("text"),
         };
         let Some(kind) = kind else {
-            // A parser drops a textarea's first line break, which must not be the text's own.
+            // An HTML parser drops a line break at the start of a textarea. Add one, so that the value
+            // keeps its own.
             let tag = self.finish(self.named(Tag::new("textarea"), index));
             return tag.around(&format!("\n{value}"), out);
         };
         let value = Some(value).filter(|value| !value.is_empty());
         let tag = self.input(kind, index).with_some("value", value);
-        // Only the first of a list's inputs has the label.
+        // The `<label>` refers to the first input of a list, so the other inputs get an `aria-label`.
         self.finish(tag.with_some("aria-label", (index > 0).then(|| self.field.label()))).open(out)
     }
 
@@ -79,7 +81,7 @@ impl<'a> Control<'a> {
         let field = self.field;
         let tag = self.named(Tag::new("select"), 0).with_flag("multiple", field.is_multiple());
         self.finish(tag).open(out)?;
-        // With none selected, a browser would choose the first.
+        // Add a blank option, because a browser selects the first option if none is selected.
         let is_settled =
             field.__blocks_sending() && field.options().any(|(.., is_chosen)| is_chosen);
         if !field.is_multiple() && !is_settled {
@@ -110,7 +112,8 @@ impl<'a> Control<'a> {
         self.named(Tag::new("input").with("type", kind), index)
     }
 
-    /// The first of a field's controls has its id, so that the label and the summary lead there.
+    /// Adds the `name`. Only the first of a field's controls gets the id, which the label and the error
+    /// summary refer to.
     fn named(&self, tag: Tag<'a>, index: usize) -> Tag<'a> {
         tag.with_some("id", (index == 0).then_some(self.id)).with("name", self.field.full_name())
     }

@@ -9,7 +9,7 @@ impl View {
         *self.gathered.borrow_mut().forms.entry(its_field.__form_id().into()).or_default() += 1;
     }
 
-    /// The id that the template has added to the control, or else the usual one.
+    /// The `id` attribute that the template added to the control, or else the default id.
     pub(super) fn id_with(&self, field: &Field, added: &[(String, String)]) -> String {
         let added = added.iter().map(|(name, value)| (&**name, &**value));
         let own =

@@ -1,4 +1,4 @@
-//! The view helpers that render a typed form.
+//! The methods of `View` that render a typed form.
 
 mod control;
 mod ids;
@@ -20,8 +20,26 @@ use crate::{
 };
 
 impl View {
-    /// Opens the `<form>` that sends `form` to `target`, with any `enctype` and `_method` that it
-    /// needs. The template closes it. `method` is `"get"`, `"post"`, `"put"`, `"patch"` or `"delete"`.
+    /// Opens the `<form>` that sends `form` to `target`, with any `enctype` and `_method` that it needs.
+    /// The template must close the element. `method` is `"get"`, `"post"`, `"put"`, `"patch"` or
+    /// `"delete"`.
+    ///
+    /// ```
+    /// # use axum_mount::{Renderer, forms::{Fields, Form}, prelude::*};
+    /// # #[derive(Fields)]
+    /// # struct Book { title: String }
+    /// # let mut app: App = App::new();
+    /// # app.post("/books", async || "");
+    /// # let renderer = Renderer::new().urls(app.resolve()?.urls());
+    /// #[derive(Page)]
+    /// #[page(source = r#"{{ view.form_tag(form, "post", "/books") }}{{ view.fields(form) }}</form>"#)]
+    /// struct New { form: Form<Book> }
+    ///
+    /// let html = renderer.page(&New { form: Form::new() })?;
+    /// assert!(html.starts_with(r#"<form method="post" action="/books" accept-charset="utf-8">"#));
+    /// assert!(html.contains(r#"<input type="text" id="book-title" name="title" required>"#));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn form_tag<'a, T: Fields, M>(
         &'a self,
         form: &'a Form<T>,
@@ -51,7 +69,8 @@ impl View {
             if !is_search {
                 return Ok(());
             }
-            // A browser replaces the action's query with the form's.
+            // A browser replaces the action's query with the form's fields, so repeat the query as hidden
+            // inputs.
             let query = url.split('#').next().and_then(|url| url.split_once('?'));
             let pairs = form_urlencoded::parse(query.unwrap_or_default().1.as_bytes());
             let mut own = pairs.filter(|(name, _)| {
@@ -70,8 +89,24 @@ impl View {
         })
     }
 
-    /// A field's label, hint, control and errors, as the scope's [`FieldRow`] shows them:
-    /// `{{ view.field(form.title) }}`. Added [`Attributes`] go to the control.
+    /// A field's label, hint, control and errors, rendered by the scope's [`FieldRow`]. Added
+    /// [`Attributes`] go to the control.
+    ///
+    /// ```
+    /// # use axum_mount::{Renderer, forms::{Fields, Form}, prelude::*};
+    /// # #[derive(Fields)]
+    /// # struct Book { title: String }
+    /// #[derive(Page)]
+    /// #[page(source = "{{ view.field(form.title) }}")]
+    /// struct New { form: Form<Book> }
+    ///
+    /// assert_eq!(
+    ///     Renderer::new().page(&New { form: Form::new() })?,
+    ///     r#"<div class="field"><label for="book-title">Title</label>
+    /// <input type="text" id="book-title" name="title" required></div>"#
+    /// );
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn field<'a>(&'a self, field: &'a Field) -> Safe<Element<'a>> {
         Element::new(self, move |out, added| {
             if field.input() == Input::Hidden {
@@ -87,7 +122,7 @@ impl View {
         })
     }
 
-    /// Every [`field`](Self::field) of a form, in order.
+    /// Every [`field`](Self::field) of a form, in order. See [`form_tag`](Self::form_tag) for an example.
     pub fn fields<T: Fields>(&self, form: &Form<T>) -> Safe<impl Html> {
         html(self, move |out| {
             form.fields().try_for_each(|field| {
@@ -97,21 +132,37 @@ impl View {
         })
     }
 
-    /// A field's input, textarea, select or group of boxes alone. If the field has a hint or errors,
-    /// it refers to them as the ids `{id}-hint` and `{id}-errors`.
+    /// Only the control of a field: its input, textarea, select, or group of checkboxes or radio buttons.
+    /// If the field has a hint or errors, `aria-describedby` refers to the ids `{id}-hint` and
+    /// `{id}-errors`.
+    ///
+    /// ```
+    /// # use axum_mount::{Renderer, forms::{Fields, Form}, prelude::*};
+    /// # #[derive(Fields)]
+    /// # struct Book { title: String }
+    /// #[derive(Page)]
+    /// #[page(source = r#"<label for="{{ view.field_id(form.title) }}">
+    ///   {{- view.shown(form.title).label() }}</label> {{ view.control(form.title) }}"#)]
+    /// struct New { form: Form<Book> }
+    ///
+    /// let html = Renderer::new().page(&New { form: Form::new() })?;
+    /// assert!(html.starts_with(r#"<label for="book-title">Title</label> <input type="text""#));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn control<'a>(&'a self, field: &'a Field) -> Safe<Element<'a>> {
         Element::new(self, move |out, added| {
             control::write(out, &self.shown(field), &self.id_with(field, added), added)
         })
     }
 
-    /// The field as the helpers here show it, for markup that is written by hand: its label, hint,
-    /// options and errors are [translated](Self::t).
+    /// A copy of the field with its label, hint, options and errors [translated](Self::t), as
+    /// [`field`](Self::field) shows them. Use it when you write a field's markup yourself. See
+    /// [`control`](Self::control) for an example.
     pub fn shown(&self, field: &Field) -> Field {
         field.__shown(&|key, arguments| {
             let text = arguments.iter().fold(self.t(key), |text, &(name, value)| {
                 match value.parse::<i64>() {
-                    // A number can choose a plural form.
+                    // Pass the limit as a number, so that the message can select a plural form.
                     Ok(number) if name == "limit" => text.arg(name, number),
                     _ => text.arg(name, value),
                 }
@@ -120,13 +171,29 @@ impl View {
         })
     }
 
-    /// The id of a field's control, for a label or an input that is written by hand.
+    /// The id of a field's control, for a label or an input that you write yourself. See
+    /// [`control`](Self::control) for an example.
     pub fn field_id(&self, field: &Field) -> Safe<impl Html> {
         html(self, move |out| self.id_of(field).write_html(out))
     }
 
-    /// A list of a form's errors, of the class `form-errors`, in which each links to its field; or
-    /// nothing. Put it after the [`form_tag`](Self::form_tag).
+    /// A list of a form's errors, with the class `form-errors`. Each error of a field links to that
+    /// field. It prints nothing if there are no errors. Put it after the [`form_tag`](Self::form_tag).
+    ///
+    /// ```
+    /// # use axum_mount::{Renderer, forms::{Fields, Form}, prelude::*};
+    /// # #[derive(Fields)]
+    /// # struct Book { title: String }
+    /// #[derive(Page)]
+    /// #[page(source = "{{ view.error_summary(form) }}")]
+    /// struct Edit { form: Form<Book> }
+    ///
+    /// let mut form = Form::<Book>::new();
+    /// form.title.add_error("That title is taken.");
+    /// let html = Renderer::new().page(&Edit { form })?;
+    /// assert!(html.contains(r##"<li><a href="#book-title">Title: That title is taken.</a></li>"##));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn error_summary<T: Fields>(&self, form: &Form<T>) -> Safe<impl Html> {
         html(self, move |out| {
             if !form.has_errors() {

@@ -12,14 +12,22 @@ use crate::{
     render::replace::{Replaceable, replacement},
 };
 
-/// The partial behind [`View::field`]: a `div`, or for a group of boxes a `fieldset`, of the class
-/// `field`, and `field-invalid` too if it has errors. Inside are a label, a `field-hint`, the control
-/// and the `field-errors`.
+/// The partial that [`View::field`] renders.
 ///
-/// Replace it, and every form in the scope takes on your design, a mounted module's too:
+/// It is a `div`, or a `fieldset` for a group of checkboxes or radio buttons. It has the class `field`,
+/// and also `field-invalid` if the field has errors. It contains a label, a `field-hint`, the control and
+/// the `field-errors`.
+///
+/// Replace this partial to apply your design to every form in the scope, including the forms of mounted
+/// modules:
 ///
 /// ```
-/// use axum_mount::{forms::FieldRow, prelude::*};
+/// use axum_mount::{Renderer, forms::{FieldRow, Fields, Form}, prelude::*};
+/// # #[derive(Fields)]
+/// # struct Book { title: String }
+/// # #[derive(Page)]
+/// # #[page(source = "{{ view.fields(form) }}")]
+/// # struct New { form: Form<Book> }
 ///
 /// #[derive(Partial)]
 /// #[partial(replaces = FieldRow, source = r#"<div class="mb-3">
@@ -32,6 +40,9 @@ use crate::{
 ///
 /// let mut app: App = App::new();
 /// app.replace(HouseField);
+/// let html = Renderer::new().urls(app.resolve()?.urls()).page(&New { form: Form::new() })?;
+/// assert!(html.starts_with(r#"<div class="mb-3">"#));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Debug)]
 #[non_exhaustive]
@@ -40,7 +51,7 @@ pub struct FieldRow {
     pub id: String,
     /// The field.
     pub field: Field,
-    /// The summary of errors links to this id, even if the template gives the control another.
+    /// The control's default id. The error summary links to it, even if the template sets another id.
     pub(super) usual_id: String,
 }
 

@@ -16,6 +16,21 @@ use crate::render::{
 
 impl View {
     /// The markup of a [blank row](Rows::blank_row) of `list`, for htmx or a `<template>`.
+    ///
+    /// ```
+    /// # use axum_mount::{Renderer, forms::{Fields, Form}, prelude::*};
+    /// # #[derive(Fields)]
+    /// # struct Line { text: String }
+    /// # #[derive(Fields)]
+    /// # struct Invoice { #[field(nested)] lines: Vec<Line> }
+    /// #[derive(Page)]
+    /// #[page(source = r#"<template>{{ view.blank_row(form.lines, "NEW") }}</template>"#)]
+    /// struct Edit { form: Form<Invoice> }
+    ///
+    /// let html = Renderer::new().page(&Edit { form: Form::new() })?;
+    /// assert!(html.contains(r#"name="lines[NEW][text]""#));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn blank_row<T: Fields + Sync>(
         &self,
         list: &Rows<T>,
@@ -24,7 +39,27 @@ impl View {
         html(self, move |out| self.write_row(out, &list.blank_row(&number), None))
     }
 
-    /// A button that sends the form, and gets it back with one more row in `list`. Nothing is validated.
+    /// A button that submits the form, which is then shown again with one more row in `list`. Nothing is
+    /// validated.
+    ///
+    /// ```
+    /// # use axum_mount::{Renderer, forms::{Fields, Form}, prelude::*};
+    /// # #[derive(Fields)]
+    /// # struct Line { text: String }
+    /// # #[derive(Fields)]
+    /// # struct Invoice { #[field(nested)] lines: Vec<Line> }
+    /// #[derive(Page)]
+    /// #[page(source = r#"
+    ///   {% for row in form.lines.rows() %}{{ view.remove_row_button(row, "Remove") }}{% endfor %}
+    ///   {{ view.add_row_button(form.lines, "Add a line") }}"#)]
+    /// struct Edit { form: Form<Invoice> }
+    ///
+    /// let form = Form::from(&Invoice { lines: vec![Line { text: "Tea".into() }] });
+    /// let html = Renderer::new().page(&Edit { form })?;
+    /// assert!(html.contains(r#"name="_remove_row" value="lines[0]""#));
+    /// assert!(html.contains(r#"name="_add_row" value="lines""#));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn add_row_button<'a>(
         &'a self,
         list: &'a Field,
@@ -33,7 +68,8 @@ impl View {
         self.row_button(ADD_ROW, list.full_name(), label)
     }
 
-    /// A button that sends the form, and gets it back without `row`. Nothing is validated.
+    /// A button that submits the form, which is then shown again without `row`. Nothing is validated. See
+    /// [`add_row_button`](Self::add_row_button) for an example.
     pub fn remove_row_button<'a, T: Fields>(
         &'a self,
         row: &'a Form<T>,
@@ -54,7 +90,7 @@ impl View {
                 .with("name", name)
                 .with("value", value)
                 .with_flag("formnovalidate", true)
-                // Turbo shows no page that answers a form with a 200.
+                // Turbo does not render a 200 response to a form submission, so bypass Turbo.
                 .with("data-turbo", "false")
                 .with_all(added.iter().map(|(name, value)| (&**name, &**value)))
                 .open(out)?;

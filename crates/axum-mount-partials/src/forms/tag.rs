@@ -9,13 +9,23 @@ use askama::{FastWritable, Values, filters::Safe};
 
 use crate::{base::failure, render::View, render::content::WriteHtml};
 
-/// What a template chains after [`View::form_tag`], [`View::field`] and [`View::control`]:
+/// Adds HTML attributes to the result of [`View::form_tag`], [`View::field`] and [`View::control`].
 ///
-/// ```jinja
-/// {{ view.field(form.title).attr("class", "wide").attr("autofocus", "") }}
+/// ```
+/// # use axum_mount::{Renderer, forms::{Fields, Form}, prelude::*};
+/// # #[derive(Fields)]
+/// # struct Book { title: String }
+/// #[derive(Page)]
+/// #[page(source = r#"{{ view.control(form.title).attr("class", "wide").attr("autofocus", "") }}"#)]
+/// struct New { form: Form<Book> }
+///
+/// let html = Renderer::new().page(&New { form: Form::new() })?;
+/// assert!(html.ends_with(r#"name="title" required class="wide" autofocus>"#));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub trait Attributes: Sealed {
-    /// Adds an attribute, or replaces ours of that name. A `class` is added to any other.
+    /// Adds an attribute, or replaces the attribute of the same name. A `class` is appended to the
+    /// existing classes. See [`Attributes`] for an example.
     #[must_use]
     fn attr(self, name: &str, value: impl Display) -> Self;
 }
@@ -32,7 +42,7 @@ impl Attributes for Safe<Element<'_>> {
 
 type Render<'a> = dyn Fn(&mut dyn Write, &[(String, String)]) -> askama::Result<()> + 'a;
 
-/// Markup that is written when it is printed, with the attributes that it has by then.
+/// Markup that is rendered only when it is printed, so that `attr` can add attributes first.
 #[expect(missing_debug_implementations, reason = "users cannot name it")]
 pub struct Element<'a> {
     view: &'a View,
@@ -61,7 +71,7 @@ impl Display for Element<'_> {
     }
 }
 
-/// An element's name and attributes. All that goes into one is text.
+/// An element's name and attributes. Attribute values and content are plain text, and are escaped.
 pub(super) struct Tag<'a> {
     name: &'static str,
     attributes: Vec<(&'a str, Cow<'a, str>)>,

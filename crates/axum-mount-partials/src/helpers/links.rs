@@ -14,8 +14,21 @@ use crate::{
 };
 
 impl View {
-    /// Prints the URL of a [`Target`], sought from where the page's handler, or the layout, was
-    /// declared: `<a href="{{ view.link("about") }}">`.
+    /// Prints the URL of a [`Target`]. The target is resolved from the scope that declared the page's
+    /// handler or, in a layout, from the scope that declared the layout.
+    ///
+    /// ```
+    /// # use axum_mount::{Renderer, prelude::*};
+    /// #[derive(Page)]
+    /// #[page(source = r#"<a href="{{ view.link("post".param("id", 7)) }}">Read</a>"#)]
+    /// struct Home;
+    ///
+    /// let mut app: App = App::new();
+    /// app.get("/posts/{id}", async || "").name("post");
+    /// let html = Renderer::new().urls(app.resolve()?.urls()).page(&Home)?;
+    /// assert_eq!(html, r#"<a href="/posts/7">Read</a>"#);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// Askama borrows the fields of a struct literal, so copy or clone them:
     /// `view.link(PostPath { id: *post.id })`.
@@ -37,18 +50,45 @@ impl View {
         Ok(())
     }
 
-    /// What [`link`](Self::link) prints, as a string to pass on or to filter.
+    /// The URL that [`link`](Self::link) prints, as a `String` that you can pass to a function or an
+    /// Askama filter.
+    ///
+    /// ```
+    /// # use axum_mount::{Renderer, prelude::*};
+    /// #[derive(Page)]
+    /// #[page(source = r#"{{ view.url("about")? }} {{ view.urls()?.absolute().url("about")? }}"#)]
+    /// struct Home;
+    ///
+    /// let mut app: App = App::new();
+    /// app.origin("https://example.org").get("/about", async || "").name("about");
+    /// let html = Renderer::new().urls(app.resolve()?.urls()).page(&Home)?;
+    /// assert_eq!(html, "/about https://example.org/about");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn url<M>(&self, target: impl Target<M>) -> askama::Result<String> {
         self.app()?.url(target).map_err(askama::Error::custom)
     }
 
-    /// The page that is being served, as a target to change:
-    /// `view.link(view.this_page().set_query("page", 2))`. See [`Link::this_page`].
+    /// A link to the page that is being served, whose query you can change. See [`Link::this_page`].
+    ///
+    /// ```
+    /// # use axum_mount::{prelude::*, testing::Client};
+    /// # futures_util::FutureExt::now_or_never(async {
+    /// #[derive(Page)]
+    /// #[page(source = r#"{{ view.link(view.this_page().set_query("page", 2)) }}"#)]
+    /// struct Posts;
+    ///
+    /// let mut app = App::new();
+    /// app.get("/posts", async || Posts);
+    /// assert_eq!(Client::new(app.build()?).get("/posts?page=1").await.text(), "/posts?page=2");
+    /// # Ok::<(), Box<dyn std::error::Error>>(()) }).unwrap().unwrap();
+    /// ```
     pub fn this_page(&self) -> Link {
         Link::this_page()
     }
 
-    /// The [`Urls`] behind [`url`](Self::url), to pick another mount or to be absolute.
+    /// The view's [`Urls`]. Use it to link into another mount, or to make an absolute URL. See
+    /// [`url`](Self::url) for an example.
     pub fn urls(&self) -> askama::Result<Urls> {
         self.app().cloned()
     }
@@ -61,7 +101,20 @@ impl View {
         self.urls.as_ref().ok_or_else(missing)
     }
 
-    /// Whether `target` is the page being served, leaving aside queries and a trailing slash.
+    /// Whether `target` is the page that is being served. Queries and a trailing slash are ignored.
+    ///
+    /// ```
+    /// # use axum_mount::{prelude::*, testing::Client};
+    /// # futures_util::FutureExt::now_or_never(async {
+    /// #[derive(Page)]
+    /// #[page(source = r#"{% if view.is_current("posts")? %}You are here{% endif %}"#)]
+    /// struct Posts;
+    ///
+    /// let mut app = App::new();
+    /// app.get("/posts", async || Posts).name("posts");
+    /// assert_eq!(Client::new(app.build()?).get("/posts?page=2").await.text(), "You are here");
+    /// # Ok::<(), Box<dyn std::error::Error>>(()) }).unwrap().unwrap();
+    /// ```
     pub fn is_current<M>(&self, target: impl Target<M>) -> askama::Result<bool> {
         fn path(url: &str) -> Option<&str> {
             Some(url.split(['?', '#']).next()?.trim_end_matches('/'))
@@ -70,8 +123,18 @@ impl View {
         Ok(self.app()?.current().is_some_and(|current| path(&current) == path(&target)))
     }
 
-    /// The hidden field that makes a `POST` form a `"put"`, `"patch"` or `"delete"`; for `"post"`,
-    /// nothing. Put it first in the form.
+    /// The hidden `_method` field that turns a `POST` form into a `"put"`, `"patch"` or `"delete"`. For
+    /// `"post"` it prints nothing. Put it first in the form.
+    ///
+    /// ```
+    /// # use axum_mount::{Renderer, prelude::*};
+    /// #[derive(Page)]
+    /// #[page(source = r#"{{ view.method_field("put") }}"#)]
+    /// struct Edit;
+    ///
+    /// assert_eq!(Renderer::new().page(&Edit)?, r#"<input type="hidden" name="_method" value="PUT">"#);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn method_field(&self, method: &str) -> Safe<impl Html> {
         html(self, move |out| match &*method.to_ascii_uppercase() {
             "POST" => Ok(()),
@@ -82,7 +145,21 @@ impl View {
         })
     }
 
-    /// A form of one button, of the class `button-to`, that sends `method` to `target`.
+    /// A form with one button, which sends a `method` request to `target`. The form has the class
+    /// `button-to`.
+    ///
+    /// ```
+    /// # use axum_mount::{Renderer, prelude::*};
+    /// #[derive(Page)]
+    /// #[page(source = r#"{{ view.button_to("Log out", "post", "logout") }}"#)]
+    /// struct Home;
+    ///
+    /// let mut app: App = App::new();
+    /// app.post("/logout", async || "").name("logout");
+    /// let html = Renderer::new().urls(app.resolve()?.urls()).page(&Home)?;
+    /// assert!(html.ends_with(r#"action="/logout"><button type="submit">Log out</button></form>"#));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn button_to<M>(
         &self,
         label: impl Content,
@@ -100,12 +177,23 @@ impl View {
         })
     }
 
-    /// A value as JSON that cannot end or derail a `<script>` element. It is not for attributes.
+    /// A value as JSON that is safe inside a `<script>` element. Do not use it in an attribute.
+    ///
+    /// ```
+    /// # use axum_mount::{Renderer, prelude::*};
+    /// #[derive(Page)]
+    /// #[page(source = "<script>const tags = {{ view.script_json(tags) }}</script>")]
+    /// struct Post { tags: Vec<&'static str> }
+    ///
+    /// let html = Renderer::new().page(&Post { tags: vec!["</script>"] })?;
+    /// assert_eq!(html, r#"<script>const tags = ["\u003c/script\u003e"]</script>"#);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn script_json(&self, value: impl Serialize) -> Safe<impl Html> {
         html(self, move |out| {
             let json = serde_json::to_string(&value).map_err(askama::Error::custom)?;
             let mut written = 0;
-            // JSON has these only inside strings, where an escape means the same.
+            // In JSON these characters occur only inside strings, where a `\u` escape is equivalent.
             for (at, c) in json.char_indices().filter(|(_, c)| "<>&'\u{2028}\u{2029}".contains(*c))
             {
                 write!(out, "{}\\u{:04x}", &json[written..at], u32::from(c))?;

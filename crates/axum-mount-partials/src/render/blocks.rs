@@ -1,7 +1,8 @@
 //! Askama filters that take a block of markup.
 //!
-//! `{% let %}` would capture a block as a `String`, which nothing could tell from a user's text.
-//! These accept only trusted HTML, as `{% filter %}` gives, so piping a string into one does not compile.
+//! `{% let %}` would capture a block as a `String`, which cannot be distinguished from untrusted text.
+//! These Askama filters accept only trusted HTML, which `{% filter %}` provides. Passing them a string
+//! does not compile.
 
 #![allow(missing_docs, missing_debug_implementations, reason = "`filter_fn` makes each a struct")]
 
@@ -25,7 +26,8 @@ fn capture(block: &impl Markup) -> Result<String, fmt::Error> {
     Ok(captured)
 }
 
-/// A failure waits until printing, as only then does Askama recover the cause of a block's.
+/// The output of an Askama filter. An error is returned only when the output is printed, because only
+/// then does Askama recover the cause of an error inside the block.
 pub struct Outcome(Result<String, fmt::Error>);
 
 impl Display for Outcome {

@@ -9,8 +9,22 @@ use askama::{FastWritable, Values, filters::Safe};
 
 use crate::{render::Content, render::Partial, render::View};
 
-/// A partial's place in its collection, which its template knows as `iteration`. A partial that is
-/// rendered alone is the only item of one.
+/// A partial's position in its collection. The template reads it as `iteration`. A partial that is
+/// rendered alone counts as a collection of one item.
+///
+/// ```
+/// # use axum_mount::{Renderer, prelude::*};
+/// #[derive(Partial)]
+/// #[partial(source = "{{ iteration.counter }}/{{ iteration.size }}{% if iteration.last %}.{% endif %}")]
+/// struct Step;
+///
+/// #[derive(Page)]
+/// #[page(source = "{{ view.partials(steps) }}")]
+/// struct Guide { steps: Vec<Step> }
+///
+/// assert_eq!(Renderer::new().page(&Guide { steps: vec![Step, Step] })?, "1/2\n2/2.");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Iteration {
@@ -36,7 +50,8 @@ impl Iteration {
 }
 
 impl View {
-    /// Renders each item's partial, with a newline between them; [`CollectionOptions`] has more.
+    /// Renders each item's partial, with a newline between the items. See [`CollectionOptions`] for the
+    /// options and an example.
     ///
     /// `items` is a slice, a `Vec`, an `Option`, or anything else that can be iterated and cloned.
     /// An iterator that does not know its length is first counted on a clone.
@@ -48,6 +63,21 @@ impl View {
     }
 
     /// Like [`partials`](Self::partials), with `locals` shared by all the items.
+    ///
+    /// ```
+    /// # use axum_mount::{Renderer, prelude::*};
+    /// #[derive(Partial)]
+    /// #[partial(locals = str, source = "{{ amount }} {{ locals }}")]
+    /// struct Price { amount: u32 }
+    ///
+    /// #[derive(Page)]
+    /// #[page(source = r#"{{ view.partials_with(prices, "EUR") }}"#)]
+    /// struct List { prices: Vec<Price> }
+    ///
+    /// let list = List { prices: vec![Price { amount: 5 }, Price { amount: 8 }] };
+    /// assert_eq!(Renderer::new().page(&list)?, "5 EUR\n8 EUR");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn partials_with<'a, M, C: Items<M, Item: Partial<L>>, L: ?Sized>(
         &'a self,
         items: C,
@@ -64,22 +94,38 @@ impl View {
     }
 }
 
-/// Options that a template chains after [`View::partials`]:
+/// Options that a template chains after [`View::partials`].
 ///
-/// ```jinja
-/// {{ view.partials(posts).separator(view.partial(Divider)).wrap(Card).if_empty("No posts yet.") }}
+/// ```
+/// # use axum_mount::{Renderer, prelude::*};
+/// # #[derive(Partial)]
+/// # #[partial(source = "{{ name }}")]
+/// # struct Tag { name: &'static str }
+/// #[derive(Partial)]
+/// #[partial(source = "<b>{{ view.content() }}</b>")]
+/// struct Bold;
+///
+/// #[derive(Page)]
+/// #[page(source = r#"{{ view.partials(tags).separator(", ").wrap(Bold).if_empty("No tags.") }}"#)]
+/// struct Post { tags: Vec<Tag> }
+///
+/// let tags = vec![Tag { name: "sea" }, Tag { name: "war" }];
+/// assert_eq!(Renderer::new().page(&Post { tags })?, "<b>sea</b>, <b>war</b>");
+/// assert_eq!(Renderer::new().page(&Post { tags: vec![] })?, "No tags.");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub trait CollectionOptions<'a>: Sealed {
-    /// What goes between items, in place of a newline: text, or a spacer partial.
+    /// Sets what is printed between items, in place of a newline: text, or `view.partial(..)`. See
+    /// [`CollectionOptions`] for an example.
     #[must_use]
     fn separator(self, separator: impl Content + 'a) -> Self;
 
-    /// What is shown if there are no items.
+    /// Sets what is printed if there are no items. See [`CollectionOptions`] for an example.
     #[must_use]
     fn if_empty(self, fallback: impl Content + 'a) -> Self;
 
-    /// A partial to put around each item. It shows the item with [`View::content`], and sees the
-    /// item's `iteration`.
+    /// Wraps each item in a partial. The wrapper prints the item with [`View::content`], and sees the
+    /// item's `iteration`. See [`CollectionOptions`] for an example.
     #[must_use]
     fn wrap(self, wrapper: impl Partial + 'a) -> Self;
 }
@@ -128,7 +174,8 @@ impl<I: Iterator<Item: Partial<L>> + Clone, L: ?Sized> FastWritable for Collecti
                 None => out.write_char('\n')?,
             }
             match &self.wrapper {
-                // Built at the call, where the partial reads it, since a copy would stall on the stores.
+                // Build the `Iteration` directly in the argument. Copying it from a variable would stall
+                // the CPU on the stores that have just written it.
                 None => item.__render(view, Iteration::new(index, size), locals, out)?,
                 Some(wrapper) => {
                     let (iteration, mut inner) = (Iteration::new(index, size), String::new());
@@ -149,8 +196,8 @@ impl<I: Iterator<Item: Partial<L>> + Clone, L: ?Sized> fmt::Display for Collecti
     }
 }
 
-/// Something to iterate, behind any number of references: Askama borrows an argument even if it is
-/// a reference already. `M` keeps the two cases apart.
+/// A collection behind any number of references. Askama borrows an argument even if the argument is
+/// already a reference. The marker `M` keeps the two implementations from overlapping.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a collection",
     note = "pass a slice, a `Vec`, an `Option`, or an iterator that is `Clone`; for one value use `view.partial`"

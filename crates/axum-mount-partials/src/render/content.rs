@@ -1,4 +1,4 @@
-//! The line between text and trusted HTML.
+//! The distinction between text, which is escaped, and trusted HTML.
 
 use std::{
     borrow::Cow,
@@ -14,8 +14,22 @@ use axum_mount_controller::translation::Text;
 
 use crate::render::View;
 
-/// What can go into a slot, or between the items of a collection: text, which is escaped, or what a
-/// method of [`View`] returns, which is HTML already.
+/// A value that can go into a slot, or between the items of a collection. It is either text, which is
+/// escaped, or the HTML that a method of [`View`] returns.
+///
+/// ```
+/// # use axum_mount::{Renderer, prelude::*};
+/// #[derive(Partial)]
+/// #[partial(source = "<hr>")]
+/// struct Rule;
+///
+/// #[derive(Page)]
+/// #[page(source = r#"{{ view.slot_or("a", "<hr>") }} {{ view.slot_or("b", view.partial(Rule)) }}"#)]
+/// struct Home;
+///
+/// assert_eq!(Renderer::new().page(&Home)?, "&#60;hr&#62; <hr>");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is neither text nor rendered HTML",
     note = "pass a string, or a partial as `view.partial(..)`"
@@ -65,8 +79,9 @@ impl<T: WriteHtml + ?Sized> WriteHtml for &T {
 /// HTML that is written in place when a template prints it.
 pub trait Html: Display + FastWritable {}
 
-/// Askama evaluates a run of expressions before it prints any, so effects wait until printing too.
-/// `Safe` is the one mark of trust that Askama honours under any escaper.
+/// HTML that `write` produces only when it is printed. Askama evaluates several adjacent expressions
+/// before it prints any, so side effects must wait until printing to stay in order. The result is `Safe`,
+/// the only marker of trusted HTML that Askama respects with every escaper.
 pub(crate) fn html(
     view: &View,
     write: impl Fn(&mut dyn Write) -> askama::Result<()>,

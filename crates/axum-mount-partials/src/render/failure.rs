@@ -6,7 +6,7 @@ use axum_mount_core::internal::{Context, FailedTemplate, without_paths};
 
 use crate::{base::Source, facts::locate, render::View};
 
-/// A template that is being rendered. It is dropped only by a panic.
+/// A guard for a template that is being rendered. `end` consumes it, so `Drop` runs only during a panic.
 pub(crate) struct Running {
     source: &'static Source,
     compiled_type: &'static str,
@@ -35,7 +35,8 @@ impl Drop for Running {
     }
 }
 
-/// It is not given the [`Running`], which can so stay out of memory while all is well.
+/// Records a failed template for the error page. It takes the fields of [`Running`] separately, so that
+/// the compiler need not store that struct in memory when the render succeeds.
 #[cold]
 fn note(
     source: &Source,

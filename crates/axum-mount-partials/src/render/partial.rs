@@ -89,8 +89,8 @@ impl<L: ?Sized, P: Partial<L>> Partial<L> for Option<P> {
     }
 }
 
-/// A partial together with its `locals`, for wherever a plain partial goes: `Updates`, a `Fragment` or
-/// `view::wrap`.
+/// A partial together with its `locals`. Use it where a partial without locals is expected: in `Updates`,
+/// a `Fragment` or `view::wrap`.
 ///
 /// ```
 /// use axum_mount::{Renderer, WithLocals, prelude::*};
@@ -137,11 +137,39 @@ impl<F: Fn(&View, &mut dyn Write) -> askama::Result<()>> Partial for Block<F> {
 
 impl View {
     /// Renders a partial in place.
+    ///
+    /// ```
+    /// # use axum_mount::{Renderer, prelude::*};
+    /// #[derive(Partial)]
+    /// #[partial(source = "<b>{{ name }}</b>")]
+    /// struct Badge { name: &'static str }
+    ///
+    /// #[derive(Page)]
+    /// #[page(source = "<p>{{ view.partial(badge) }}</p>")]
+    /// struct Profile { badge: Badge }
+    ///
+    /// assert_eq!(Renderer::new().page(&Profile { badge: Badge { name: "New" } })?, "<p><b>New</b></p>");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn partial(&self, partial: impl Partial) -> Safe<impl Html> {
         self.partial_with(partial, &())
     }
 
     /// Renders a partial that declares `locals`.
+    ///
+    /// ```
+    /// # use axum_mount::{Renderer, prelude::*};
+    /// #[derive(Partial)]
+    /// #[partial(locals = str, source = "{{ amount }} {{ locals }}")]
+    /// struct Price { amount: u32 }
+    ///
+    /// #[derive(Page)]
+    /// #[page(source = r#"{{ view.partial_with(price, "EUR") }}"#)]
+    /// struct Product { price: Price }
+    ///
+    /// assert_eq!(Renderer::new().page(&Product { price: Price { amount: 5 } })?, "5 EUR");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn partial_with<L: ?Sized>(&self, partial: impl Partial<L>, locals: &L) -> Safe<impl Html> {
         html(self, move |out| partial.__render(self, Iteration::ALONE, locals, out))
     }

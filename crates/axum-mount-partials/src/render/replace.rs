@@ -1,4 +1,4 @@
-//! A host's template in place of a module's.
+//! Replacing a module's template with a template of the host.
 
 use std::{fmt::Write, marker::PhantomData};
 
@@ -8,7 +8,7 @@ use crate::{render::Iteration, render::View};
 
 type Render<T, L> = fn(&T, &View, Iteration, &L, &mut dyn Write) -> askama::Result<()>;
 
-/// What `replaces = ..` derives.
+/// The trait that a derive implements for `replaces = ..`.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` replaces nothing",
     note = "derive `Page` or `Partial` for it, with `replaces = TheOriginal`"
@@ -16,7 +16,8 @@ type Render<T, L> = fn(&T, &View, Iteration, &L, &mut dyn Write) -> askama::Resu
 pub trait Replacement {
     /// The original.
     type Replaces: Replaceable<Self::Role>;
-    /// [`AsPage`], or a partial's locals: one type may be a page and several partials.
+    /// [`AsPage`], or the type of a partial's locals. It is needed because one type may be both a page
+    /// and several partials.
     type Role: ?Sized + 'static;
     /// The locals.
     type Locals: ?Sized + 'static;
@@ -31,7 +32,7 @@ pub trait Replacement {
     ) -> askama::Result<()>;
 }
 
-/// A page or a partial that looks for a replacement.
+/// A page or a partial that can be replaced. It looks up its replacement when it is rendered.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be replaced in this way",
     note = "a page replaces a page, and a partial one with the same `locals`; neither may have lifetime or type parameters"
@@ -42,7 +43,7 @@ pub trait Replaceable<Role: ?Sized>: 'static {}
 #[derive(Debug)]
 pub enum AsPage {}
 
-/// Spares scopes with no replacement a lookup for each partial.
+/// Marks a scope that has replacements. In other scopes, partials skip the lookup.
 pub(crate) struct AnyReplacements;
 
 struct Replaced<T, Role: ?Sized, L: ?Sized>(Render<T, L>, PhantomData<fn(&Role)>);

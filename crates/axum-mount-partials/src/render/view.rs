@@ -21,34 +21,47 @@ use crate::{
     render::slots::Slots,
 };
 
-/// Deep enough for any thread of comments, and shallow enough for a 2 MiB stack in a debug build.
+/// The maximum nesting of partials. It allows long comment threads, and fits a 2 MiB stack in a debug
+/// build.
 const MAX_DEPTH: usize = 128;
 const VALUE_KEY: &str = "axum_mount::view";
 
-/// What every page, partial and layout knows as `view`.
+/// The `view` variable of every page, partial and layout.
 ///
-/// Methods that return HTML need neither `|safe` nor `?`. The others that can fail return a
-/// `Result`, so write `?` after them. Any failure is the request's 500, with its cause.
+/// Methods that return HTML need neither `|safe` nor `?`. Other methods that can fail return a `Result`,
+/// so write `?` after them. If a method fails, the response is a 500 whose error holds the cause.
 ///
-/// To fill a slot or a wrapping partial with a block of markup, use a filter block:
+/// To fill a slot or a wrapping partial with a block of markup, use Askama's `{% filter %}` block:
 ///
-/// ```jinja
-/// {% filter view::content_for("head") %}<meta name="robots" content="noindex">{% endfilter %}
-/// {% filter view::wrap(Panel { title: "Help" }) %}<p>Ask {{ name }}.</p>{% endfilter %}
+/// ```
+/// use axum_mount::{Renderer, prelude::*};
+///
+/// #[derive(Page)]
+/// #[page(source = r#"{% filter view::content_for("head") %}<meta name="robots">{% endfilter %}Hello"#)]
+/// struct Home;
+///
+/// #[derive(Layout)]
+/// #[layout(source = r#"<head>{{ view.slot("head") }}</head>{{ view.content() }}"#)]
+/// struct Site;
+///
+/// assert_eq!(Renderer::new().layout(&Site).page(&Home)?, r#"<head><meta name="robots"></head>Hello"#);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 ///
-/// `view::content_for_once` and `view::replace_content` work in the same way.
+/// `view::content_for_once` and `view::replace_content` work in the same way. For `view::wrap`, see
+/// [`part`](Self::part).
 pub struct View {
     pub(crate) urls: Option<Urls>,
     pub(crate) gathered: RefCell<Gathered>,
     pub(crate) has_replacements: bool,
-    /// The buffer in which one link after another is made.
+    /// A buffer that is reused to build each link.
     pub(crate) spare: Cell<String>,
     tier: Tier,
     depth: Cell<usize>,
-    /// The template last entered, so that a collection is noted once and not for each item.
+    /// The template that was entered last, so that a collection records its template once and not for
+    /// each item.
     last: Cell<Option<&'static Source>>,
-    /// What the running layout or wrapping partial is around.
+    /// The content and the parts that the current layout or wrapping partial wraps.
     wrapped: RefCell<Option<(Arc<String>, Parts)>>,
     /// The parts so far of the `view::wrap` block that is being rendered.
     pub(crate) given_parts: RefCell<Option<Parts>>,
@@ -61,7 +74,7 @@ pub struct View {
 /// The name and the markup of each part that a wrapping partial is given.
 pub(crate) type Parts = Vec<(String, String)>;
 
-/// What a page leaves for its layouts.
+/// The state that a page's render passes on to its layouts.
 #[derive(Clone, Default)]
 pub(crate) struct Gathered {
     /// The request values that a `Renderer` was given.
@@ -95,7 +108,8 @@ impl View {
         }
     }
 
-    /// In a layout, the page; in a wrapping partial, what it wraps.
+    /// In a layout, prints the page. In a wrapping partial, prints the wrapped content. See [`View`] and
+    /// [`part`](Self::part) for examples.
     pub fn content(&self) -> Safe<impl Html> {
         html(self, |out| {
             let content = self.wrapped.borrow().as_ref().map(|(content, _)| content.clone());
@@ -105,8 +119,8 @@ impl View {
         })
     }
 
-    /// In a wrapping partial, a named part that its caller gave it, or nothing. Unlike a slot, a part
-    /// belongs to that one use of the partial.
+    /// In a wrapping partial, prints the named part that the caller provided, or nothing. Unlike a slot,
+    /// a part belongs to one use of the partial.
     ///
     /// ```
     /// use axum_mount::{Renderer, prelude::*};
@@ -132,14 +146,29 @@ impl View {
         })
     }
 
-    /// Whether the caller gave this [`part`](Self::part) anything but white space.
+    /// Whether the caller provided this [`part`](Self::part), with anything other than white space.
+    ///
+    /// ```
+    /// # use axum_mount::{Renderer, prelude::*};
+    /// #[derive(Partial)]
+    /// #[partial(source = r#"{{ view.content() }}{% if !view.has_part("footer") %} (no footer){% endif %}"#)]
+    /// struct Card;
+    ///
+    /// #[derive(Page)]
+    /// #[page(source = "{% filter view::wrap(Card) %}Body{% endfilter %}")]
+    /// struct Home;
+    ///
+    /// assert_eq!(Renderer::new().page(&Home)?, "Body (no footer)");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn has_part(&self, name: &str) -> bool {
         let wrapped = self.wrapped.borrow();
         let mut parts = wrapped.iter().flat_map(|(_, parts)| parts);
         parts.any(|(given, html)| given == name && !html.trim_start().is_empty())
     }
 
-    /// Runs `render` with what [`content`](Self::content) and [`part`](Self::part) are to give.
+    /// Runs `render`, during which [`content`](Self::content) and [`part`](Self::part) print these
+    /// arguments.
     pub(crate) fn around<T>(
         &self,
         content: Arc<String>,
@@ -152,7 +181,7 @@ impl View {
         result
     }
 
-    /// Whether it is a partial that is running, and not the page or the layout itself.
+    /// Whether the current template is a partial, and not the page or the layout itself.
     pub(crate) fn is_in_a_partial(&self) -> bool {
         self.depth.get() > 1
     }
@@ -208,7 +237,7 @@ pub fn render(
     result
 }
 
-/// This is how the `view::..` filters find the view.
+/// Lets the `view::..` Askama filters find the view.
 #[doc(hidden)]
 impl Values for View {
     fn get_value<'a>(&'a self, key: &str) -> Option<&'a dyn Any> {

@@ -1,7 +1,8 @@
-//! The answer to a Turbo frame.
+//! The response to a Turbo frame's request.
 //!
-//! Turbo parses it as a document, reads its settings in the `<head>`, and seeks the frame in the
-//! `<body>`. No layout is loaded, so a plain document stands in for it and prints those slots.
+//! Turbo parses the response as a document, reads its settings in the `<head>`, and looks for the frame
+//! in the `<body>`. No layout is loaded for such a request. So a minimal document prints the slots
+//! `title` and `head`, and any slot that contains a frame.
 
 use std::sync::Arc;
 
@@ -18,7 +19,8 @@ pub(crate) fn document_for_frame(mut draft: Draft) -> Draft {
     let mut html = String::from("<!doctype html><html><head>");
     html.extend(slots.get(TITLE).into_iter().flat_map(|title| ["<title>", title, "</title>"]));
     html.extend([slots.get(HEAD).unwrap_or_default(), "</head><body>", &draft.html]);
-    // Turbo has no use for the others, which the layout may not show to everybody.
+    // Leave out the slots that contain no frame. Turbo does not use them, and the layout might hide them
+    // from some users.
     let with_frames = slots.filled().filter(|&(name, html)| name != HEAD && has_frame(html));
     html.extend(with_frames.map(|(_, html)| html));
     html.push_str("</body></html>");

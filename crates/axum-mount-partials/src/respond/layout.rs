@@ -1,4 +1,4 @@
-//! Layouts, and putting a page into its scope's.
+//! Layouts, and wrapping a page in the layouts of its scope.
 
 use std::{fmt::Write, sync::Arc};
 
@@ -20,13 +20,17 @@ use crate::{
     respond::page::{Draft, Kind, SizeHint},
 };
 
-/// A template that goes around pages, and shows one with [`view.content()`](View::content).
+/// A template that wraps pages. It prints the page with [`view.content()`](View::content).
 ///
-/// It has data of its own, which an async function of extractors loads when, and only when, a page
-/// is put in it:
+/// A layout has its own data, which an async function of extractors loads. The function runs only when a
+/// page is put in the layout:
 ///
 /// ```
-/// use axum_mount::prelude::*;
+/// use axum_mount::{prelude::*, testing::Client};
+/// # #[derive(Page)]
+/// # #[page(source = "Hello")]
+/// # struct Hello;
+/// # futures_util::FutureExt::now_or_never(async {
 ///
 /// struct SiteName(&'static str);
 ///
@@ -40,13 +44,17 @@ use crate::{
 ///     Site { name: name.0 }
 /// }
 ///
-/// let base: BaseController = BaseController::new().set(SiteName("Acme")).layout(site);
+/// let mut app = App::new();
+/// app.set(SiteName("Acme")).layout(site).get("/", async || Hello);
+/// assert_eq!(Client::new(app.build()?).get("/").await.text(), "<title>Acme</title><main>Hello</main>");
+/// # Ok::<(), Box<dyn std::error::Error>>(()) }).unwrap().unwrap();
 /// ```
 ///
-/// `#[layout(..)]` takes `path` or `source`; by default `Site` is `layouts/site.html`.
+/// `#[layout(..)]` takes `path` or `source`. By default, the template of `Site` is `layouts/site.html`.
 ///
-/// A request from htmx or a Turbo frame gets the page alone, unless it is boosted, restores
-/// history or says that it wants all. Responses name the headers that decide this in `Vary`.
+/// A request from htmx or a Turbo frame gets the page without its layouts. An htmx request does get the
+/// layouts if it is boosted, restores history, or has `HX-Request-Type: full`. Responses list the headers
+/// that decide this in `Vary`.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a layout",
     note = "derive `Layout` for it"
@@ -101,7 +109,8 @@ type Declared = (ViewpointId, Arc<Load>, &'static str);
 pub(crate) struct Layouts(Vec<Declared>);
 
 impl Layouts {
-    /// After a halt these are the halting scope's, so that a guard shows nothing of what it guards.
+    /// The layouts for this request. If a guard rejected the request, these are the layouts of the
+    /// guard's scope, so that the response reveals nothing from the scopes behind the guard.
     pub(crate) fn of(context: &Context) -> &[Declared] {
         context.reached_value::<Self>().map_or(&[], |layouts| &layouts.0)
     }
@@ -169,10 +178,10 @@ fn reads<T>() -> Reads {
     Reads::of::<T>() | Reads::FRAGMENT_HEADERS
 }
 
-/// Why a page is not in all its layouts.
+/// A failure to load or render one of a page's layouts.
 pub(crate) struct Failure {
     pub(crate) response: Response,
-    /// The page in the layouts inside the one that failed to load, or nothing.
+    /// If a layout failed to load: the page, wrapped in the layouts inside that layout. Otherwise empty.
     pub(crate) so_far: String,
 }
 
@@ -217,7 +226,8 @@ pub(crate) async fn in_layouts(
         draft = draft.inside(&*layout, depth, Some(urls)).map_err(failed)?;
     }
     let mut html = draft.finish().map_err(failed)?;
-    // htmx 4 leaves the target as it is if a response has nothing but changes to other elements.
+    // htmx 4 does not swap the target if a response has only updates for other elements. An empty
+    // `<template>` makes htmx clear the target.
     if is_to_empty && html.contains("<hx-partial") {
         html.push_str("<template></template>");
     }

@@ -20,7 +20,8 @@ use crate::{
 /// A template that a handler returns, to be shown in its scope's layout.
 ///
 /// ```
-/// use axum_mount::prelude::*;
+/// use axum_mount::{prelude::*, testing::Client};
+/// # futures_util::FutureExt::now_or_never(async {
 ///
 /// #[derive(Page)]
 /// #[page(source = r#"{{ view.set_title("Hello") }}<h1>Hello, {{ name }}</h1>"#)]
@@ -28,14 +29,16 @@ use crate::{
 ///     name: String,
 /// }
 ///
-/// async fn greet(Path(name): Path<String>) -> Greeting {
-///     Greeting { name }
-/// }
+/// let mut app = App::new();
+/// app.get("/{name}", async |Path(name): Path<String>| Greeting { name });
+/// assert_eq!(Client::new(app.build()?).get("/world").await.text(), "<h1>Hello, world</h1>");
+/// # Ok::<(), Box<dyn std::error::Error>>(()) }).unwrap().unwrap();
 /// ```
 ///
-/// The template sees the value's fields and methods, and [`view`](View). The page is rendered first
-/// and its layout second, so it can fill the layout's slots. If either fails, the response is a 500
-/// for the scope's error handlers. Under a plain `Router` a page has no layout and no links.
+/// The template sees the value's fields and methods, and [`view`](View). The page is rendered before its
+/// layout, so the page can fill the layout's slots. If either render fails, the response is a 500 that
+/// goes to the scope's error handlers. In an Axum `Router` outside any `App`, a page has no layout and
+/// cannot make links.
 ///
 /// | `#[page(..)]` | Meaning |
 /// |---|---|
@@ -44,9 +47,9 @@ use crate::{
 /// | `blocks = ["row"]` | `as_row()` gives that Askama block alone, as a [`Partial`]. |
 /// | `replaces = Type` | See [`replace`](crate::ConfigureViews::replace). |
 ///
-/// Askama's `block`, `config`, `print`, `syntax` and `whitespace` are passed on. A type that derives
-/// Askama's `Template` needs only `Page` added to its derives, and keeps its template, which has no
-/// `view`. An enum whose variants each wrap a page renders as that page.
+/// The options `block`, `config`, `print`, `syntax` and `whitespace` are passed on to Askama. A type that
+/// derives Askama's `Template` needs only `Page` added to its derives. It keeps its template, which has
+/// no `view`. An enum whose variants each wrap a page renders as that page.
 #[diagnostic::on_unimplemented(message = "`{Self}` is not a page", note = "derive `Page` for it")]
 pub trait Page {
     #[doc(hidden)]
@@ -55,19 +58,57 @@ pub trait Page {
     #[doc(hidden)]
     fn __size(&self) -> &'static SizeHint;
 
-    /// This page with no layout.
+    /// Renders this page as a response with no layout. See [`in_layout`](Self::in_layout) for an example.
     fn without_layout(&self) -> Response {
         reply(Renderer::of_request().page(self))
     }
 
-    /// This page in `layout` in place of the scope's, even for a fragment request.
+    /// Renders this page as a response in `layout`, in place of the scope's layouts. The layout is used
+    /// even for a fragment request.
+    ///
+    /// ```
+    /// # use axum_mount::{prelude::*, testing::Client};
+    /// # #[derive(Layout)]
+    /// # #[layout(source = "<body>{{ view.content() }}</body>")]
+    /// # struct Site;
+    /// # #[derive(Layout)]
+    /// # #[layout(source = "<pre>{{ view.content() }}</pre>")]
+    /// # struct Print;
+    /// # #[derive(Page)]
+    /// # #[page(source = "Hello")]
+    /// # struct Hello;
+    /// # futures_util::FutureExt::now_or_never(async {
+    /// let mut app = App::new();
+    /// app.layout(async || Site);
+    /// app.get("/print", async || Hello.in_layout(&Print));
+    /// app.get("/plain", async || Hello.without_layout());
+    ///
+    /// let client = Client::new(app.build()?);
+    /// assert_eq!(client.get("/print").await.text(), "<pre>Hello</pre>");
+    /// assert_eq!(client.get("/plain").await.text(), "Hello");
+    /// # Ok::<(), Box<dyn std::error::Error>>(()) }).unwrap().unwrap();
+    /// ```
     fn in_layout(&self, layout: &dyn Layout) -> Response {
         reply(Renderer::of_request().layout(layout).page(self))
     }
 }
 
-/// A partial as a response of its own, with no layout but, for htmx, the scope's
+/// Sends a partial as a response. It gets no layout, except that a request from htmx gets the scope's
 /// [fragment layout](crate::ConfigureViews::fragment_layout).
+///
+/// ```
+/// use axum_mount::{prelude::*, testing::Client};
+/// # futures_util::FutureExt::now_or_never(async {
+///
+/// #[derive(Partial)]
+/// #[partial(source = "<li>{{ text }}</li>")]
+/// struct Todo { text: &'static str }
+///
+/// let mut app = App::new();
+/// app.get("/next", async || Fragment(Todo { text: "Buy tea" }));
+/// assert_eq!(Client::new(app.build()?).get("/next").await.text(), "<li>Buy tea</li>");
+/// # Ok::<(), Box<dyn std::error::Error>>(()) }).unwrap().unwrap();
+/// ```
 #[derive(Clone, Copy, Debug)]
 pub struct Fragment<P>(pub P);
 
@@ -83,7 +124,7 @@ impl<P: Partial> IntoResponse for Fragment<P> {
     }
 }
 
-/// How long a template's output was lately, so that its buffer seldom has to grow.
+/// The recent length of a template's output. It sizes the next buffer, which then rarely has to grow.
 #[derive(Debug, Default)]
 pub struct SizeHint(AtomicUsize);
 
@@ -102,11 +143,11 @@ impl SizeHint {
         let mut html = String::with_capacity(expected + more);
         let result = write(&mut html);
         let own = html.len().saturating_sub(more);
-        // Seldom written, so that cores do not fight over it.
+        // Store only when the hint is too small or much too large, to avoid contention between cores.
         if own > expected || own < expected / 2 {
             self.0.store(own + own / 8, Relaxed);
         }
-        // A small page that follows a huge one should not hold on to as much.
+        // A small page after a huge page should not keep the huge buffer.
         if own < expected / 2 {
             html.shrink_to_fit();
         }

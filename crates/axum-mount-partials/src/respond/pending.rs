@@ -1,7 +1,8 @@
-//! A page that is a response already, and is not yet in its layouts.
+//! A page that is already a response, but is not yet wrapped in its layouts.
 //!
-//! Loading a layout is async, and `IntoResponse` is not. So the page travels with its response until
-//! the scope can finish it. Whoever replaces the body in the meantime has the last word.
+//! Loading a layout is async, and `IntoResponse` is not. So the rendered page is stored in the response's
+//! extensions until the scope can add the layouts. If other code replaces the body before then, the new
+//! body is kept.
 
 use std::{
     pin::Pin,
@@ -35,17 +36,19 @@ pub(crate) const FINISHER: PageFinisher = PageFinisher {
 
 #[derive(Clone)]
 enum Pending {
-    /// The body is the bare page, which the scope will replace.
+    /// The body is the page without layouts. The scope will replace the body.
     Bare(Draft),
-    /// Middleware that we cannot see may read the body first, to compress or to redact it. So the
-    /// body is the whole page, and loads the layouts when it is read. It holds the `Arc`.
+    /// Middleware may read the body before the scope does, for example to compress or redact it. So the
+    /// body itself loads the layouts when it is read, and yields the whole page. The body holds the
+    /// `Arc`, so the `Weak` tells whether the body still exists.
     Promised(Promise, Weak<()>),
 }
 
-/// Whoever gets to the failure first takes it.
+/// The future of the whole page, shared by the body and the scope. A `Failure` cannot be cloned, so it is
+/// taken out of a `Mutex`.
 type Promise = Shared<BoxFuture<'static, Result<Bytes, Arc<Mutex<Option<Box<Failure>>>>>>>;
 
-/// What a page's `IntoResponse` does.
+/// The implementation of a page's `IntoResponse`.
 pub fn respond(page: &impl Page) -> Response {
     let context = Context::current();
     let draft = Draft::new(page, context.as_ref().map(Context::urls), Default::default());
@@ -97,7 +100,8 @@ async fn finish(
         }
         Some(Pending::Promised(promise, body)) => {
             let is_unread = body.strong_count() == 0 && promise.peek().is_none();
-            // A router drops the body of an answer to `HEAD`, whose length it could not know.
+            // A router drops the body of a response to `HEAD`, and could not know its length. Restore the
+            // body, so that `Content-Length` can be set.
             let is_dropped = parts.method == Method::HEAD && response.body().is_end_stream();
             let restore = is_unread && is_dropped && lacks_length(response.headers());
             if is_unread && !restore {
@@ -124,7 +128,7 @@ async fn finish(
         }
         Err(failure) => {
             let Failure { response: mut failure, so_far } = *failure;
-            // A layout may refuse with a page, which gets no layout.
+            // A layout's function may return a page as its error. That page gets no layout.
             failure.extensions_mut().remove::<Pending>();
             *response.body_mut() = so_far.into();
             Err(Box::new(UnfinishedPage { page: response, failure }))

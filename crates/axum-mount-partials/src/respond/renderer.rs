@@ -42,7 +42,7 @@ pub struct Renderer<'a> {
 }
 
 impl<'a> Renderer<'a> {
-    /// A renderer with no links and no layout.
+    /// A renderer with no links and no layout. See [`Renderer`] for an example.
     pub fn new() -> Self {
         Self::default()
     }
@@ -52,13 +52,26 @@ impl<'a> Renderer<'a> {
         Self { urls: Context::current().map(|context| context.urls()), ..Self::default() }
     }
 
-    /// Gives templates these links, and their scope's assets, view settings and view helpers.
+    /// Lets templates make links with `urls`. Templates also get the assets, view settings and view
+    /// helpers of the scope that `urls` belongs to. See [`Renderer`] for an example.
     pub fn urls(self, urls: Urls) -> Self {
         Self { urls: Some(urls), ..self }
     }
 
     /// Gives templates a value for [`view.current::<T>()`](crate::View::current), such as a user, or the
     /// `Language` in which to translate.
+    ///
+    /// ```
+    /// # use axum_mount::{Renderer, prelude::*};
+    /// struct User { name: &'static str }
+    ///
+    /// #[derive(Page)]
+    /// #[page(source = "Hello, {{ view.current::<User>()?.name }}")]
+    /// struct Welcome;
+    ///
+    /// assert_eq!(Renderer::new().current(User { name: "guest" }).page(&Welcome)?, "Hello, guest");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn current<T: Send + Sync + 'static>(mut self, value: T) -> Self {
         self.given.push(Arc::new(value));
         self
@@ -68,13 +81,14 @@ impl<'a> Renderer<'a> {
         Gathered { given: self.given.clone(), ..Gathered::default() }
     }
 
-    /// Puts pages in `layout`, inside any that were given before.
+    /// Wraps pages in `layout`. Each further call adds a layout inside the earlier layouts. See
+    /// [`Renderer`] for an example.
     pub fn layout(mut self, layout: &'a dyn Layout) -> Self {
         self.layouts.push(layout);
         self
     }
 
-    /// Renders a page.
+    /// Renders a page in the renderer's layouts. See [`Renderer`] for an example.
     pub fn page(&self, page: &(impl Page + ?Sized)) -> askama::Result<String> {
         let mut draft = Draft::new(page, self.urls.clone(), self.gathered())?;
         for (depth, &layout) in self.layouts.iter().enumerate().rev() {
@@ -84,11 +98,31 @@ impl<'a> Renderer<'a> {
     }
 
     /// Renders a partial, which never gets a layout.
+    ///
+    /// ```
+    /// # use axum_mount::{Renderer, prelude::*};
+    /// #[derive(Partial)]
+    /// #[partial(source = "<b>{{ name }}</b>")]
+    /// struct Badge { name: &'static str }
+    ///
+    /// assert_eq!(Renderer::new().partial(Badge { name: "New" })?, "<b>New</b>");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn partial(&self, partial: impl Partial) -> askama::Result<String> {
         self.partial_with(partial, &())
     }
 
     /// Renders a partial that declares `locals`.
+    ///
+    /// ```
+    /// # use axum_mount::{Renderer, prelude::*};
+    /// #[derive(Partial)]
+    /// #[partial(locals = str, source = "{{ amount }} {{ locals }}")]
+    /// struct Price { amount: u32 }
+    ///
+    /// assert_eq!(Renderer::new().partial_with(Price { amount: 5 }, "EUR")?, "5 EUR");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn partial_with<L: ?Sized>(
         &self,
         partial: impl Partial<L>,
@@ -104,10 +138,11 @@ impl fmt::Debug for Renderer<'_> {
     }
 }
 
-/// A [`Renderer`] that owns its layouts. It is `Send` and `Sync`, so a task can keep it.
+/// A [`Renderer`] that owns its layouts. It is `Send` and `Sync`, so a task can keep it across an
+/// `await`, or move it to another thread.
 ///
 /// ```
-/// use axum_mount::{Contribute, OwnedRenderer, prelude::*};
+/// use axum_mount::{OwnedRenderer, prelude::*};
 ///
 /// #[derive(Page)]
 /// #[page(source = "Your ticket is closed.")]
@@ -117,16 +152,13 @@ impl fmt::Debug for Renderer<'_> {
 /// #[layout(source = "<body>{{ view.content() }}</body>")]
 /// struct Mail;
 ///
-/// async fn send(_html: String) {}
-///
-/// fn tickets(app: &mut App) {
-///     app.task("mail", async |urls: Urls| {
-///         let mails = OwnedRenderer::new().urls(urls.absolute()).layout(Mail);
-///         send(mails.page(&Closed)?).await;
-///         Ok::<_, Error>(())
-///     });
-/// }
+/// let mails = OwnedRenderer::new().layout(Mail);
+/// let html = std::thread::spawn(move || mails.page(&Closed)).join().unwrap()?;
+/// assert_eq!(html, "<body>Your ticket is closed.</body>");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
+///
+/// For links in a mail, let the task extract `Urls`, and call `.urls(urls.absolute())`.
 #[derive(Clone, Default)]
 #[must_use]
 pub struct OwnedRenderer {
@@ -136,7 +168,7 @@ pub struct OwnedRenderer {
 }
 
 impl OwnedRenderer {
-    /// A renderer with no links and no layout.
+    /// A renderer with no links and no layout. See [`OwnedRenderer`] for an example.
     pub fn new() -> Self {
         Self::default()
     }
@@ -152,23 +184,24 @@ impl OwnedRenderer {
         self
     }
 
-    /// Puts pages in `layout`, inside any that were given before.
+    /// Wraps pages in `layout`. Each further call adds a layout inside the earlier layouts. See
+    /// [`OwnedRenderer`] for an example.
     pub fn layout(mut self, layout: impl Layout + Send + Sync + 'static) -> Self {
         self.layouts.push(Arc::new(layout));
         self
     }
 
-    /// Renders a page.
+    /// Renders a page in the renderer's layouts. See [`OwnedRenderer`] for an example.
     pub fn page(&self, page: &(impl Page + ?Sized)) -> askama::Result<String> {
         self.borrowed().page(page)
     }
 
-    /// Renders a partial, which never gets a layout.
+    /// Renders a partial, which never gets a layout. See [`Renderer::partial`].
     pub fn partial(&self, partial: impl Partial) -> askama::Result<String> {
         self.borrowed().partial(partial)
     }
 
-    /// Renders a partial that declares `locals`.
+    /// Renders a partial that declares `locals`. See [`Renderer::partial_with`].
     pub fn partial_with<L: ?Sized>(
         &self,
         partial: impl Partial<L>,

@@ -1,4 +1,4 @@
-//! Answering with several partials, each for an element of the page that the visitor is on.
+//! A response with several partials, each for an element of the page that is open in the browser.
 
 use std::{fmt, sync::Arc};
 
@@ -27,30 +27,37 @@ use crate::{
     respond::pending::pending,
 };
 
-/// Leaves the request's own target alone. htmx 4 would drop the title after a bare `none`.
+/// The `HX-Reswap` value that leaves the request's own target unchanged. With only `none`, htmx 4 would
+/// ignore the title.
 const NO_MAIN_SWAP: &str = "none ignoreTitle:false";
 
-/// Extracts a list of changes to the page that made the request, which htmx gets as out-of-band
-/// swaps and Turbo as a stream. Each names an element by its id.
+/// An extractor that collects changes to the page that made the request. htmx gets the changes as
+/// out-of-band swaps, and Turbo gets them as a stream. Each change names an element by its id.
 ///
 /// ```
-/// use axum::response::Response;
-/// use axum_mount::{Updates, prelude::*};
+/// use axum::response::Redirect;
+/// use axum_mount::{Updates, prelude::*, testing::Client};
+/// # futures_util::FutureExt::now_or_never(async {
 ///
 /// #[derive(Partial)]
 /// #[partial(source = "<li>{{ text }}</li>")]
-/// struct Todo {
-///     text: String,
-/// }
+/// struct Todo { text: String }
 ///
-/// async fn add(updates: Updates, urls: Urls, text: String) -> Result<Response, Error> {
-///     Ok(updates.append("todos", Todo { text }).remove("nothing-to-do").or(urls.redirect("index")?))
-/// }
+/// let mut app = App::new();
+/// app.post("/todos", async |updates: Updates, text: String| {
+///     updates.append("todos", Todo { text }).remove("nothing-to-do").or(Redirect::to("/"))
+/// });
+///
+/// let client = Client::new(app.build()?);
+/// let reply = client.post("/todos").header("hx-request", "true").body("Tea").await;
+/// assert!(reply.text().contains(r#"<div hx-swap-oob="beforeend:#todos"><li>Tea</li></div>"#));
+/// assert_eq!(client.post("/todos").body("Tea").await.status(), 303);
+/// # Ok::<(), Box<dyn std::error::Error>>(()) }).unwrap().unwrap();
 /// ```
 #[must_use = "`or` makes the response"]
 pub struct Updates {
     context: Context,
-    /// `None` if the request takes no updates, and so nothing is rendered.
+    /// `None` if the request does not accept updates. Nothing is rendered then.
     list: Option<askama::Result<List>>,
 }
 
@@ -61,37 +68,59 @@ struct List {
 }
 
 impl Updates {
-    /// Adds `partial` inside the element, at its end.
+    /// Adds `partial` inside the element `id`, at its end. See [`Updates`] for an example.
     pub fn append(self, id: &str, partial: impl Partial) -> Self {
         self.with(Action::Append, id, partial)
     }
 
-    /// Adds `partial` inside the element, at its start.
+    /// Adds `partial` inside the element `id`, at its start.
+    ///
+    /// ```
+    /// # use axum_mount::{Updates, prelude::*, testing::Client};
+    /// # #[derive(Partial)]
+    /// # #[partial(source = "<li>Tea</li>")]
+    /// # struct Item;
+    /// # futures_util::FutureExt::now_or_never(async {
+    /// let mut app = App::new();
+    /// app.post("/", async |updates: Updates| {
+    ///     let updates = updates.prepend("a", Item).before("b", Item).after("c", Item);
+    ///     updates.update("d", Item).replace("e", Item).or("Saved")
+    /// });
+    ///
+    /// let client = Client::new(app.build()?);
+    /// let reply = client.post("/").header("accept", "text/vnd.turbo-stream.html").await;
+    /// let actions = ["prepend", "before", "after", "update", "replace"];
+    /// for (action, id) in actions.into_iter().zip(["a", "b", "c", "d", "e"]) {
+    ///     assert!(reply.text().contains(&format!(r#"<turbo-stream action="{action}" target="{id}">"#)));
+    /// }
+    /// # Ok::<(), Box<dyn std::error::Error>>(()) }).unwrap().unwrap();
+    /// ```
     pub fn prepend(self, id: &str, partial: impl Partial) -> Self {
         self.with(Action::Prepend, id, partial)
     }
 
-    /// Adds `partial` in front of the element.
+    /// Inserts `partial` before the element `id`. See [`prepend`](Self::prepend) for an example.
     pub fn before(self, id: &str, partial: impl Partial) -> Self {
         self.with(Action::Before, id, partial)
     }
 
-    /// Adds `partial` behind the element.
+    /// Inserts `partial` after the element `id`. See [`prepend`](Self::prepend) for an example.
     pub fn after(self, id: &str, partial: impl Partial) -> Self {
         self.with(Action::After, id, partial)
     }
 
-    /// Makes `partial` all that the element holds.
+    /// Replaces the content of the element `id` with `partial`. See [`prepend`](Self::prepend) for an
+    /// example.
     pub fn update(self, id: &str, partial: impl Partial) -> Self {
         self.with(Action::Update, id, partial)
     }
 
-    /// Puts `partial` in the element's place.
+    /// Replaces the whole element `id` with `partial`. See [`prepend`](Self::prepend) for an example.
     pub fn replace(self, id: &str, partial: impl Partial) -> Self {
         self.with(Action::Replace, id, partial)
     }
 
-    /// Removes the element.
+    /// Removes the element `id`. See [`Updates`] for an example.
     pub fn remove(self, id: &str) -> Self {
         self.change(|mut list| {
             list.dialect.write(&mut list.html, Action::Remove, id, "")?;
@@ -100,6 +129,17 @@ impl Updates {
     }
 
     /// Sets the page's title.
+    ///
+    /// ```
+    /// # use axum_mount::{Updates, prelude::*, testing::Client};
+    /// # futures_util::FutureExt::now_or_never(async {
+    /// let mut app = App::new();
+    /// app.post("/", async |updates: Updates| updates.title("Inbox (3)").or("Saved"));
+    ///
+    /// let reply = Client::new(app.build()?).post("/").header("hx-request", "true").await;
+    /// assert_eq!(reply.text(), "<title>Inbox (3)</title>");
+    /// # Ok::<(), Box<dyn std::error::Error>>(()) }).unwrap().unwrap();
+    /// ```
     pub fn title(self, title: impl Content) -> Self {
         self.change(|mut list| {
             list.gathered.slots.fill(TITLE, Fill::Replace, title.to_html()?);
@@ -107,15 +147,29 @@ impl Updates {
         })
     }
 
-    /// Whether the request takes updates: for a handler whose other answer is costly to make.
+    /// Whether the request accepts updates. Use this method if the handler's other response is expensive
+    /// to build.
     ///
-    /// It does if htmx asks for a fragment, or Turbo accepts a stream, as it does for a form.
+    /// A request accepts updates if htmx asks for a fragment, or if Turbo accepts a stream, as it does
+    /// for a form.
+    ///
+    /// ```
+    /// # use axum_mount::{Updates, prelude::*, testing::Client};
+    /// # futures_util::FutureExt::now_or_never(async {
+    /// let mut app = App::new();
+    /// app.post("/", async |updates: Updates| updates.are_wanted().to_string());
+    ///
+    /// let client = Client::new(app.build()?);
+    /// assert_eq!(client.post("/").header("hx-request", "true").await.text(), "true");
+    /// assert_eq!(client.post("/").await.text(), "false");
+    /// # Ok::<(), Box<dyn std::error::Error>>(()) }).unwrap().unwrap();
+    /// ```
     pub fn are_wanted(&self) -> bool {
         self.list.is_some()
     }
 
-    /// The response: these updates, or `otherwise` for a request that takes none, as from a browser
-    /// whose scripts are off.
+    /// Builds the response from these updates. A request that does not accept updates gets `otherwise`,
+    /// for example when JavaScript is off. See [`Updates`] for an example.
     pub fn or(self, otherwise: impl IntoResponse) -> Response {
         let mut response = match self.list {
             Some(Ok(list)) => list.respond(self.context),
@@ -162,7 +216,8 @@ impl List {
     }
 }
 
-/// A fragment layout would do this, and add the site's name.
+/// Adds the title if the scope has no fragment layout. A fragment layout prints the title itself, with
+/// the site's name.
 fn add_title(dialect: Dialect, draft: &mut Draft) -> askama::Result<()> {
     if let Some(title) = draft.gathered.slots.get(TITLE) {
         dialect.write_title(Arc::<String>::make_mut(&mut draft.html), title)?;
