@@ -339,7 +339,7 @@ impl Field {
     /// again has lost both, and could otherwise be sent without them.
     fn reminder(&self) -> Option<FieldError> {
         let rare = self.rare.as_ref()?;
-        let password = rare.had_a_password && !self.is_required();
+        let password = rare.had_a_password && !self.__blocks_sending();
         let password = password.then_some(FieldError::EnterPasswordAgain);
         password.or((!rare.files.is_empty()).then_some(FieldError::ChooseFileAgain))
     }

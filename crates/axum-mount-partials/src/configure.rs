@@ -82,7 +82,7 @@ pub trait ConfigureViews: Declare {
     /// struct Cart;
     ///
     /// let mut app = App::new();
-    /// app.layout(async || Site).fragment_layout(async || Extras).get("/", async || Cart);
+    /// app.fragment_layout(async || Extras).get("/", async || Cart);
     /// let reply = Client::new(app.build()?).get("/").header("hx-request", "true").await;
     /// assert!(reply.text().starts_with("Tea<title>Cart · Shop</title>"));
     /// assert!(reply.text().contains(r#"<div hx-swap-oob="innerHTML:#cart-count">3</div>"#));

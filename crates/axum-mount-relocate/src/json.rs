@@ -35,11 +35,13 @@ impl Json {
     fn find(&self, text: &[u8], edits: &mut Edits<'_>) {
         let (mut at, mut key) = (0, &b""[..]);
         while let Some(start) = memchr::memchr(b'"', &text[at..]).map(|quote| at + quote + 1) {
-            // The string with `\/` as `/`, and where each of its bytes stands in `text`.
+            // The string, and the position of each of its bytes in `text`. `\/` and `\u` lose their
+            // backslash, which would count as a slash in a URL.
             let (mut string, mut places, mut end) = (Vec::new(), Vec::new(), start);
             while let Some(&byte) = text.get(end).filter(|&&byte| byte != b'"') {
                 let escaped = text.get(end + 1).filter(|_| byte == b'\\');
-                string.push(if escaped == Some(&b'/') { b'/' } else { byte });
+                string
+                    .push(escaped.copied().filter(|it| matches!(it, b'/' | b'u')).unwrap_or(byte));
                 places.push(end);
                 end += 1 + usize::from(escaped.is_some());
             }

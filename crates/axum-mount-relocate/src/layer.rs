@@ -70,7 +70,7 @@ impl Relocated {
         // Do this before `Prefix::announce` starts to record the URLs that `Urls` makes, so that these
         // URLs are not recorded.
         let urls = Context::of(&parts)?.urls();
-        let hosts = Hosts::new(&parts, &urls);
+        let hosts = Hosts::new(&parts, &urls, self.relocation.is_full);
         let at_bare_prefix = parts.uri.path() == "/"
             && urls.current().is_some_and(|url| !path_of(url.as_bytes()).ends_with(b"/"));
 
@@ -88,8 +88,8 @@ impl Relocated {
         if self.relocation.has_script && parts.uri.path() == script::PATH && is_read(&parts) {
             return Ok(script::respond());
         }
-        let (nonce, has_policy) =
-            (parts.extensions.get().cloned(), Context::of(&parts)?.has_policy());
+        let nonce = parts.extensions.get().cloned();
+        let host_policy = Context::of(&parts)?.policy(nonce.as_ref());
         let asked = Asked::new(parts.uri.path(), &self.relocation);
 
         let mut visit = Visit::default();
@@ -116,7 +116,7 @@ impl Relocated {
         {
             body::describe_as_rewritten(headers);
         }
-        let policy = self.relocation.has_script.then(|| Policy::of(headers, nonce, has_policy));
+        let policy = self.relocation.has_script.then(|| Policy::of(headers, nonce, host_policy));
         Ok(body::rewrite(response, (&method, asked), prefix, policy))
     }
 

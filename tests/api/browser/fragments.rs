@@ -185,3 +185,17 @@ fn a_fragment_layout_is_checked_like_any_other() {
     let report = report(|app| _ = app.deny_warnings().fragment_layout(async || Lost).get("/", ""));
     assert_has(&report, "no route is named `nowhere`");
 }
+
+#[tokio::test]
+async fn a_page_gets_the_fragment_layout_in_a_scope_with_no_other_layout() {
+    #[derive(Layout)]
+    #[layout(source = "{{ view.content() }} and more")]
+    struct More;
+    #[derive(Page)]
+    #[page(source = "Tea")]
+    struct Tea;
+
+    let client = serve(|app| _ = app.fragment_layout(async || More).get("/", async || Tea));
+    assert_eq!(client.get("/").header("hx-request", "true").await.text(), "Tea and more");
+    assert_eq!(client.get("/").await.text(), "Tea");
+}

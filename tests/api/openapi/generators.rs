@@ -115,3 +115,12 @@ fn schemas_may_clash_if_each_has_a_document_of_its_own() {
         assert_has(&report(|app| declare(app, docs)), "two different schemas are called `Post`");
     }
 }
+
+#[test]
+fn a_group_below_a_capture_does_not_hide_a_router_at_a_literal_prefix() {
+    let document = document(|app| {
+        app.mount("/a", OpenApiRouter::new().routes(routes!(show)));
+        app.group("/{team}/posts", |posts| _ = posts.get("/", "team"));
+    });
+    assert_eq!(keys(&document["paths"]), ["/a/posts/{id}"]);
+}

@@ -74,3 +74,29 @@ async fn the_script_is_first_in_a_whole_page_and_its_prefix_stays_text() {
         assert_has(client.get("/a/_relocate.js").await.text(), "document.currentScript");
     }
 }
+
+#[tokio::test]
+async fn other_spellings_of_this_sites_urls_get_the_prefix() {
+    assert_fully("text/html", &[r#"<form action="http://site.test:80§/in">"#]).await;
+    assert_fully("application/manifest+json", &[r#"{"start_url":"§/\u00e9cole"}"#]).await;
+    let client = fully(with_header("location", "//site.test/in"));
+    let reply = client.get("/p/").header("host", "site.test").await;
+    assert_eq!(reply.header("location"), Some("//site.test/p/in"));
+}
+
+#[tokio::test]
+async fn the_script_obeys_the_hosts_policy_and_not_a_report_only_one() {
+    let page = async |policy: &'static str| {
+        let reported = ("content-security-policy-report-only", "script-src 'nonce-cmVwb3J0'");
+        let router = Router::new().fallback(([reported], axum::response::Html("<html><body>")));
+        let client = serve(|app| {
+            _ = app.content_security_policy(policy).mount("/p", router).relocate_fully()
+        });
+        client.get("/p/").await.text().to_owned()
+    };
+    assert_has(&page("frame-ancestors 'none'").await, "data-import-map");
+    assert_has(&page("script-src 'self' 'unsafe-inline'").await, "data-import-map");
+    assert!(!page("script-src 'self'").await.contains("data-import-map"));
+    let with_nonce = page("script-src 'nonce-{nonce}'").await;
+    assert!(with_nonce.contains("nonce=") && !with_nonce.contains("cmVwb3J0"), "{with_nonce}");
+}

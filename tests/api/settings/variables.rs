@@ -217,3 +217,27 @@ fn a_word_is_no_float_and_kubernetes_is_named() {
     assert_has(&report, "enableServiceLinks: false");
     assert_has(&load::<Server>(&variables(&[("APP_SERVICE_HOST", "h")])).unwrap().1, "Kubernetes");
 }
+
+#[test]
+fn a_variable_with_more_words_does_not_set_a_renamed_field() {
+    #[derive(Clone, serde::Deserialize)]
+    #[serde(rename_all = "PascalCase")]
+    struct Account {
+        username: Option<String>,
+        address_1: Option<String>,
+    }
+    let config = variables(&[("APP_USER_NAME", "a"), ("APP_ADDRESS_1", "b")]);
+    let (account, _) = load::<Account>(&config).unwrap();
+    assert_eq!((account.username, account.address_1.as_deref()), (None, Some("b")));
+}
+
+#[test]
+fn kubernetes_is_not_blamed_for_an_ordinary_variable() {
+    #[derive(Clone, Debug, serde::Deserialize)]
+    struct Pool {
+        #[serde(rename = "max_tcp_connections")]
+        _size: u16,
+    }
+    let report = load::<Pool>(&variables(&[("APP_MAX_TCP_CONNECTIONS", "many")])).unwrap_err();
+    assert!(!report.contains("Kubernetes"), "{report}");
+}

@@ -68,8 +68,8 @@ impl Entry {
         let (text, name) = (self.text()?, self.keys.last()?);
         let is_link =
             name.contains("port") && ["tcp://", "udp://"].iter().any(|it| text.starts_with(it));
-        let is_part =
-            ["service_host", "service_port", "_tcp_", "_udp_"].iter().any(|it| name.contains(it));
+        let is_part = ["service_host", "service_port"].iter().any(|it| name.contains(it))
+            || (name.contains("port_") && ["_tcp_", "_udp_"].iter().any(|it| name.contains(it)));
         (is_link || is_part).then(|| {
             "Kubernetes sets such service variables for a service that has the prefix's name; \
              set `enableServiceLinks: false` on the pod, or choose another prefix"

@@ -37,8 +37,15 @@ pub(super) fn key<'a>(loose: &str, keys: impl Iterator<Item = &'a str> + Clone) 
 /// The field that matches `loose`. `user_name` does not match `username`, which may be a field of
 /// another type.
 pub(super) fn field(loose: &str, fields: &[&'static str]) -> Option<&'static str> {
-    let is_one_word = |name: &str| name.chars().all(|c| c.is_lowercase() || c.is_numeric());
-    variant(loose, fields).filter(|field| is_one_word(loose) || !is_one_word(field))
+    // `address_1` is `address1` in camel case, so an underscore before a digit starts no word.
+    let has_words =
+        loose.split(['_', '-']).skip(1).any(|word| word.starts_with(char::is_alphabetic));
+    let is_one_word = |name: &str| {
+        let mut rest = name.chars().skip(1);
+        name.chars().all(char::is_alphanumeric)
+            && !(rest.clone().any(char::is_uppercase) && rest.any(char::is_lowercase))
+    };
+    variant(loose, fields).filter(|field| !has_words || !is_one_word(field))
 }
 
 /// The enum variant that matches `loose`.

@@ -10,9 +10,11 @@ use axum::{
 use crate::{base::Nonce, declare::Policy, request::Context};
 
 impl Context {
-    /// Whether a response that has no policy of its own will get one.
-    pub fn has_policy(&self) -> bool {
-        self.routing().and_outer().any(|routing| routing.scope().policy.is_some())
+    /// The policy that a response with no policy of its own will get, if the request has `nonce`.
+    pub fn policy(&self, nonce: Option<&Nonce>) -> Option<String> {
+        let policy =
+            self.routing().and_outer().find_map(|routing| routing.scope().policy.as_ref())?;
+        Some(policy.text.replace(Policy::NONCE, nonce.map_or("", Nonce::as_str)))
     }
 }
 

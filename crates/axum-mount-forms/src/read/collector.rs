@@ -62,7 +62,8 @@ impl<'a, 'f> Collector<'a, 'f> {
             Some((list, row)) if !is_adding => (list, Some(row)),
             _ => (&*name, None),
         };
-        let has_room = self.rows < MAX_ROWS;
+        // The names in a new row have two more levels: the row's number and the field.
+        let has_room = self.rows < MAX_ROWS && list.matches('[').count() + 2 <= names::MAX_DEPTH;
         let list = names::find(self.fields, list, &mut self.rows)?;
         // A form without rows may use the same name for an unrelated button.
         let Some(list) = list.filter(|list| list.input() == Input::Rows) else { return Ok(false) };

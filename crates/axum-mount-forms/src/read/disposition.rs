@@ -30,15 +30,17 @@ impl Disposition {
 }
 
 /// Splits a parameter's value from the rest of the header. Browsers do not escape backslashes, so a quote
-/// ends the value only if a `;` or the end of the header follows it.
+/// ends the value only if a `;` or the end of the header follows it. Other clients write a quote as `\"`,
+/// so such a quote ends the value only if no other quote does.
 fn split_value(text: &str) -> (String, &str) {
     let Some(quoted) = text.strip_prefix('"') else {
         let (value, rest) = text.split_once(';').unwrap_or((text, ""));
         return (value.trim_end().into(), rest);
     };
-    let mut quotes = quoted.match_indices('"').map(|(at, _)| (&quoted[..at], &quoted[at + 1..]));
-    let end =
-        quotes.find(|(_, rest)| rest.trim_start().chars().next().is_none_or(|next| next == ';'));
+    let quotes = quoted.match_indices('"').map(|(at, _)| (&quoted[..at], &quoted[at + 1..]));
+    let mut ends =
+        quotes.filter(|(_, rest)| rest.trim_start().chars().next().is_none_or(|next| next == ';'));
+    let end = ends.clone().find(|(value, _)| !value.ends_with('\\')).or_else(|| ends.next());
     let (value, rest) = end.unwrap_or((quoted, ""));
     (value.replace("\\\"", "\""), rest)
 }

@@ -6,6 +6,7 @@
 
 use std::{
     borrow::Cow,
+    collections::HashMap,
     pin::Pin,
     sync::atomic::{AtomicUsize, Ordering::Relaxed},
     task::{Context, Poll, ready},
@@ -25,7 +26,7 @@ use super::{
     disposition::Disposition,
     refusal::{Refusal, charset_of, check_charset},
 };
-use crate::{Field, FieldError, Input, Upload, fields::FieldSpec};
+use crate::{Field, FieldError, Input, Upload};
 
 /// How many bytes beyond its limits are read, and discarded, from a form that has a file field.
 const MAX_DISCARDED: usize = 64 << 20;
@@ -56,7 +57,7 @@ pub(super) async fn read(
         collector,
         unparsed: &unparsed,
         room_for_text: body_limit,
-        file_bytes: Vec::new(),
+        file_bytes: HashMap::new(),
         has_an_end_in_reach,
         is_discarding: false,
     };
@@ -81,8 +82,9 @@ struct Reader<'r, 'a, 'f> {
     collector: &'r mut Collector<'a, 'f>,
     unparsed: &'r AtomicUsize,
     room_for_text: usize,
-    /// How many bytes each file field has received, over all rows.
-    file_bytes: Vec<(&'static FieldSpec, usize)>,
+    /// How many bytes each file field has received, over all rows. The key is the field's full name
+    /// without row numbers.
+    file_bytes: HashMap<String, usize>,
     has_an_end_in_reach: bool,
     is_discarding: bool,
 }
@@ -96,8 +98,10 @@ impl Reader<'_, '_, '_> {
             let is_file = file_name.is_some() || part.content_type().is_some();
             match self.collector.field(&name)? {
                 Some(field) if field.input() == Input::File && is_file => {
-                    let spec = field.spec;
-                    self.file((&name, spec), &file_name.unwrap_or_default(), &mut part).await?;
+                    let is_number = |part: &&str| part.parse::<u64>().is_ok();
+                    let parts = field.full_name().split(['[', ']']).filter(|part| !is_number(part));
+                    let budget = (Vec::from_iter(parts).join("/"), field.spec.limit);
+                    self.file(&name, budget, &file_name.unwrap_or_default(), &mut part).await?;
                 }
                 None if ![CHARSET, ADD_ROW, REMOVE_ROW].contains(&&*name) => {
                     self.discard(&mut part).await?
@@ -126,19 +130,16 @@ impl Reader<'_, '_, '_> {
 
     async fn file(
         &mut self,
-        (name, spec): (&str, &'static FieldSpec),
+        name: &str,
+        (key, limit): (String, usize),
         sent_name: &str,
         part: &mut multer::Field<'_>,
     ) -> Result<(), Refusal> {
-        let index = self.file_bytes.iter().position(|(of, _)| std::ptr::eq(*of, spec));
-        let index = index.unwrap_or_else(|| {
-            self.file_bytes.push((spec, 0));
-            self.file_bytes.len() - 1
-        });
-        let bytes = self.up_to(spec.limit - self.file_bytes[index].1, part).await?;
+        let received = self.file_bytes.get(&key).copied().unwrap_or_default();
+        let bytes = self.up_to(limit.saturating_sub(received), part).await?;
         let Some(field) = self.collector.field(name)? else { return Ok(()) };
         let Some(bytes) = bytes else {
-            field.refuse(FieldError::FileTooLarge(spec.limit));
+            field.refuse(FieldError::FileTooLarge(limit));
             self.is_discarding = true;
             if !self.has_an_end_in_reach {
                 return Err(Refusal::TooLarge);
@@ -147,7 +148,7 @@ impl Reader<'_, '_, '_> {
             self.is_discarding = false;
             return Ok(());
         };
-        self.file_bytes[index].1 += bytes.len();
+        self.file_bytes.insert(key, received + bytes.len());
         // With no file chosen, a browser sends a part that has neither a name nor content.
         if !sent_name.is_empty() || !bytes.is_empty() {
             let content_type = part.content_type().map_or("", AsRef::as_ref);

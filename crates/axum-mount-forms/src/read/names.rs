@@ -4,7 +4,7 @@ use super::refusal::Refusal;
 use crate::{Field, nested::MAX_ROWS};
 
 /// The maximum number of bracket pairs in a field's name. In practice only a recursive form exceeds it.
-const MAX_DEPTH: usize = 16;
+pub(super) const MAX_DEPTH: usize = 16;
 
 /// Finds the field `name` among `fields` or in their inner forms. A row is created when a name first
 /// refers to it, and is counted in `rows`.
@@ -20,17 +20,19 @@ pub(super) fn find<'a>(
     }
     let mut starts = fields.iter_mut().filter_map(|it| Some((name.strip_prefix(it.name())?, it)));
     match starts.find(|(rest, field)| {
-        is_index(rest) || (field.spec.nested.is_some() && rest.starts_with('['))
+        is_index(field, rest) || (field.spec.nested.is_some() && rest.starts_with('['))
     }) {
         Some((rest, field)) => descend(field, rest, 0, rows),
         None => Ok(None),
     }
 }
 
-/// `tags[]` and `tags[0]` both mean `tags`.
-fn is_index(rest: &str) -> bool {
-    split(rest)
-        .is_some_and(|(index, rest)| rest.is_empty() && index.bytes().all(|it| it.is_ascii_digit()))
+/// `tags[]` means `tags`. So does `tags[0]`, if the field takes several values.
+fn is_index(field: &Field, rest: &str) -> bool {
+    let is_number = |(index, rest): (&str, &str)| {
+        rest.is_empty() && index.bytes().all(|it| it.is_ascii_digit())
+    };
+    rest == "[]" || (field.is_multiple() && split(rest).is_some_and(is_number))
 }
 
 fn split(name: &str) -> Option<(&str, &str)> {
@@ -44,7 +46,7 @@ fn descend<'a>(
     rows: &mut usize,
 ) -> Result<Option<&'a mut Field>, Refusal> {
     if rest.is_empty() || field.spec.nested.is_none() {
-        return Ok((rest.is_empty() || is_index(rest)).then_some(field));
+        return Ok((rest.is_empty() || is_index(field, rest)).then_some(field));
     }
     let mut number = 0;
     if field.is_multiple() {
@@ -60,9 +62,12 @@ fn descend<'a>(
     if depth >= MAX_DEPTH {
         return Err(Refusal::Malformed(format!("a name has more than {MAX_DEPTH} levels")));
     }
-    let Some((name, rest)) = split(rest) else { return Ok(None) };
-    match field.inner_form(number).and_then(|form| form.find(|it| it.name() == name)) {
-        Some(inner) => descend(inner, rest, depth + 1, rows),
+    let Some(rest) = rest.strip_prefix('[') else { return Ok(None) };
+    // An inner field's own name may have brackets too.
+    let after = |field: &Field| rest.strip_prefix(field.name())?.strip_prefix(']');
+    let inner = field.inner_form(number).and_then(|form| form.find(|it| after(it).is_some()));
+    match inner.and_then(|inner| Some((after(inner)?, inner))) {
+        Some((rest, inner)) => descend(inner, rest, depth + 1, rows),
         None => Ok(None),
     }
 }

@@ -37,11 +37,14 @@ impl Refusal {
 /// character set that is accepted only if the text is ASCII: Apache HttpClient, for example, labels every
 /// form as ISO-8859-1.
 pub(super) fn check_charset(charset: &str) -> Result<Option<String>, Refusal> {
-    let lower = charset.to_ascii_lowercase();
+    let lower = charset.to_ascii_lowercase().replace(['-', '_'], "");
     let label = || charset.chars().take(40).collect();
     match &*lower {
-        "" | "utf-8" | "utf8" | "us-ascii" => Ok(None),
-        _ if ["iso-8859-", "windows-125", "latin1"].iter().any(|it| lower.starts_with(it)) => {
+        "" | "utf8" | "ascii" | "usascii" => Ok(None),
+        _ if ["iso8859", "windows125", "cp125", "latin1"]
+            .iter()
+            .any(|it| lower.starts_with(it)) =>
+        {
             Ok(Some(label()))
         }
         _ => Err(Refusal::Charset(label())),

@@ -132,11 +132,12 @@ impl Claim {
     }
 }
 
-/// A scope that takes `path` away from a mounted router, because its prefix is longer.
+/// A scope that takes `path` away from a mounted router, because its prefix extends the router's.
 fn owner_inside<'a>(route: &'a RouteInfo, path: &str) -> Option<Scope<'a>> {
     let router = route.scope();
     let is_rival = |scope: &Scope<'_>| {
         scope.path().matches('/').count() > router.path().matches('/').count()
+            && template::is_below(&scope.path(), &router.path())
             && template::is_below(path, &scope.path())
             && scope.host() == router.host()
             && scope.required_versions().eq(router.required_versions())

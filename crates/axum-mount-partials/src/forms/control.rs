@@ -15,7 +15,12 @@ pub(super) fn write(
 ) -> askama::Result<()> {
     let control = Control { field, id, added };
     match field.input() {
-        Input::Select => control.select(out),
+        // A list that keeps its blanks has a select for each position.
+        Input::Select if field.__keeps_blanks() => {
+            let values = field.values().chain(field.values().next().is_none().then_some(""));
+            values.enumerate().try_for_each(|position| control.select(Some(position), out))
+        }
+        Input::Select => control.select(None, out),
         Input::Radios => control.group("radio", out),
         Input::Checkboxes => control.group("checkbox", out),
         Input::Checkbox => {
@@ -77,20 +82,24 @@ impl<'a> Control<'a> {
         self.finish(tag.with_some("aria-label", (index > 0).then(|| self.field.label()))).open(out)
     }
 
-    fn select(&self, out: &mut dyn Write) -> askama::Result<()> {
+    /// `position` is the index and the value that this select shows, if the field has several selects.
+    fn select(&self, position: Option<(usize, &str)>, out: &mut dyn Write) -> askama::Result<()> {
         let field = self.field;
-        let tag = self.named(Tag::new("select"), 0).with_flag("multiple", field.is_multiple());
+        let index = position.map_or(0, |(index, _)| index);
+        let is_multiple = field.is_multiple() && position.is_none();
+        let tag = self.named(Tag::new("select"), index).with_flag("multiple", is_multiple);
+        let tag = tag.with_some("aria-label", (index > 0).then(|| field.label()));
         self.finish(tag).open(out)?;
         // Add a blank option, because a browser selects the first option if none is selected.
         let is_settled =
             field.__blocks_sending() && field.options().any(|(.., is_chosen)| is_chosen);
-        if !field.is_multiple() && !is_settled {
+        if !is_multiple && !is_settled {
             Tag::new("option").with("value", "").around("", out)?;
         }
         for (value, label, is_chosen) in field.options() {
             Tag::new("option")
                 .with("value", value)
-                .with_flag("selected", is_chosen)
+                .with_flag("selected", position.map_or(is_chosen, |(_, own)| own == value))
                 .around(label, out)?;
         }
         Ok(out.write_str("</select>")?)

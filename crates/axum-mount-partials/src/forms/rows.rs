@@ -113,7 +113,11 @@ impl View {
             .with("class", if is_list { "form-rows" } else { "form-nested" })
             .with_all(added.iter().map(|(name, value)| (&**name, &**value)))
             .open(out)?;
-        Tag::new("legend").around(field.label(), out)?;
+        // The error summary links to the default id, even if the template sets another id.
+        let has_own_id = added.iter().any(|(name, value)| name == "id" && *value != id);
+        Tag::new("legend")
+            .with_some("id", has_own_id.then_some(&*id))
+            .around(field.label(), out)?;
         if let Some(hint) = field.hint() {
             Tag::new("p").with("class", "field-hint").around(hint, out)?;
         }

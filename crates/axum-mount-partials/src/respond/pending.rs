@@ -25,7 +25,7 @@ use http_body::{Frame, SizeHint};
 
 use crate::{
     respond::Page,
-    respond::layout::{Failure, Layouts, in_layouts},
+    respond::layout::{Failure, FragmentLayout, Layouts, in_layouts},
     respond::page::{Draft, reply},
 };
 
@@ -53,7 +53,10 @@ type Promise = Shared<BoxFuture<'static, Result<Bytes, Arc<Mutex<Option<Box<Fail
 pub fn respond(page: &impl Page) -> Response {
     let context = Context::current();
     let draft = Draft::new(page, context.as_ref().map(Context::urls), Default::default());
-    match (draft, context.filter(|context| !Layouts::of(context).is_empty())) {
+    let has_layouts = |context: &Context| {
+        !Layouts::of(context).is_empty() || !FragmentLayout::of(context).is_empty()
+    };
+    match (draft, context.filter(has_layouts)) {
         (Ok(draft), Some(context)) => pending(draft, context),
         (draft, _) => reply(draft.and_then(Draft::finish)),
     }

@@ -14,17 +14,25 @@ pub(crate) struct Policy {
 }
 
 impl Policy {
-    /// Reads the response's policies. `nonce` is the host's nonce for this request. `is_the_hosts` is
-    /// true if the host adds its own policy to a page that has none.
-    pub(crate) fn of(headers: &HeaderMap, nonce: Option<Nonce>, is_the_hosts: bool) -> Self {
-        let mut policy = Self::default();
-        for name in [CONTENT_SECURITY_POLICY, CONTENT_SECURITY_POLICY_REPORT_ONLY] {
+    /// Reads the response's policies. `nonce` is the host's nonce for this request, and `host_policy` is
+    /// the policy that the host adds to a page that has none.
+    pub(crate) fn of(
+        headers: &HeaderMap,
+        nonce: Option<Nonce>,
+        host_policy: Option<String>,
+    ) -> Self {
+        let read = |name| {
+            let mut policy = Self::default();
             headers.get_all(name).iter().for_each(|value| policy.add(value.as_bytes()));
-        }
+            policy
+        };
+        let mut policy = read(CONTENT_SECURITY_POLICY);
         if !headers.contains_key(CONTENT_SECURITY_POLICY) {
-            policy.refuses_inline |= is_the_hosts && nonce.is_none();
+            policy.add(host_policy.unwrap_or_default().as_bytes());
             policy.nonce = policy.nonce.or(nonce);
         }
+        // A report-only policy blocks nothing, but its nonce saves a report.
+        policy.nonce = policy.nonce.or(read(CONTENT_SECURITY_POLICY_REPORT_ONLY).nonce);
         policy
     }
 
