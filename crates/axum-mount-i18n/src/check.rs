@@ -41,10 +41,10 @@ pub(crate) fn files(table: &RouteTable) -> Vec<Problem> {
             problems.push(problem.with_help("call it on the very scope that has `translations`"));
         }
         // A module that is mounted twice has the same files twice.
-        for mistake in &note.value.locales.mistakes {
-            if reported.insert((&mistake.path, mistake.line, &mistake.message)) {
-                let what = format!("cannot read {}: {}", mistake.path, mistake.message);
-                problems.push(Problem::error(what).at(place(&mistake.path, mistake.line)));
+        for error in &note.value.locales.errors {
+            if reported.insert((&error.path, error.line, &error.message)) {
+                let what = format!("cannot read {}: {}", error.path, error.message);
+                problems.push(Problem::error(what).at(place(&error.path, error.line)));
             }
         }
         for file in note.value.locales.files.iter().filter(|_| !note.value.replaces) {

@@ -25,7 +25,7 @@ use unic_langid::LanguageIdentifier;
 #[derive(Clone)]
 pub struct Locales {
     pub(crate) files: Vec<File>,
-    pub(crate) mistakes: Vec<FileMistake>,
+    pub(crate) errors: Vec<FileError>,
 }
 
 #[derive(Clone)]
@@ -36,7 +36,7 @@ pub(crate) struct File {
 }
 
 #[derive(Clone)]
-pub(crate) struct FileMistake {
+pub(crate) struct FileError {
     pub(crate) path: String,
     pub(crate) line: u32,
     pub(crate) message: String,
@@ -48,7 +48,7 @@ impl Locales {
     ///
     /// `build` reports a file that cannot be read.
     pub fn new(files: impl IntoIterator<Item = (impl Into<String>, impl AsRef<[u8]>)>) -> Self {
-        let mut locales = Self { files: Vec::new(), mistakes: Vec::new() };
+        let mut locales = Self { files: Vec::new(), errors: Vec::new() };
         for (path, content) in files {
             let path: String = path.into();
             if path.ends_with(".ftl") {
@@ -61,11 +61,7 @@ impl Locales {
     fn add(&mut self, path: String, content: &[u8]) {
         let content = content.strip_prefix("\u{feff}".as_bytes()).unwrap_or(content);
         let mut report = |text: &[u8], at: usize, message: String| {
-            self.mistakes.push(FileMistake {
-                path: path.clone(),
-                line: line_at(text, at),
-                message,
-            });
+            self.errors.push(FileError { path: path.clone(), line: line_at(text, at), message });
         };
         // BCP 47 reserves longer language codes, so a word such as `admin` would parse without the
         // length check.

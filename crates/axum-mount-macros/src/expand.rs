@@ -103,7 +103,7 @@ pub(crate) fn expand(role: Role, input: &DeriveInput) -> syn::Result<TokenStream
 }
 
 fn body(role: Role, input: &DeriveInput, options: &Options, subject: &Type) -> syn::Result<Body> {
-    let source = |stem: &str| quote!(&__mount::Source { package: ::core::env!("CARGO_PKG_NAME"), stem: #stem });
+    let source = |stem: &str| quote!(&__mount::TemplateFile { package: ::core::env!("CARGO_PKG_NAME"), stem: #stem });
     if !options.names_a_template() && options.replaces.is_none() {
         if let Some(stem) = existing_template(input)? {
             let source = source(&stem);

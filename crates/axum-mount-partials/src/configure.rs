@@ -68,9 +68,6 @@ pub trait ConfigureViews: Declare {
     ///
     /// ```
     /// # use axum_mount::{prelude::*, testing::Client};
-    /// # #[derive(Layout)]
-    /// # #[layout(source = "<body>{{ view.content() }}</body>")]
-    /// # struct Site;
     /// # futures_util::FutureExt::now_or_never(async {
     /// #[derive(Layout)]
     /// #[layout(source = r#"{{ view.content() }}{{ view.update_title("Shop") }}

@@ -58,7 +58,7 @@ pub mod internal {
     pub use crate::assets::embedded;
     pub use crate::{
         Iteration, Layout, Page, Partial, View,
-        base::Source,
+        base::TemplateFile,
         facts,
         render::partial::Block,
         render::replace::{AsPage, Replaceable, Replacement, replacement},

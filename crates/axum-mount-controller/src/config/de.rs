@@ -7,11 +7,11 @@ use serde::de::{
 };
 
 use super::{
+    de_error::DeError,
     entry::Shape,
     names,
     node::{Node, Reading, Slot, Taken},
-    refusal::Refusal,
-    scalar::{self, Scalar, Source},
+    scalar::{self, Scalar, ScalarKind},
 };
 
 impl Node<'_> {
@@ -19,10 +19,10 @@ impl Node<'_> {
         self.last().is_some_and(|slot| slot.reading == Reading::Probe)
     }
 
-    fn scalar(&self, slot: &Slot<'_>) -> Result<Option<Scalar>, Refusal> {
+    fn scalar(&self, slot: &Slot<'_>) -> Result<Option<Scalar>, DeError> {
         let scalar = match (slot.entry.text(), &slot.entry.shape) {
-            (Some(text), _) => Scalar::new(text, Source::Text),
-            (None, Shape::Scalar(value)) => Scalar::new(value.kind.clone(), Source::Typed),
+            (Some(text), _) => Scalar::new(text, ScalarKind::Text),
+            (None, Shape::Scalar(value)) => Scalar::new(value.kind.clone(), ScalarKind::Typed),
             (None, _) => return Ok(None),
         };
         self.take(slot, Taken::Yes).map(|()| Some(scalar))
@@ -32,7 +32,7 @@ impl Node<'_> {
         self,
         fields: &[&'static str],
         visitor: V,
-    ) -> Result<V::Value, Refusal> {
+    ) -> Result<V::Value, DeError> {
         if self.is_probe() || self.lone().is_some() || self.is_list() {
             return self.deserialize_any(visitor);
         }
@@ -42,18 +42,18 @@ impl Node<'_> {
         })
     }
 
-    fn read<'de, T: DeserializeSeed<'de>>(self, seed: T) -> Result<T::Value, Refusal> {
+    fn read<'de, T: DeserializeSeed<'de>>(self, seed: T) -> Result<T::Value, DeError> {
         self.locate(seed.deserialize(self.clone()))
     }
 
     fn name(&self) -> Scalar {
-        Scalar::new(self.key(), if self.is_loose() { Source::Name } else { Source::Typed })
+        Scalar::new(self.key(), if self.is_loose() { ScalarKind::Name } else { ScalarKind::Typed })
     }
 }
 
 macro_rules! scalars {
     ($($method:ident)*) => {$(
-        fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Refusal> {
+        fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DeError> {
             let last = self.last().filter(|_| !self.is_probe());
             match last.map(|slot| self.scalar(slot)).transpose()?.flatten() {
                 Some(scalar) => scalar.$method(visitor),
@@ -64,9 +64,9 @@ macro_rules! scalars {
 }
 
 impl<'de> Deserializer<'de> for Node<'_> {
-    type Error = Refusal;
+    type Error = DeError;
 
-    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Refusal> {
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DeError> {
         self.mark_blind();
         if self.is_probe() {
             return visitor.visit_newtype_struct(BytesDeserializer::new(b"\xFF"));
@@ -76,7 +76,7 @@ impl<'de> Deserializer<'de> for Node<'_> {
                 (&slot.reading, &slot.entry.shape)
         {
             self.take(slot, Taken::Buffered)?;
-            return Scalar::new(value.kind.clone(), Source::Typed).deserialize_any(visitor);
+            return Scalar::new(value.kind.clone(), ScalarKind::Typed).deserialize_any(visitor);
         }
         match self.is_list().then(|| self.items()).flatten() {
             Some(items) => visitor.visit_seq(Members { rest: items.into_iter(), current: None }),
@@ -92,7 +92,7 @@ impl<'de> Deserializer<'de> for Node<'_> {
         deserialize_u128
     }
 
-    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Refusal> {
+    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DeError> {
         let is_nothing = |slot: &&Slot<'_>| {
             slot.entry.text() == Some("")
                 || matches!(&slot.entry.shape, Shape::Scalar(it) if it.kind == ValueKind::Nil)
@@ -107,17 +107,18 @@ impl<'de> Deserializer<'de> for Node<'_> {
         self,
         _: &'static str,
         visitor: V,
-    ) -> Result<V::Value, Refusal> {
+    ) -> Result<V::Value, DeError> {
         visitor.visit_newtype_struct(self)
     }
 
-    fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Refusal> {
+    fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DeError> {
         let lone = self.lone();
         if self.is_probe() {
             self.deserialize_any(visitor)
         } else if let Some((slot, text)) = lone.and_then(|slot| Some((slot, slot.entry.text()?))) {
             self.take(slot, Taken::Yes)?;
-            let items = scalar::items(text)?.into_iter().map(|it| Scalar::new(it, Source::Text));
+            let items =
+                scalar::items(text)?.into_iter().map(|it| Scalar::new(it, ScalarKind::Text));
             SeqDeserializer::new(items).deserialize_any(visitor)
         } else if let Some(items) = lone.is_none().then(|| self.items()).flatten() {
             visitor.visit_seq(Members { rest: items.into_iter(), current: None })
@@ -126,7 +127,7 @@ impl<'de> Deserializer<'de> for Node<'_> {
         }
     }
 
-    fn deserialize_tuple<V: Visitor<'de>>(self, _: usize, visitor: V) -> Result<V::Value, Refusal> {
+    fn deserialize_tuple<V: Visitor<'de>>(self, _: usize, visitor: V) -> Result<V::Value, DeError> {
         self.deserialize_seq(visitor)
     }
 
@@ -135,11 +136,11 @@ impl<'de> Deserializer<'de> for Node<'_> {
         _: &'static str,
         _: usize,
         visitor: V,
-    ) -> Result<V::Value, Refusal> {
+    ) -> Result<V::Value, DeError> {
         self.deserialize_seq(visitor)
     }
 
-    fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Refusal> {
+    fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DeError> {
         // serde also calls `deserialize_map` for a struct with a flattened field, without naming its
         // fields.
         self.mark_blind();
@@ -151,7 +152,7 @@ impl<'de> Deserializer<'de> for Node<'_> {
         _: &'static str,
         fields: &'static [&'static str],
         visitor: V,
-    ) -> Result<V::Value, Refusal> {
+    ) -> Result<V::Value, DeError> {
         self.structs.borrow_mut().push((self.keys.clone(), fields));
         self.table(fields, visitor)
     }
@@ -161,7 +162,7 @@ impl<'de> Deserializer<'de> for Node<'_> {
         name: &'static str,
         variants: &'static [&'static str],
         visitor: V,
-    ) -> Result<V::Value, Refusal> {
+    ) -> Result<V::Value, DeError> {
         if self.is_probe() {
             return self.deserialize_any(visitor);
         }
@@ -171,7 +172,7 @@ impl<'de> Deserializer<'de> for Node<'_> {
         }
     }
 
-    fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Refusal> {
+    fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DeError> {
         visitor.visit_unit()
     }
 
@@ -184,53 +185,53 @@ struct Members<'a> {
 }
 
 impl<'de> SeqAccess<'de> for Members<'_> {
-    type Error = Refusal;
+    type Error = DeError;
 
     fn next_element_seed<T: DeserializeSeed<'de>>(
         &mut self,
         seed: T,
-    ) -> Result<Option<T::Value>, Refusal> {
+    ) -> Result<Option<T::Value>, DeError> {
         self.rest.next().map(|item| item.read(seed)).transpose()
     }
 }
 
 impl<'de> MapAccess<'de> for Members<'_> {
-    type Error = Refusal;
+    type Error = DeError;
 
     fn next_key_seed<K: DeserializeSeed<'de>>(
         &mut self,
         seed: K,
-    ) -> Result<Option<K::Value>, Refusal> {
+    ) -> Result<Option<K::Value>, DeError> {
         self.current = self.rest.next();
         self.current.as_ref().map(|node| node.locate(seed.deserialize(node.name()))).transpose()
     }
 
-    fn next_value_seed<V: DeserializeSeed<'de>>(&mut self, seed: V) -> Result<V::Value, Refusal> {
-        self.current.take().ok_or_else(|| Refusal::expected("a key"))?.read(seed)
+    fn next_value_seed<V: DeserializeSeed<'de>>(&mut self, seed: V) -> Result<V::Value, DeError> {
+        self.current.take().ok_or_else(|| DeError::expected("a key"))?.read(seed)
     }
 }
 
 impl<'de> EnumAccess<'de> for Node<'_> {
-    type Error = Refusal;
+    type Error = DeError;
     type Variant = Self;
 
-    fn variant_seed<V: DeserializeSeed<'de>>(self, seed: V) -> Result<(V::Value, Self), Refusal> {
+    fn variant_seed<V: DeserializeSeed<'de>>(self, seed: V) -> Result<(V::Value, Self), DeError> {
         Ok((self.locate(seed.deserialize(self.name()))?, self))
     }
 }
 
 impl<'de> VariantAccess<'de> for Node<'_> {
-    type Error = Refusal;
+    type Error = DeError;
 
-    fn unit_variant(self) -> Result<(), Refusal> {
+    fn unit_variant(self) -> Result<(), DeError> {
         self.last().map_or(Ok(()), |slot| self.take(slot, Taken::Yes))
     }
 
-    fn newtype_variant_seed<T: DeserializeSeed<'de>>(self, seed: T) -> Result<T::Value, Refusal> {
+    fn newtype_variant_seed<T: DeserializeSeed<'de>>(self, seed: T) -> Result<T::Value, DeError> {
         self.read(seed)
     }
 
-    fn tuple_variant<V: Visitor<'de>>(self, _: usize, visitor: V) -> Result<V::Value, Refusal> {
+    fn tuple_variant<V: Visitor<'de>>(self, _: usize, visitor: V) -> Result<V::Value, DeError> {
         self.locate(self.clone().deserialize_seq(visitor))
     }
 
@@ -238,7 +239,7 @@ impl<'de> VariantAccess<'de> for Node<'_> {
         self,
         fields: &'static [&'static str],
         visitor: V,
-    ) -> Result<V::Value, Refusal> {
+    ) -> Result<V::Value, DeError> {
         self.locate(self.clone().deserialize_struct("", fields, visitor))
     }
 }

@@ -3,26 +3,26 @@
 use axum_mount_core::Problem;
 
 use super::{
+    de_error::{DeError, Why},
     entry::{Shape, dotted},
     node::{Reading, Slot, Taken},
-    refusal::{Refusal, Why},
     trial::Reader,
 };
 
 pub(super) fn explain(
     (setting, reader): (&str, Reader),
     slots: &[Slot<'_>],
-    refusal: &Refusal,
+    error: &DeError,
 ) -> Problem {
-    let (keys, below) = refusal.place.clone().unwrap_or_default();
-    if let Why::Missing(field) = refusal.why {
+    let (keys, below) = error.place.clone().unwrap_or_default();
+    if let Why::Missing(field) = error.why {
         let key = dotted(&[&keys[..], &[field.into()]].concat());
         return Problem::error(format!(
             "the configuration has no key `{key}`, which `{setting}` needs"
         ))
         .with_help("add it, or give the field a `#[serde(default)]`");
     }
-    let suspects = Vec::from_iter(suspects(reader, slots, refusal, &below).map(|at| &slots[at]));
+    let suspects = Vec::from_iter(suspects(reader, slots, error, &below).map(|at| &slots[at]));
     let mut origins = Vec::from_iter(suspects.iter().map(|slot| &*slot.entry.origin));
     origins.dedup();
     let source = if origins.is_empty() { "the configuration".into() } else { origins.join(", ") };
@@ -34,12 +34,12 @@ pub(super) fn explain(
         _ => dotted(&keys),
     };
     let place = if place.is_empty() { source } else { format!("{source}: the key `{place}`") };
-    let why = match &refusal.why {
+    let why = match &error.why {
         Why::Custom(message) => without_values(message, below.iter().map(|&at| &slots[at])),
-        _ => refusal.to_string(),
+        _ => error.to_string(),
     };
     let section = suspects.first().filter(|slot| {
-        matches!(refusal.why, Why::UnknownField(..)) && slot.entry.has_table_at(slot.start)
+        matches!(error.why, Why::UnknownField(..)) && slot.entry.has_table_at(slot.start)
     });
     let help = match section.and_then(|slot| Some((slot.entry.scope(slot.start)?, slot))) {
         Some((scope, slot)) if keys.len() == 1 => format!(
@@ -57,7 +57,7 @@ pub(super) fn explain(
 fn suspects(
     reader: Reader,
     slots: &[Slot<'_>],
-    refusal: &Refusal,
+    error: &DeError,
     below: &[usize],
 ) -> impl Iterator<Item = usize> {
     let mut suspects = below.to_vec();
@@ -72,7 +72,7 @@ fn suspects(
     // Of several values for one key, only the last counts.
     narrow(&|at| {
         let overrides = |other: &Slot<'_>| other.rank > slots[at].rank;
-        let depth = refusal.place.as_ref().map_or(0, |(keys, _)| keys.len());
+        let depth = error.place.as_ref().map_or(0, |(keys, _)| keys.len());
         !below.iter().any(|&other| slots[other].keys.len() == depth && overrides(&slots[other]))
     });
     narrow(&|at| slots[at].taken.get() == Taken::Buffered);
@@ -80,8 +80,8 @@ fn suspects(
         let without =
             |at| reader.run_with(slots, at, Reading::Omitted).result.err().map(|it| it.why);
         let wanted = |at| reader.run_with(slots, at, Reading::Probe).probed().map(String::from);
-        narrow(&|at| without(at).as_ref() != Some(&refusal.why));
-        narrow(&|at| wanted(at).map(Why::Expected).as_ref() == Some(&refusal.why));
+        narrow(&|at| without(at).as_ref() != Some(&error.why));
+        narrow(&|at| wanted(at).map(Why::Expected).as_ref() == Some(&error.why));
         narrow(&|at| !matches!(without(at), Some(Why::Missing(_))));
     }
     suspects.into_iter()

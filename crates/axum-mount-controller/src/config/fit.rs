@@ -11,10 +11,10 @@ use std::collections::HashMap;
 use ::config::{Value, ValueKind};
 
 use super::{
+    de_error::Why,
     entry::{Entry, Shape},
     names,
     node::{Reading, Slot, Taken},
-    refusal::Why,
     scalar::{items, lenient, literal},
     trial::{Reader, Trial, extent, is_below, present},
 };

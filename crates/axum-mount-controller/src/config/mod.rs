@@ -5,13 +5,13 @@
 //! `explain` reports a value that the type rejects, and `unread` warns about a value that no type reads.
 
 mod de;
+mod de_error;
 mod entry;
 mod explain;
 mod fit;
 mod names;
 mod node;
 mod read;
-mod refusal;
 mod scalar;
 mod sections;
 mod trial;
@@ -192,11 +192,11 @@ impl Config {
         let shared = match earlier {
             Some(shared) => shared,
             None => {
-                let value = fit::fit(reader, &mut slots).result.map_err(|refusal| {
+                let value = fit::fit(reader, &mut slots).result.map_err(|error| {
                     Unresolved::Invalid(explain::explain(
                         (short_type_name::<T>(), reader),
                         &slots,
-                        &refusal,
+                        &error,
                     ))
                 })?;
                 let used = fit::used(&slots);

@@ -12,9 +12,9 @@ use std::{
 use ::config::Value;
 
 use super::{
+    de_error::{DeError, Why},
     entry::{Entry, Shape, index, is_index},
     names,
-    refusal::{Refusal, Why},
     sections::Rank,
 };
 
@@ -120,14 +120,14 @@ impl<'a> Node<'a> {
     }
 
     /// Marks `winner` as taken, and the slots of lower rank as overridden.
-    pub(super) fn take(&self, winner: &Slot<'_>, how: Taken) -> Result<(), Refusal> {
+    pub(super) fn take(&self, winner: &Slot<'_>, how: Taken) -> Result<(), DeError> {
         for slot in self.all() {
             if slot.rank < winner.rank {
                 slot.taken.set(Taken::Yes);
             } else if slot.entry.origin == winner.entry.origin && !self.ends_here(slot) {
                 slot.taken.set(how);
             } else if self.ends_here(slot) && !std::ptr::eq(slot.entry, winner.entry) {
-                return Err(Refusal::expected("one value, and it is given under two names"));
+                return Err(DeError::expected("one value, and it is given under two names"));
             }
         }
         winner.taken.set(how);
@@ -213,13 +213,13 @@ impl<'a> Node<'a> {
 
     /// The key that names an enum's variant. A later source's variant replaces an earlier source's
     /// variant.
-    pub(super) fn chosen(&self, variants: &'static [&'static str]) -> Result<Self, Refusal> {
+    pub(super) fn chosen(&self, variants: &'static [&'static str]) -> Result<Self, DeError> {
         let rank = |child: &Self| child.all().map(|slot| slot.rank).max();
         let mut children = self.children(|key| names::variant(key, variants));
         children.sort_by_key(rank);
         let chosen = children.pop().ok_or(Why::UnknownVariant(variants))?;
         if children.iter().any(|other| rank(other) == rank(&chosen)) {
-            return Err(Refusal::expected("one variant, and it has several"));
+            return Err(DeError::expected("one variant, and it has several"));
         }
         children.iter().flat_map(Self::all).for_each(|slot| slot.taken.set(Taken::Yes));
         Ok(chosen)
@@ -235,11 +235,11 @@ impl<'a> Node<'a> {
     }
 
     /// Records this key as the place of an error, unless a deeper key is recorded already.
-    pub(super) fn locate<T>(&self, result: Result<T, Refusal>) -> Result<T, Refusal> {
-        result.map_err(|mut refusal| {
+    pub(super) fn locate<T>(&self, result: Result<T, DeError>) -> Result<T, DeError> {
+        result.map_err(|mut error| {
             let slots = self.slots.iter().map(|&(at, _)| at);
-            refusal.place.get_or_insert_with(|| (self.keys.clone(), slots.collect()));
-            refusal
+            error.place.get_or_insert_with(|| (self.keys.clone(), slots.collect()));
+            error
         })
     }
 }

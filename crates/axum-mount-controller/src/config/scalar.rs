@@ -9,15 +9,15 @@ use serde::de::{
     value::{SeqDeserializer, StrDeserializer},
 };
 
-use super::{names, refusal::Refusal};
+use super::{de_error::DeError, names};
 
 pub(super) struct Scalar {
     value: Value,
-    source: Source,
+    source: ScalarKind,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Source {
+pub(super) enum ScalarKind {
     /// A value that already has a type, such as a value from a file.
     Typed,
     /// A variable's text, or a piece of it.
@@ -27,7 +27,7 @@ pub(super) enum Source {
 }
 
 impl Scalar {
-    pub(super) fn new(value: impl Into<ValueKind>, source: Source) -> Self {
+    pub(super) fn new(value: impl Into<ValueKind>, source: ScalarKind) -> Self {
         Self { value: Value::new(None, value), source }
     }
 
@@ -39,21 +39,21 @@ impl Scalar {
         }
     }
 
-    fn integer<T: std::str::FromStr>(self, kind: &str) -> Result<T, Refusal> {
+    fn integer<T: std::str::FromStr>(self, kind: &str) -> Result<T, DeError> {
         let value = self.trimmed();
         let digits = value.to_string();
         let is_integer = !matches!(value.kind, ValueKind::Float(_))
             && (digits.parse::<i128>().is_ok() || digits.parse::<u128>().is_ok());
         if !is_integer {
-            return Err(Refusal::expected("an integer"));
+            return Err(DeError::expected("an integer"));
         }
         let bits = size_of::<T>() * 8;
-        digits.parse().map_err(|_| Refusal::expected(format!("{kind} {bits} bit integer")))
+        digits.parse().map_err(|_| DeError::expected(format!("{kind} {bits} bit integer")))
     }
 }
 
 /// The items of `a, b`. A comma may follow the last.
-pub(super) fn items(text: &str) -> Result<Vec<&str>, Refusal> {
+pub(super) fn items(text: &str) -> Result<Vec<&str>, DeError> {
     let text = text.trim();
     // Brackets may also be part of an item, as in `[::1]:80`.
     let is_broken_list = text.strip_prefix('[').is_some_and(|rest| {
@@ -61,7 +61,7 @@ pub(super) fn items(text: &str) -> Result<Vec<&str>, Refusal> {
             || rest.find(']').is_none_or(|at| at + 1 == rest.len())
     });
     if is_broken_list {
-        return Err(Refusal::expected(r#"a list like `a,b` or `["a","b"]`"#));
+        return Err(DeError::expected(r#"a list like `a,b` or `["a","b"]`"#));
     }
     Ok(text.split_terminator(',').map(str::trim).collect())
 }
@@ -90,7 +90,7 @@ pub(super) fn lenient(text: &str) -> Value {
 
 macro_rules! integers {
     ($kind:literal: $($method:ident $visit:ident),*) => {$(
-        fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Refusal> {
+        fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DeError> {
             visitor.$visit(self.integer($kind)?)
         }
     )*};
@@ -98,19 +98,19 @@ macro_rules! integers {
 
 macro_rules! strings {
     ($($method:ident),*) => {$(
-        fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Refusal> {
-            let text = self.value.into_string().map_err(|_| Refusal::expected("a string"))?;
+        fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DeError> {
+            let text = self.value.into_string().map_err(|_| DeError::expected("a string"))?;
             visitor.visit_string(text)
         }
     )*};
 }
 
 impl<'de> Deserializer<'de> for Scalar {
-    type Error = Refusal;
+    type Error = DeError;
 
-    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Refusal> {
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DeError> {
         let value = match &self.value.kind {
-            ValueKind::String(text) if self.source == Source::Text => literal(text),
+            ValueKind::String(text) if self.source == ScalarKind::Text => literal(text),
             _ => self.value,
         };
         match value.kind {
@@ -122,7 +122,7 @@ impl<'de> Deserializer<'de> for Scalar {
             ValueKind::Float(value) => visitor.visit_f64(value),
             ValueKind::String(value) => visitor.visit_string(value),
             ValueKind::Array(items) => {
-                let items = items.into_iter().map(|item| Self::new(item.kind, Source::Typed));
+                let items = items.into_iter().map(|item| Self::new(item.kind, ScalarKind::Typed));
                 SeqDeserializer::new(items).deserialize_any(visitor)
             }
             // A table is taken apart into entries when it is read.
@@ -136,32 +136,32 @@ impl<'de> Deserializer<'de> for Scalar {
         deserialize_u32 visit_u32, deserialize_u64 visit_u64, deserialize_u128 visit_u128);
     strings!(deserialize_str, deserialize_string, deserialize_char);
 
-    fn deserialize_bool<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Refusal> {
-        visitor.visit_bool(self.trimmed().into_bool().map_err(|_| Refusal::expected("a boolean"))?)
+    fn deserialize_bool<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DeError> {
+        visitor.visit_bool(self.trimmed().into_bool().map_err(|_| DeError::expected("a boolean"))?)
     }
 
-    fn deserialize_f32<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Refusal> {
+    fn deserialize_f32<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DeError> {
         self.deserialize_f64(visitor)
     }
 
-    fn deserialize_f64<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Refusal> {
+    fn deserialize_f64<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DeError> {
         visitor.visit_f64(
-            self.trimmed().to_string().parse().map_err(|_| Refusal::expected("a number"))?,
+            self.trimmed().to_string().parse().map_err(|_| DeError::expected("a number"))?,
         )
     }
 
-    fn deserialize_bytes<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Refusal> {
-        Self { source: Source::Typed, ..self }.deserialize_any(visitor)
+    fn deserialize_bytes<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DeError> {
+        Self { source: ScalarKind::Typed, ..self }.deserialize_any(visitor)
     }
 
-    fn deserialize_byte_buf<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Refusal> {
+    fn deserialize_byte_buf<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DeError> {
         self.deserialize_bytes(visitor)
     }
 
-    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Refusal> {
+    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DeError> {
         match &self.value.kind {
             ValueKind::Nil => visitor.visit_none(),
-            ValueKind::String(text) if text.is_empty() && self.source == Source::Text => {
+            ValueKind::String(text) if text.is_empty() && self.source == ScalarKind::Text => {
                 visitor.visit_none()
             }
             _ => visitor.visit_some(self),
@@ -172,7 +172,7 @@ impl<'de> Deserializer<'de> for Scalar {
         self,
         _: &'static str,
         visitor: V,
-    ) -> Result<V::Value, Refusal> {
+    ) -> Result<V::Value, DeError> {
         visitor.visit_newtype_struct(self)
     }
 
@@ -181,16 +181,16 @@ impl<'de> Deserializer<'de> for Scalar {
         name: &'static str,
         variants: &'static [&'static str],
         visitor: V,
-    ) -> Result<V::Value, Refusal> {
+    ) -> Result<V::Value, DeError> {
         let variant = match &self.value.kind {
-            ValueKind::String(text) if self.source == Source::Name => {
+            ValueKind::String(text) if self.source == ScalarKind::Name => {
                 names::variant(text, variants)
             }
             ValueKind::String(text) => variants.iter().copied().find(|variant| variant == text),
             _ => None,
         };
         let unknown =
-            || Refusal::expected(format!("a variant of the enum {name}: {}", variants.join(", ")));
+            || DeError::expected(format!("a variant of the enum {name}: {}", variants.join(", ")));
         visitor.visit_enum(StrDeserializer::new(variant.ok_or_else(unknown)?))
     }
 
@@ -199,7 +199,7 @@ impl<'de> Deserializer<'de> for Scalar {
     }
 }
 
-impl IntoDeserializer<'_, Refusal> for Scalar {
+impl IntoDeserializer<'_, DeError> for Scalar {
     type Deserializer = Self;
 
     fn into_deserializer(self) -> Self {

@@ -6,10 +6,10 @@ use std::{any::Any, sync::Arc};
 use serde::de::DeserializeOwned;
 
 use super::{
+    de_error::{self, DeError, Why},
     entry::{Entry, Shape},
     names,
     node::{Node, Reading, Slot, Structs, Taken},
-    refusal::{self, Refusal, Why},
     sections::Rank,
 };
 
@@ -20,10 +20,10 @@ type Erased = Arc<dyn Any + Send + Sync>;
 
 /// Deserializes one settings type, and erases the type of the result.
 #[derive(Clone, Copy)]
-pub(super) struct Reader(fn(Node<'_>) -> Result<Erased, Refusal>);
+pub(super) struct Reader(fn(Node<'_>) -> Result<Erased, DeError>);
 
 pub(super) struct Trial {
-    pub(super) result: Result<Erased, Refusal>,
+    pub(super) result: Result<Erased, DeError>,
     /// Every error created during the run, including errors from which the type recovered.
     pub(super) heard: Vec<Why>,
     structs: Structs,
@@ -42,7 +42,7 @@ impl Reader {
         let shown =
             shown.filter(|(at, slot)| !is_omitted(*at) && !slot.overrider.is_some_and(is_omitted));
         let root = Node { keys: Vec::new(), slots: shown.collect(), structs: &structs };
-        let (result, heard) = refusal::listen(|| root.locate(self.0(root.clone())));
+        let (result, heard) = de_error::listen(|| root.locate(self.0(root.clone())));
         Trial { result, heard, structs }
     }
 

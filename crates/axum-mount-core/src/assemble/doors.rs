@@ -15,7 +15,7 @@ use tower::layer::layer_fn;
 
 use crate::{
     axum_compat::state::{PerCall, StateReporter, state_of},
-    serve::{Door, Instances, Via},
+    serve::{Door, DoorMatch, Instances},
     site::{Instance, Site},
 };
 
@@ -29,7 +29,7 @@ struct Doors {
 }
 
 /// A router with a door at each of `paths`. The paths must not conflict.
-pub(super) fn router<S>(site: &Arc<Site>, mut paths: Vec<(String, Via)>) -> Router<S>
+pub(super) fn router<S>(site: &Arc<Site>, mut paths: Vec<(String, DoorMatch)>) -> Router<S>
 where
     S: Clone + Send + Sync + 'static,
 {
@@ -37,7 +37,7 @@ where
     if !is_stateless && paths.is_empty() && !site.shared_files.is_empty() {
         // Axum gives the state only to routes, so add a dummy route. No request has a space in its
         // path.
-        paths.push((format!("/ {:p}", Arc::as_ptr(site)), Via::OTHER));
+        paths.push((format!("/ {:p}", Arc::as_ptr(site)), DoorMatch::OTHER));
     }
     let doors = Arc::new(Doors {
         site: site.clone(),
@@ -45,16 +45,16 @@ where
         per_call: PerCall::new(paths.len()),
         live: Arc::default(),
     });
-    paths.into_iter().fold(fallback(&doors), |router, (path, via)| {
+    paths.into_iter().fold(fallback(&doors), |router, (path, door_match)| {
         // `any` registers a method fallback. So the outer router's handlers can be merged into the
         // same path, and Axum does not add `Allow` to a guard's rejection.
         let methods = match &doors.only {
             // Use a service: Axum builds the outer router's layers once around a service, but once
             // per connection around a handler that has not been given a state.
-            Some(only) => any_service(Door::new(only.clone(), via)),
+            Some(only) => any_service(Door::new(only.clone(), door_match)),
             None => {
                 let doors = doors.clone();
-                let door = move |reporter| Door::new(doors.instance_for_path(reporter), via);
+                let door = move |reporter| Door::new(doors.instance_for_path(reporter), door_match);
                 any(StateReporter).layer::<_, Infallible>(layer_fn(door))
             }
         };
@@ -70,7 +70,7 @@ fn fallback<S: Clone + Send + Sync + 'static>(doors: &Arc<Doors>) -> Router<S> {
         return Router::new().fallback(StateReporter).layer(layer_fn(move |reporter| {
             let shared = doors.only.clone().or_else(|| doors.per_call.for_fallback());
             let own = || Instance::new(&doors.site, state_of(reporter));
-            Door::new(shared.unwrap_or_else(own), Via::entry(entry))
+            Door::new(shared.unwrap_or_else(own), DoorMatch::entry(entry))
         }));
     }
     let Some((entry, _)) = site.unowned else { return Router::new() };
@@ -80,7 +80,7 @@ fn fallback<S: Clone + Send + Sync + 'static>(doors: &Arc<Doors>) -> Router<S> {
         None if !site.shared_files.is_empty() => Instances::AnyOf(doors.live.clone()),
         only => Instances::One(only.clone().unwrap_or_else(|| Instance::new(site, Arc::new(())))),
     };
-    let door = Door { instances, via: Via::entry(entry) };
+    let door = Door { instances, door_match: DoorMatch::entry(entry) };
     Router::new().layer(layer_fn(move |_| door.clone()))
 }
 

@@ -14,23 +14,23 @@ use crate::{
         EntryId, ScopeId,
         pattern::{MAX_CAPTURES, Pattern, Segment},
     },
-    serve::{Matched, Via},
+    serve::{DoorMatch, Matched},
     site::Site,
 };
 
 /// The paths for a standalone router, or for merging into an outer router whose paths are unknown.
-pub(super) fn alone(site: &Site) -> Vec<(String, Via)> {
+pub(super) fn alone(site: &Site) -> Vec<(String, DoorMatch)> {
     if site.opaques.iter().all(|placed| !placed.opaque.is_router) {
         // `build` has already checked that the entries do not conflict.
         return entries(site)
-            .map(|id| (site.entries[id].pattern.to_string(), via(site, id)))
+            .map(|id| (site.entries[id].pattern.to_string(), door_match(site, id)))
             .collect();
     }
     Paths::new(None).fill(site).list
 }
 
 /// The paths to merge into `host`. The error says what clashes.
-pub(super) fn beside(site: &Site, host: &Listing) -> Result<Vec<(String, Via)>, String> {
+pub(super) fn beside(site: &Site, host: &Listing) -> Result<Vec<(String, DoorMatch)>, String> {
     if host.has_fallback && site.fallback.is_some() {
         return Err("both have a fallback".into());
     }
@@ -51,13 +51,13 @@ fn entries(site: &Site) -> impl Iterator<Item = EntryId> {
     site.entries.ids().filter(|&id| site.has_path(id))
 }
 
-fn via(site: &Site, id: EntryId) -> Via {
+fn door_match(site: &Site, id: EntryId) -> DoorMatch {
     let matched = if site.entries[id].is_file { Matched::File(id) } else { Matched::Entry(id) };
-    Via { matched, router: None }
+    DoorMatch { matched, router: None }
 }
 
 struct Paths<'a> {
-    list: Vec<(String, Via)>,
+    list: Vec<(String, DoorMatch)>,
     /// Each path's index in the list.
     by_text: FxHashMap<String, usize>,
     taken: PathSet,
@@ -91,7 +91,7 @@ impl<'a> Paths<'a> {
         // router's `route_layer` does not cover. Below any other prefix, the entries cover every
         // path.
         if hides_a_root_path {
-            self.add("/".into(), Via::OTHER);
+            self.add("/".into(), DoorMatch::OTHER);
             self.cover(&Pattern::default().with(Segment::any_one()));
         }
         self
@@ -102,19 +102,19 @@ impl<'a> Paths<'a> {
         let Some(listing) = site.listing_of(id) else { return false };
         let (first, mut is_whole) = (self.list.len(), true);
         for (index, path) in listing.paths.iter().enumerate() {
-            let via = Via { matched: Matched::Other, router: Some((id, index)) };
-            is_whole &= self.add(site.scopes[id].prefix.nest(&path.text), via);
+            let door_match = DoorMatch { matched: Matched::Other, router: Some((id, index)) };
+            is_whole &= self.add(site.scopes[id].prefix.nest(&path.text), door_match);
         }
         if let Some(entry) = is_whole.then(|| site.entry_of_lone_router(id)).flatten() {
-            for (_, via) in &mut self.list[first..] {
-                via.matched = Matched::LoneRouter(entry);
+            for (_, door_match) in &mut self.list[first..] {
+                door_match.matched = Matched::LoneRouter(entry);
             }
         }
         is_whole
     }
 
     fn add_entry(&mut self, site: &Site, id: EntryId) {
-        let (entry, ours) = (&site.entries[id], via(site, id));
+        let (entry, ours) = (&site.entries[id], door_match(site, id));
         let text = entry.pattern.to_string();
         if let Some(&at) = self.by_text.get(&text) {
             let door = &mut self.list[at].1;
@@ -145,19 +145,19 @@ impl<'a> Paths<'a> {
 
     /// Adds doors for whatever is still free at `path` and below it.
     fn cover(&mut self, path: &Pattern) {
-        self.add(path.to_string(), Via::OTHER);
-        self.add(path.with(Segment::default()).to_string(), Via::OTHER);
+        self.add(path.to_string(), DoorMatch::OTHER);
+        self.add(path.with(Segment::default()).to_string(), DoorMatch::OTHER);
         // A wildcard conflicts with a capture at the same position. In that case, continue below
         // the capture.
         if path.captures().count() < MAX_CAPTURES
-            && !self.add(path.with(Segment::any_rest()).to_string(), Via::OTHER)
+            && !self.add(path.with(Segment::any_rest()).to_string(), DoorMatch::OTHER)
         {
             self.cover(&path.with(Segment::any_one()));
         }
     }
 
     /// Returns whether the path has a door now: this one, or one that was there.
-    fn add(&mut self, path: String, via: Via) -> bool {
+    fn add(&mut self, path: String, door_match: DoorMatch) -> bool {
         if self.by_text.contains_key(&path) {
             return true;
         }
@@ -165,7 +165,7 @@ impl<'a> Paths<'a> {
         let fits = self.host.as_mut().is_none_or(suits) && self.taken.insert(&path);
         if fits {
             self.by_text.insert(path.clone(), self.list.len());
-            self.list.push((path, via));
+            self.list.push((path, door_match));
         }
         fits
     }

@@ -35,7 +35,7 @@ pub(super) enum Tier {
 }
 
 #[derive(Clone)]
-pub(super) struct Source {
+pub(super) struct Declarer {
     pub(super) author: Rc<Author>,
     pub(super) tier: Tier,
     /// The tier by which this source's before filters are ordered. A module's controller uses the
@@ -45,7 +45,7 @@ pub(super) struct Source {
     depth: u32,
 }
 
-impl Source {
+impl Declarer {
     /// The precedence of a declaration. The greater strength wins, and the later declaration wins a
     /// tie.
     pub(super) fn strength(&self) -> (u32, Reverse<u32>) {
@@ -68,7 +68,7 @@ impl Source {
 pub(super) struct Declared<'a> {
     pub(super) item: &'a Item,
     pub(super) stamp: Stamp,
-    pub(super) source: Source,
+    pub(super) source: Declarer,
     /// The index of the declaration among its scope's declarations.
     pub(super) position: usize,
 }
@@ -89,7 +89,7 @@ pub(super) fn flatten<'a>(
     let (items, clashes, registered, seen) = Default::default();
     let out = Flattened { items, clashes };
     let mut walk = Walk { scope, prefix_captures, expanded, out, registered, seen, controllers: 0 };
-    walk.block(block, &Source { author, tier: Tier::Host, turn: Tier::Host, depth: 0 });
+    walk.block(block, &Declarer { author, tier: Tier::Host, turn: Tier::Host, depth: 0 });
     walk.out.items.sort_by_key(|declared| declared.source.tier);
     walk.out
 }
@@ -108,12 +108,12 @@ struct Walk<'a> {
 }
 
 impl<'a> Walk<'a> {
-    fn block(&mut self, block: &'a Block, source: &Source) {
+    fn block(&mut self, block: &'a Block, source: &Declarer) {
         self.controllers_of(block, source);
         self.items_of(block, source);
     }
 
-    fn controllers_of(&mut self, block: &'a Block, source: &Source) {
+    fn controllers_of(&mut self, block: &'a Block, source: &Declarer) {
         for declaration in &block.0 {
             if let Item::Controller(controller) = &declaration.item {
                 self.controllers_of(controller, source);
@@ -123,12 +123,12 @@ impl<'a> Walk<'a> {
                 let tier = Tier::Controller(number);
                 let turn =
                     if source.depth > 0 || source.turn != source.tier { source.turn } else { tier };
-                self.items_of(controller, &Source { author, tier, turn, depth: 0 });
+                self.items_of(controller, &Declarer { author, tier, turn, depth: 0 });
             }
         }
     }
 
-    fn items_of(&mut self, block: &'a Block, source: &Source) {
+    fn items_of(&mut self, block: &'a Block, source: &Declarer) {
         for &Declaration { stamp, ref item } in &block.0 {
             if matches!(source.tier, Tier::Controller(_)) && !self.seen.insert(stamp.id) {
                 continue;

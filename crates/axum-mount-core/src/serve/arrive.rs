@@ -9,7 +9,7 @@ use axum::{
 use percent_encoding::percent_decode_str;
 
 use super::{
-    Matched, Via,
+    DoorMatch, Matched,
     candidates::Candidates,
     choose::choose,
     files::or_file,
@@ -27,18 +27,18 @@ use crate::{
 #[inline]
 pub(super) fn arrive(
     instance: Arc<Instance>,
-    via: Via,
+    door_match: DoorMatch,
     entry: EntryId,
     parts: &mut Parts,
     asked: Option<Method>,
 ) -> Option<Routing> {
     let mut routing = route(instance, entry, parts, asked)?;
-    let is_rewritten = is_rewritten(&routing, via.matched);
-    let is_routers = via.router.is_some_and(|(scope, _)| scope == routing.plan().scope);
+    let is_rewritten = is_rewritten(&routing, door_match.matched);
+    let is_routers = door_match.router.is_some_and(|(scope, _)| scope == routing.plan().scope);
     if is_routers {
-        note_routers_path(&mut routing, via, is_rewritten);
+        note_routers_path(&mut routing, door_match, is_rewritten);
     }
-    if matches!(via.matched, Matched::Entry(_)) && routing.original.is_some() {
+    if matches!(door_match.matched, Matched::Entry(_)) && routing.original.is_some() {
         if is_rewritten {
             as_axum_matched_it(&mut routing, parts);
         }
@@ -49,8 +49,8 @@ pub(super) fn arrive(
     }
     refuse_unlinkable(&mut routing);
 
-    let has_its_own_captures =
-        matches!(via.matched, Matched::Entry(_)) || (is_routers && routing.route().is_none());
+    let has_its_own_captures = matches!(door_match.matched, Matched::Entry(_))
+        || (is_routers && routing.route().is_none());
     // An outer application hides its prefix's captures from Axum, unlike `nest`. Matching again
     // restores them.
     if !has_its_own_captures || (routing.outer().is_some() && routing.has_host_captures()) {
@@ -118,15 +118,15 @@ fn route(
 /// Arranges to call the mounted router's route directly, if the router would match the same route
 /// as Axum did.
 #[inline]
-fn note_routers_path(routing: &mut Routing, via: Via, is_rewritten: bool) {
-    let Some((scope, index)) = via.router else { return };
+fn note_routers_path(routing: &mut Routing, door_match: DoorMatch, is_rewritten: bool) {
+    let Some((scope, index)) = door_match.router else { return };
     // A router sees its own captures only, so below other captures it has to match by itself.
     if routing.scope().prefix_captures > 0 || routing.has_host_captures() {
         return;
     }
     let finds = || routing.site().listing_of(scope)?.find(routing.own_path());
-    let agrees =
-        matches!(via.matched, Matched::LoneRouter(_)) || (!is_rewritten && finds() == Some(index));
+    let agrees = matches!(door_match.matched, Matched::LoneRouter(_))
+        || (!is_rewritten && finds() == Some(index));
     if agrees && let Answer::Mounted { part, .. } = &mut routing.answer {
         *part = Some(RouterPart::Path(index));
     }

@@ -13,7 +13,7 @@ use axum::{
 };
 use tower::Service;
 
-use super::{Matched, Via, arrive::arrive, choose::file_or_usual, run::Run};
+use super::{DoorMatch, Matched, arrive::arrive, choose::file_or_usual, run::Run};
 use crate::{
     base::{EntryId, Error},
     declare::functions::MethodOverride,
@@ -24,7 +24,7 @@ use crate::{
 #[derive(Clone)]
 pub(crate) struct Door {
     pub(crate) instances: Instances,
-    pub(crate) via: Via,
+    pub(crate) door_match: DoorMatch,
 }
 
 #[derive(Clone)]
@@ -46,21 +46,21 @@ impl Service<Request> for Door {
 
     fn call(&mut self, request: Request) -> Run {
         let Some(picked) = self.instances.pick() else { return unknown_state() };
-        let entry = match self.via.matched {
+        let entry = match self.door_match.matched {
             Matched::Entry(entry) | Matched::LoneRouter(entry) => Some(entry),
             Matched::File(file) => return self.at_file(&picked.0, file, request),
             Matched::Other => picked.0.site.entry_at(request.uri().path()),
         };
         let Some(entry) = entry else { return Run::answer(StatusCode::NOT_FOUND) };
-        let via = self.via;
+        let door_match = self.door_match;
         match picked.0.site.entries[entry].method_override {
             Some(MethodOverride(find)) if request.method() == Method::POST => {
                 Run::unframed(Box::pin(async move {
                     let (request, asked) = find(request).await;
-                    open(picked, via, entry, request, asked).await.into_response()
+                    open(picked, door_match, entry, request, asked).await.into_response()
                 }))
             }
-            _ => open(picked, via, entry, request, None),
+            _ => open(picked, door_match, entry, request, None),
         }
     }
 }
@@ -88,28 +88,30 @@ fn unknown_state() -> Run {
 }
 
 impl Door {
-    pub(crate) fn new(instance: Arc<Instance>, via: Via) -> Self {
-        Self { instances: Instances::One(instance), via }
+    pub(crate) fn new(instance: Arc<Instance>, door_match: DoorMatch) -> Self {
+        Self { instances: Instances::One(instance), door_match }
     }
 
     #[inline(never)]
     fn at_file(&self, instance: &Instance, file: EntryId, request: Request) -> Run {
         let (parts, body) = request.into_parts();
-        let via = Via { matched: file_or_usual(&instance.site, file, &parts), ..self.via };
-        Self { instances: self.instances.clone(), via }.call(Request::from_parts(parts, body))
+        let door_match =
+            DoorMatch { matched: file_or_usual(&instance.site, file, &parts), ..self.door_match };
+        Self { instances: self.instances.clone(), door_match }
+            .call(Request::from_parts(parts, body))
     }
 }
 
 #[inline]
 fn open(
     (instance, is_certain): (Arc<Instance>, bool),
-    via: Via,
+    door_match: DoorMatch,
     entry: EntryId,
     request: Request,
     asked: Option<Method>,
 ) -> Run {
     let (mut parts, body) = request.into_parts();
-    match arrive(instance, via, entry, &mut parts, asked) {
+    match arrive(instance, door_match, entry, &mut parts, asked) {
         None => Run::answer(StatusCode::NOT_FOUND),
         Some(routing) if !is_certain && may_read_state(&routing) => unknown_state(),
         Some(routing) => Run::start(Context::new(routing), parts, body),

@@ -7,6 +7,7 @@ mod axum_path;
 mod candidates;
 mod choose;
 mod door;
+mod door_match;
 mod endpoint;
 mod explain;
 mod files;
@@ -25,11 +26,10 @@ mod settle;
 mod slashes;
 mod step;
 mod vary;
-mod via;
 
 pub(crate) use self::{
     door::{Door, Instances},
-    via::{Matched, Via},
+    door_match::{DoorMatch, Matched},
 };
 pub use self::{
     next::NextService,

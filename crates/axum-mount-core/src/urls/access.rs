@@ -2,7 +2,7 @@
 
 use std::any::TypeId;
 
-use super::{Source, Urls, prefix::Host, target::NO_EXTRAS};
+use super::{RequestOrSite, Urls, prefix::Host, target::NO_EXTRAS};
 use crate::{
     base::{Nonce, PublicOrigin, UrlError, ViewpointId},
     request::Context,
@@ -60,8 +60,8 @@ impl ScopeAccess for Urls {
 
     fn context(&self) -> Option<&Context> {
         match &self.source {
-            Source::Request(context) => Some(context),
-            Source::Site(_) => None,
+            RequestOrSite::Request(context) => Some(context),
+            RequestOrSite::Site(_) => None,
         }
     }
 

@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use axum::http::{HeaderMap, HeaderValue, header::REFERER};
 use rustc_hash::FxHashSet;
 
-use super::{Source, Urls, prefix::Host};
+use super::{RequestOrSite, Urls, prefix::Host};
 use crate::{
     base::UrlError,
     request::{Context, Routing, Watch},
@@ -59,7 +59,7 @@ impl Context {
 impl Urls {
     #[inline]
     pub(super) fn note_made(&self, url: &str) {
-        let Source::Request(context) = &self.source else { return };
+        let RequestOrSite::Request(context) = &self.source else { return };
         // A response body is rewritten while it is sent, after the outer filters have built their
         // links. So record each link for the outer applications too.
         let around = context.routing().and_outer().skip(context.position.in_step.into());

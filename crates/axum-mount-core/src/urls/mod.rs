@@ -67,7 +67,7 @@ use crate::{
 /// request's `Urls` stays valid after the response, so a task that the handler spawns can keep it.
 #[derive(Clone)]
 pub struct Urls {
-    source: Source,
+    source: RequestOrSite,
     /// The scope in which the lookup of a target starts.
     from: ScopeId,
     /// Whether `within` chose that scope, so that a typed path must not be found outside it.
@@ -78,7 +78,7 @@ pub struct Urls {
 }
 
 #[derive(Clone)]
-enum Source {
+enum RequestOrSite {
     Request(Context),
     Site(Arc<Site>),
 }
@@ -86,7 +86,7 @@ enum Source {
 impl Context {
     /// A `Urls` that resolves targets from the scope of the running function.
     pub fn urls(&self) -> Urls {
-        let (from, source) = (self.viewpoint().scope, Source::Request(self.clone()));
+        let (from, source) = (self.viewpoint().scope, RequestOrSite::Request(self.clone()));
         Urls { source, from, confined: false, absolute: false, bound: None }
     }
 }
@@ -100,7 +100,13 @@ impl Scope<'_> {
 
 impl Urls {
     pub(crate) fn outside_request(site: Arc<Site>, from: ScopeId) -> Self {
-        Self { source: Source::Site(site), from, confined: false, absolute: false, bound: None }
+        Self {
+            source: RequestOrSite::Site(site),
+            from,
+            confined: false,
+            absolute: false,
+            bound: None,
+        }
     }
 
     /// The URL of a [`Target`]: a typed path, a route's name, or a path within the mount.
@@ -221,16 +227,16 @@ impl Urls {
     #[inline]
     fn site(&self) -> &Arc<Site> {
         match &self.source {
-            Source::Request(context) => &context.routing().instance.site,
-            Source::Site(site) => site,
+            RequestOrSite::Request(context) => &context.routing().instance.site,
+            RequestOrSite::Site(site) => site,
         }
     }
 
     #[inline]
     fn request(&self) -> Option<&Routing> {
         match &self.source {
-            Source::Request(context) => Some(context.routing()),
-            Source::Site(_) => None,
+            RequestOrSite::Request(context) => Some(context.routing()),
+            RequestOrSite::Site(_) => None,
         }
     }
 

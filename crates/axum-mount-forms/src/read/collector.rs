@@ -6,7 +6,7 @@ use percent_encoding::percent_decode;
 
 use super::{
     ADD_ROW, REMOVE_ROW, names,
-    refusal::{MAX_VALUES, Refusal, check_charset},
+    rejection::{MAX_VALUES, Rejection, check_charset},
 };
 use crate::{Field, FieldError, Input, nested::MAX_ROWS};
 
@@ -35,27 +35,27 @@ impl<'a, 'f> Collector<'a, 'f> {
         self.fields.iter().all(|field| field.is_unheard())
     }
 
-    pub(super) fn count(&mut self) -> Result<(), Refusal> {
+    pub(super) fn count(&mut self) -> Result<(), Rejection> {
         self.counted += 1;
-        if self.counted > MAX_VALUES { Err(Refusal::TooManyValues) } else { Ok(()) }
+        if self.counted > MAX_VALUES { Err(Rejection::TooManyValues) } else { Ok(()) }
     }
 
     #[inline]
-    pub(super) fn field(&mut self, name: &str) -> Result<Option<&mut Field>, Refusal> {
+    pub(super) fn field(&mut self, name: &str) -> Result<Option<&mut Field>, Rejection> {
         let field = names::find(self.fields, name, &mut self.rows)?;
         Ok(field.filter(|field| field.spec.nested.is_none()))
     }
 
     /// Records the character set that the request declares for the whole form.
-    pub(super) fn label(&mut self, charset: &str) -> Result<(), Refusal> {
+    pub(super) fn label(&mut self, charset: &str) -> Result<(), Rejection> {
         self.ascii_only = check_charset(charset)?.or(self.ascii_only.take());
         Ok(())
     }
 
     /// Ends the reading. If the request asks to add or remove a row, does so and returns `true`.
-    pub(super) fn finish(&mut self) -> Result<bool, Refusal> {
+    pub(super) fn finish(&mut self) -> Result<bool, Rejection> {
         if let Some(charset) = self.ascii_only.take().filter(|_| self.has_other_text) {
-            return Err(Refusal::Charset(charset));
+            return Err(Rejection::Charset(charset));
         }
         let Some((is_adding, name)) = self.edit.take() else { return Ok(false) };
         let (list, row) = match name.strip_suffix(']').and_then(|name| name.rsplit_once('[')) {
@@ -75,7 +75,7 @@ impl<'a, 'f> Collector<'a, 'f> {
         Ok(true)
     }
 
-    pub(super) fn url_encoded(&mut self, input: &[u8]) -> Result<(), Refusal> {
+    pub(super) fn url_encoded(&mut self, input: &[u8]) -> Result<(), Rejection> {
         let mut sent =
             input.split(|&byte| byte == b'&').filter(|pair| !pair.is_empty()).enumerate();
         for (index, (name, value)) in form_urlencoded::parse(input).enumerate() {
@@ -98,7 +98,7 @@ impl<'a, 'f> Collector<'a, 'f> {
         name: &str,
         mut value: Cow<'_, str>,
         is_mended: bool,
-    ) -> Result<(), Refusal> {
+    ) -> Result<(), Rejection> {
         let Some(field) = self.field(name)? else {
             match name {
                 CHARSET => self.label(&value)?,

@@ -6,7 +6,7 @@ mod collector;
 mod disposition;
 mod multipart;
 mod names;
-mod refusal;
+mod rejection;
 
 use axum::{
     RequestExt,
@@ -18,7 +18,7 @@ use axum::{
 use http_body::Body as _;
 use http_body_util::BodyExt;
 
-use self::{collector::Collector, refusal::Refusal};
+use self::{collector::Collector, rejection::Rejection};
 use crate::{Fields, Form, Wording, nested::file_limit};
 
 /// The name of a button that adds a row. Its value is the name of the list.
@@ -38,8 +38,8 @@ impl<T: Fields, S: Sync> FromRequest<S> for Form<T> {
             let mut collector = Collector::new(fields.as_mut());
             let parts = collect(request, &mut collector, || file_limit(T::__spec(), &[]))
                 .await
-                .map_err(Refusal::into_response)?;
-            let is_edited = collector.finish().map_err(Refusal::into_response)?;
+                .map_err(Rejection::into_response)?;
+            let is_edited = collector.finish().map_err(Rejection::into_response)?;
             let is_unsent = parts.method.is_safe() && collector.is_empty() && !is_edited;
             (parts, is_unsent, is_edited)
         };
@@ -64,19 +64,19 @@ enum Encoding {
 }
 
 impl Encoding {
-    fn of(request: &Request, collector: &mut Collector<'_, '_>) -> Result<Self, Refusal> {
+    fn of(request: &Request, collector: &mut Collector<'_, '_>) -> Result<Self, Rejection> {
         let content_type = match (request.method(), request.headers().get(header::CONTENT_TYPE)) {
             (&Method::GET | &Method::HEAD, _) | (&Method::DELETE, None) => return Ok(Self::Query),
             (_, Some(content_type)) if content_type == URL_ENCODED => return Ok(Self::UrlEncoded),
             (_, content_type) => content_type.and_then(|value| value.to_str().ok()?.parse().ok()),
         };
-        let content_type: mime::Mime = content_type.ok_or(Refusal::MediaType)?;
-        collector.label(refusal::charset_of(&content_type).unwrap_or_default())?;
+        let content_type: mime::Mime = content_type.ok_or(Rejection::MediaType)?;
+        collector.label(rejection::charset_of(&content_type).unwrap_or_default())?;
         match (content_type.essence_str(), content_type.get_param(mime::BOUNDARY)) {
             (URL_ENCODED, _) => Ok(Self::UrlEncoded),
             ("multipart/form-data", Some(it)) => Ok(Self::Multipart { boundary: it.to_string() }),
-            ("multipart/form-data", None) => Err(Refusal::Malformed("it has no boundary".into())),
-            _ => Err(Refusal::MediaType),
+            ("multipart/form-data", None) => Err(Rejection::Malformed("it has no boundary".into())),
+            _ => Err(Rejection::MediaType),
         }
     }
 }
@@ -85,7 +85,7 @@ async fn collect(
     request: Request,
     collector: &mut Collector<'_, '_>,
     for_files: fn() -> Option<usize>,
-) -> Result<Parts, Refusal> {
+) -> Result<Parts, Rejection> {
     match Encoding::of(&request, collector)? {
         Encoding::Query => {
             collector.url_encoded(request.uri().query().unwrap_or_default().as_bytes())?;
@@ -95,9 +95,9 @@ async fn collect(
             let announced = request.body().size_hint().lower();
             let (parts, body) = request.with_limited_body().into_parts();
             if body.size_hint().upper().is_some_and(|limit| announced > limit) {
-                return Err(Refusal::TooLarge);
+                return Err(Rejection::TooLarge);
             }
-            let body = body.collect().await.map_err(|error| Refusal::of_body(&error))?;
+            let body = body.collect().await.map_err(|error| Rejection::of_body(&error))?;
             let body = body.to_bytes();
             // htmx 2 sends the fields of a `DELETE` in the query, but still sets a `Content-Type`.
             let query =

@@ -24,7 +24,7 @@ use super::{
     ADD_ROW, REMOVE_ROW,
     collector::{CHARSET, Collector},
     disposition::Disposition,
-    refusal::{Refusal, charset_of, check_charset},
+    rejection::{Rejection, charset_of, check_charset},
 };
 use crate::{Field, FieldError, Input, Upload};
 
@@ -41,12 +41,12 @@ pub(super) async fn read(
     boundary: String,
     (body_limit, for_files): (usize, Option<usize>),
     collector: &mut Collector<'_, '_>,
-) -> Result<(), Refusal> {
+) -> Result<(), Rejection> {
     let whole_limit = for_files.map_or(0, |it| it.saturating_add(MAX_DISCARDED));
     let whole_limit = whole_limit.saturating_add(body_limit) as u64;
     let has_an_end_in_reach = body.size_hint().lower() <= whole_limit;
     if !has_an_end_in_reach && for_files.is_none() {
-        return Err(Refusal::TooLarge);
+        return Err(Rejection::TooLarge);
     }
 
     let unparsed = AtomicUsize::new(0);
@@ -62,7 +62,7 @@ pub(super) async fn read(
         is_discarding: false,
     };
     match reader.all(parts).await {
-        Err(Refusal::TooLarge) if reader.is_discarding => {
+        Err(Rejection::TooLarge) if reader.is_discarding => {
             // Reading stopped early. A missing field, such as a checkbox, may be in the unread part, so
             // it gets an error and does not count as blank.
             let mut refuse = |field: &mut Field| {
@@ -90,7 +90,7 @@ struct Reader<'r, 'a, 'f> {
 }
 
 impl Reader<'_, '_, '_> {
-    async fn all(&mut self, mut parts: Multipart<'_>) -> Result<(), Refusal> {
+    async fn all(&mut self, mut parts: Multipart<'_>) -> Result<(), Rejection> {
         while let Some(mut part) = parts.next_field().await? {
             self.collector.count()?;
             self.unparsed.store(0, Relaxed);
@@ -112,14 +112,14 @@ impl Reader<'_, '_, '_> {
         Ok(())
     }
 
-    async fn text(&mut self, name: &str, part: &mut multer::Field<'_>) -> Result<(), Refusal> {
+    async fn text(&mut self, name: &str, part: &mut multer::Field<'_>) -> Result<(), Rejection> {
         let own_charset =
             part.content_type().and_then(charset_of).map(check_charset).transpose()?;
-        let bytes = self.up_to(self.room_for_text, part).await?.ok_or(Refusal::TooLarge)?;
+        let bytes = self.up_to(self.room_for_text, part).await?.ok_or(Rejection::TooLarge)?;
         self.room_for_text -= bytes.len();
         match own_charset {
             _ if bytes.is_ascii() => {}
-            Some(Some(ascii_only)) => return Err(Refusal::Charset(ascii_only)),
+            Some(Some(ascii_only)) => return Err(Rejection::Charset(ascii_only)),
             Some(None) => {}
             None => self.collector.has_other_text = true,
         }
@@ -134,7 +134,7 @@ impl Reader<'_, '_, '_> {
         (key, limit): (String, usize),
         sent_name: &str,
         part: &mut multer::Field<'_>,
-    ) -> Result<(), Refusal> {
+    ) -> Result<(), Rejection> {
         let received = self.file_bytes.get(&key).copied().unwrap_or_default();
         let bytes = self.up_to(limit.saturating_sub(received), part).await?;
         let Some(field) = self.collector.field(name)? else { return Ok(()) };
@@ -142,7 +142,7 @@ impl Reader<'_, '_, '_> {
             field.refuse(FieldError::FileTooLarge(limit));
             self.is_discarding = true;
             if !self.has_an_end_in_reach {
-                return Err(Refusal::TooLarge);
+                return Err(Rejection::TooLarge);
             }
             self.discard(part).await?;
             self.is_discarding = false;
@@ -162,7 +162,7 @@ impl Reader<'_, '_, '_> {
         &self,
         room: usize,
         part: &mut multer::Field<'_>,
-    ) -> Result<Option<Vec<u8>>, Refusal> {
+    ) -> Result<Option<Vec<u8>>, Rejection> {
         let mut bytes = Vec::new();
         while let Some(chunk) = part.chunk().await? {
             self.unparsed.store(0, Relaxed);
@@ -174,7 +174,7 @@ impl Reader<'_, '_, '_> {
         Ok(Some(bytes))
     }
 
-    async fn discard(&self, part: &mut multer::Field<'_>) -> Result<(), Refusal> {
+    async fn discard(&self, part: &mut multer::Field<'_>) -> Result<(), Rejection> {
         while part.chunk().await?.is_some() {
             self.unparsed.store(0, Relaxed);
         }
@@ -182,7 +182,7 @@ impl Reader<'_, '_, '_> {
     }
 }
 
-impl From<multer::Error> for Refusal {
+impl From<multer::Error> for Rejection {
     fn from(error: multer::Error) -> Self {
         match error {
             multer::Error::StreamSizeExceeded { .. } => Self::TooLarge,

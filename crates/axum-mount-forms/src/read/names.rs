@@ -1,6 +1,6 @@
 //! Finding the field that a name such as `lines[3][text]` means.
 
-use super::refusal::Refusal;
+use super::rejection::Rejection;
 use crate::{Field, nested::MAX_ROWS};
 
 /// The maximum number of bracket pairs in a field's name. In practice only a recursive form exceeds it.
@@ -13,7 +13,7 @@ pub(super) fn find<'a>(
     fields: &'a mut [&mut Field],
     name: &str,
     rows: &mut usize,
-) -> Result<Option<&'a mut Field>, Refusal> {
+) -> Result<Option<&'a mut Field>, Rejection> {
     // A field's own name may have brackets.
     if let Some(index) = fields.iter().position(|field| field.name() == name) {
         return Ok(Some(fields[index]));
@@ -44,7 +44,7 @@ fn descend<'a>(
     mut rest: &str,
     mut depth: usize,
     rows: &mut usize,
-) -> Result<Option<&'a mut Field>, Refusal> {
+) -> Result<Option<&'a mut Field>, Rejection> {
     if rest.is_empty() || field.spec.nested.is_none() {
         return Ok((rest.is_empty() || is_index(field, rest)).then_some(field));
     }
@@ -57,10 +57,10 @@ fn descend<'a>(
         *rows += usize::from(!field.inner().contains_key(&number));
     }
     if *rows > MAX_ROWS {
-        return Err(Refusal::TooManyRows);
+        return Err(Rejection::TooManyRows);
     }
     if depth >= MAX_DEPTH {
-        return Err(Refusal::Malformed(format!("a name has more than {MAX_DEPTH} levels")));
+        return Err(Rejection::Malformed(format!("a name has more than {MAX_DEPTH} levels")));
     }
     let Some(rest) = rest.strip_prefix('[') else { return Ok(None) };
     // An inner field's own name may have brackets too.
@@ -74,7 +74,8 @@ fn descend<'a>(
 
 /// Parses a row's number. The upper bound leaves room to add rows after it without overflow. Any other
 /// text rejects the request, because the row would otherwise be lost silently.
-pub(super) fn row_number(text: &str) -> Result<u64, Refusal> {
+pub(super) fn row_number(text: &str) -> Result<u64, Rejection> {
     let number = text.parse().ok().filter(|number| *number <= u64::MAX / 2);
-    number.ok_or_else(|| Refusal::Malformed("a row has no number, or one that is too large".into()))
+    number
+        .ok_or_else(|| Rejection::Malformed("a row has no number, or one that is too large".into()))
 }

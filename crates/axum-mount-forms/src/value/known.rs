@@ -3,7 +3,7 @@
 use std::num::{IntErrorKind, ParseIntError};
 
 use super::{
-    Codec, Source, Value,
+    Codec, Parser, Value,
     numbers::{is_digits, plain, without_exponent},
 };
 use crate::{FieldError, Input, Upload};
@@ -36,9 +36,9 @@ impl Value for Upload {
             input: Input::File,
             options: &[],
             number_attributes: &[],
-            source: Source::File(|upload| upload),
+            source: Parser::File(|upload| upload),
             write: |upload| upload.name().into(),
-            stand_in: || Some(Self::default()),
+            placeholder: || Some(Self::default()),
         }
     }
 }

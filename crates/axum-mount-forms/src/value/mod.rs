@@ -23,13 +23,13 @@ pub struct Codec<T> {
     input: Input,
     options: &'static [(&'static str, &'static str)],
     number_attributes: &'static [(&'static str, &'static str)],
-    source: Source<T>,
+    source: Parser<T>,
     write: fn(&T) -> String,
-    stand_in: fn() -> Option<T>,
+    placeholder: fn() -> Option<T>,
 }
 
 #[derive(Debug)]
-enum Source<T> {
+enum Parser<T> {
     Text(fn(&str, Input) -> Result<T, FieldError>),
     File(fn(Upload) -> T),
 }
@@ -45,10 +45,10 @@ impl<T> Codec<T> {
         input: Input,
         parse: fn(&str, Input) -> Result<T, FieldError>,
         write: fn(&T) -> String,
-        stand_in: fn() -> Option<T>,
+        placeholder: fn() -> Option<T>,
     ) -> Self {
         let (options, number_attributes): (&[_], &[_]) = (&[], &[("step", "any")]);
-        Self { input, options, number_attributes, source: Source::Text(parse), write, stand_in }
+        Self { input, options, number_attributes, source: Parser::Text(parse), write, placeholder }
     }
 
     /// The codec of an enum. `first` returns a variant to use as the placeholder value.
@@ -86,8 +86,8 @@ impl<T> Codec<T> {
     }
 
     /// A placeholder value, which a validator gets for a field that failed to parse.
-    pub fn stand_in(&self) -> Option<T> {
-        (self.stand_in)()
+    pub fn placeholder(&self) -> Option<T> {
+        (self.placeholder)()
     }
 
     /// Reads a field that is not an `Option` or a `Vec`. Like the other readers, it returns `None` if the
@@ -96,7 +96,7 @@ impl<T> Codec<T> {
     pub fn required(&self, field: &mut Field) -> Option<T> {
         let value = self.optional(field)?;
         // A browser does not send an unchecked checkbox.
-        let value = value.or_else(|| self.stand_in().filter(|_| !field.is_required()));
+        let value = value.or_else(|| self.placeholder().filter(|_| !field.is_required()));
         if value.is_none() {
             field.add_error(FieldError::Required);
         }
@@ -107,17 +107,17 @@ impl<T> Codec<T> {
     #[inline]
     pub fn optional(&self, field: &mut Field) -> Option<Option<T>> {
         Self::read(field, |field| match self.source {
-            Source::File(wrap) => Ok(field.files().last().cloned().map(wrap)),
-            Source::Text(_) if field.is_blank(field.value()) => Ok(None),
-            Source::Text(parse) => parse(field.value(), field.input()).map(Some),
+            Parser::File(wrap) => Ok(field.files().last().cloned().map(wrap)),
+            Parser::Text(_) if field.is_blank(field.value()) => Ok(None),
+            Parser::Text(parse) => parse(field.value(), field.input()).map(Some),
         })
     }
 
     /// Reads a `Vec`.
     pub fn many(&self, field: &mut Field) -> Option<Vec<T>> {
         Self::read(field, |field| match self.source {
-            Source::File(wrap) => Ok(field.files().iter().cloned().map(wrap).collect()),
-            Source::Text(parse) => {
+            Parser::File(wrap) => Ok(field.files().iter().cloned().map(wrap).collect()),
+            Parser::Text(parse) => {
                 let given = field.values().filter(|value| !field.is_blank(value));
                 given.map(|value| parse(value, field.input())).collect()
             }
@@ -127,8 +127,8 @@ impl<T> Codec<T> {
     /// Reads a `Vec` of `Option`s.
     pub fn many_optional(&self, field: &mut Field) -> Option<Vec<Option<T>>> {
         Self::read(field, |field| match self.source {
-            Source::File(wrap) => Ok(field.files().iter().cloned().map(wrap).map(Some).collect()),
-            Source::Text(parse) => {
+            Parser::File(wrap) => Ok(field.files().iter().cloned().map(wrap).map(Some).collect()),
+            Parser::Text(parse) => {
                 let read = |value| {
                     (!field.is_blank(value)).then(|| parse(value, field.input())).transpose()
                 };
@@ -150,7 +150,7 @@ impl<T> Codec<T> {
     where
         T: 'a,
     {
-        if matches!(self.source, Source::Text(_)) && !field.is_password() {
+        if matches!(self.source, Parser::Text(_)) && !field.is_password() {
             let input = field.input();
             let text = |value: Option<&T>| value.map(|value| spell(input, (self.write)(value)));
             let texts = values.into_iter().map(|value| text(value.into()).unwrap_or_default());

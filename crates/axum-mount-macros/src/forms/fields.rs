@@ -189,7 +189,7 @@ fn read(options: &FormOptions, members: &[&Member<'_>], skipped: &[&Member<'_>])
         let (ident, codec) = (member.ident, codec(member));
         match member.wrapper {
             Wrapper::None if member.is_nested => quote!(#ident: #local?),
-            Wrapper::None => quote!(#ident: #local.or_else(|| #codec.stand_in())?),
+            Wrapper::None => quote!(#ident: #local.or_else(|| #codec.placeholder())?),
             _ => quote!(#ident: #local.unwrap_or_default()),
         }
     });

@@ -4,7 +4,7 @@ use axum::http::Method;
 use axum_mount_core::{Problem, RouteInfo, Scope};
 use serde_json::Value;
 
-use super::{Catalog, Entry, Source, elements, hidden_by, push, template};
+use super::{Catalog, Contribution, Entry, elements, hidden_by, push, template};
 use crate::declare::Hidden;
 use crate::view::{ScopeExt, is_mounted};
 
@@ -157,7 +157,7 @@ fn hidden_owner<'a>(outer: Scope<'a>, path: &str) -> Option<Scope<'a>> {
 
 /// Copies into an operation the values that it inherits from its path item and its document. The
 /// operation is later used without them.
-fn inherit(operation: &mut Value, item: &Value, source: &Source<'_>) {
+fn inherit(operation: &mut Value, item: &Value, source: &Contribution<'_>) {
     let defaults = [
         ("summary", item),
         ("description", item),

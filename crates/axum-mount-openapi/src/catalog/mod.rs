@@ -1,11 +1,11 @@
 //! Every operation of the application, with its mounted path and the details that its scopes add. Each
 //! document is a selection from this catalog.
 
+mod contribution;
 mod guards;
 mod merged;
 mod parameters;
 mod responses;
-mod source;
 pub(crate) mod template;
 mod versions;
 
@@ -17,10 +17,10 @@ use serde_json::{Value, json};
 use utoipa::openapi::OpenApi;
 
 pub(crate) use self::{
+    contribution::{ComponentName, Contribution, SECURITY_SCHEMES},
     guards::description_of,
     merged::operations_of,
     responses::{PROBLEM, problem_schema},
-    source::{ComponentName, SECURITY_SCHEMES, Source},
     versions::{how_to_ask, media_type},
 };
 use crate::declare::{Deprecated, Description, Hidden, Tag};
@@ -32,7 +32,7 @@ pub(crate) struct Catalog<'a> {
     /// Sorted by path. Static files are not among them.
     pub(crate) routes: Vec<&'a RouteInfo>,
     /// The merged documents. Within a scope, the document with the highest precedence is first.
-    pub(crate) documents: Vec<Arc<Source<'a>>>,
+    pub(crate) documents: Vec<Arc<Contribution<'a>>>,
     pub(crate) entries: Vec<Entry<'a>>,
     pub(crate) problems: Vec<Problem>,
 }
@@ -46,7 +46,7 @@ pub(crate) struct Entry<'a> {
     /// The route's index in `Catalog::routes`. `None` if the application has no route for the operation,
     /// as when the outer router serves it.
     pub(crate) route: Option<usize>,
-    pub(crate) source: Arc<Source<'a>>,
+    pub(crate) source: Arc<Contribution<'a>>,
     pub(crate) operation: Value,
 }
 
@@ -58,7 +58,7 @@ impl<'a> Catalog<'a> {
             root,
             table,
             routes: table.iter().filter(|route| route.kind() != RouteKind::Files).collect(),
-            documents: documents.map(|note| Arc::new(Source::of_document(&note))).collect(),
+            documents: documents.map(|note| Arc::new(Contribution::of_document(&note))).collect(),
             entries: Vec::new(),
             problems: Vec::new(),
         };
@@ -106,7 +106,7 @@ impl<'a> Catalog<'a> {
                 path: template::of(&route.path),
                 scope: route.scope(),
                 route: Some(index),
-                source: Arc::new(Source::of_operation(note)),
+                source: Arc::new(Contribution::of_operation(note)),
                 operation: note.value.operation.clone(),
             }));
         }

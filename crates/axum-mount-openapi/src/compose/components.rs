@@ -12,7 +12,7 @@ use serde_json::Value;
 
 use super::Selection;
 use crate::catalog::{
-    Catalog, ComponentName, Entry, PROBLEM, SECURITY_SCHEMES, Source, elements, members,
+    Catalog, ComponentName, Contribution, Entry, PROBLEM, SECURITY_SCHEMES, elements, members,
     problem_schema,
 };
 use crate::view::error;
@@ -53,7 +53,7 @@ pub(super) fn add<'a>(
 
 struct Gathered<'c, 'a> {
     catalog: &'c Catalog<'a>,
-    found: BTreeMap<ComponentName, (&'c Value, &'c Source<'a>)>,
+    found: BTreeMap<ComponentName, (&'c Value, &'c Contribution<'a>)>,
     has_problem_details: bool,
     problems: Vec<Problem>,
     /// The scopes of each pair of different components that have the same name.
@@ -82,7 +82,7 @@ impl<'c, 'a> Gathered<'c, 'a> {
     fn add(
         &mut self,
         mut wanted: Vec<ComponentName>,
-        own: &'c Source<'a>,
+        own: &'c Contribution<'a>,
         scope: Scope<'a>,
         user: &str,
     ) {
@@ -113,9 +113,9 @@ impl<'c, 'a> Gathered<'c, 'a> {
     fn source_of(
         &self,
         name: &ComponentName,
-        own: &'c Source<'a>,
+        own: &'c Contribution<'a>,
         scope: Scope<'a>,
-    ) -> Option<&'c Source<'a>> {
+    ) -> Option<&'c Contribution<'a>> {
         let Catalog { documents, entries, .. } = self.catalog;
         let above = scope
             .ancestors()
@@ -148,7 +148,7 @@ fn references(value: &Value, wanted: &mut Vec<ComponentName>) {
 
 fn unknown(
     ComponentName { kind, name }: &ComponentName,
-    source: &Source<'_>,
+    source: &Contribution<'_>,
     user: &str,
 ) -> Problem {
     match &**kind {
@@ -167,8 +167,8 @@ fn unknown(
 
 fn clash(
     ComponentName { kind, name }: &ComponentName,
-    first: &Source<'_>,
-    second: &Source<'_>,
+    first: &Contribution<'_>,
+    second: &Contribution<'_>,
 ) -> Problem {
     let (kind, help) = match &**kind {
         "schemas" => ("schemas", "rename one, as with `#[schema(as = blog::Post)]`"),

@@ -2,7 +2,7 @@
 
 use axum_mount_core::{RequiredVersion, Scope};
 
-use crate::catalog::{Catalog, Entry, Source, hidden_by};
+use crate::catalog::{Catalog, Contribution, Entry, hidden_by};
 use crate::view::ScopeExt;
 
 #[derive(Clone)]
@@ -93,7 +93,7 @@ impl<'a> Selection<'a> {
     }
 
     /// The merged documents of the selected scopes.
-    pub(super) fn documents<'c>(&self, catalog: &'c Catalog<'a>) -> Vec<&'c Source<'a>> {
+    pub(super) fn documents<'c>(&self, catalog: &'c Catalog<'a>) -> Vec<&'c Contribution<'a>> {
         let has = self.has(catalog);
         catalog.documents.iter().map(|source| &**source).filter(|it| has(it.scope)).collect()
     }

@@ -7,7 +7,7 @@ use askama::filters::{Html, escape};
 use axum_mount_core::{Urls, internal::ScopeAccess};
 
 use super::links::{Mounted, Sets};
-use crate::base::{Source, Tier};
+use crate::base::{TemplateFile, Tier};
 
 struct Convention {
     mark: &'static str,
@@ -32,7 +32,7 @@ const IMPORT_MAP: &str = "<!--axum-mount:import-map-->";
 
 #[derive(Clone, Default)]
 pub(crate) struct Rendered {
-    templates: Vec<(Tier, &'static Source, Urls)>,
+    templates: Vec<(Tier, &'static TemplateFile, Urls)>,
     wants_stylesheets: bool,
     wants_scripts: bool,
     /// The `Urls` of the template that called `view.import_map()`.
@@ -40,7 +40,7 @@ pub(crate) struct Rendered {
 }
 
 impl Rendered {
-    pub(crate) fn note(&mut self, source: &'static Source, tier: Tier, urls: Option<&Urls>) {
+    pub(crate) fn note(&mut self, source: &'static TemplateFile, tier: Tier, urls: Option<&Urls>) {
         if !source.stem.is_empty() && self.templates.iter().all(|&(_, noted, _)| noted != source) {
             self.templates.extend(urls.map(|urls| (tier, source, urls.clone())));
         }
@@ -141,7 +141,10 @@ fn replace_marks(page: &mut String, mark: &str, html: &str) {
 ///
 /// Embedded assets count only if they come from the template's crate, because two crates may each have an
 /// `index.html`. They count wherever they are mounted, because a host may render a module's partial.
-fn sets_for<'a>(urls: &'a Urls, source: &'static Source) -> impl Iterator<Item = &'a Mounted> {
+fn sets_for<'a>(
+    urls: &'a Urls,
+    source: &'static TemplateFile,
+) -> impl Iterator<Item = &'a Mounted> {
     let is_own = move |it: &&Mounted| it.set.store.package == Some(source.package);
     let above =
         Sets::nearest_first(urls).filter(move |it| is_own(it) || it.set.store.package.is_none());

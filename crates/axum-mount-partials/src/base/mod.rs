@@ -1,14 +1,14 @@
 //! The vocabulary that the other folders share.
 
 mod dialect;
-mod source;
+mod template_file;
 
 use std::sync::Arc;
 
-pub use self::source::Source;
+pub use self::template_file::TemplateFile;
 pub(crate) use self::{
     dialect::{Action, Dialect, TURBO_STREAM},
-    source::Tier,
+    template_file::Tier,
 };
 
 /// The value of a scope that offers the setting `T` to its views.

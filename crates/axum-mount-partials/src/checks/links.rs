@@ -2,14 +2,14 @@
 
 use axum_mount_core::internal::{Captured, LinkOrigin, Reached, without_paths};
 
-use super::fault::Fault;
+use super::unmet::UnmetNeed;
 #[cfg(feature = "assets")]
 use crate::assets::listing;
 use crate::facts::{Destination, Link};
 
-pub(super) fn follow<'a>(link: &Link, mut origin: LinkOrigin<'a>) -> Result<(), Fault<'a>> {
+pub(super) fn follow<'a>(link: &Link, mut origin: LinkOrigin<'a>) -> Result<(), UnmetNeed<'a>> {
     for name in link.within {
-        origin = origin.within(name).ok_or(Fault::ScopeName(name, origin))?;
+        origin = origin.within(name).ok_or(UnmetNeed::ScopeName(name, origin))?;
     }
     let (route, unknown) = match link.to {
         Destination::Text(text) if text.starts_with('/') => {
@@ -21,52 +21,56 @@ pub(super) fn follow<'a>(link: &Link, mut origin: LinkOrigin<'a>) -> Result<(), 
             }
             return fill(&captures, link).and_then(|()| send(&captures, link, origin));
         }
-        Destination::Text(name) => (origin.named_route(name), Fault::RouteName(name, origin)),
+        Destination::Text(name) => (origin.named_route(name), UnmetNeed::RouteName(name, origin)),
         Destination::Typed(key) => {
             let Some((key, name)) = key() else { return Ok(()) };
-            (origin.typed_route(key), Fault::TypedPath(without_paths(name)))
+            (origin.typed_route(key), UnmetNeed::TypedPath(without_paths(name)))
         }
     };
     match route {
         Some(Ok(captures)) => fill(&captures, link).and_then(|()| send(&captures, link, origin)),
         None => Err(unknown),
         Some(Err(why)) if link.params.is_some_and(<[_]>::is_empty) => {
-            Err(Fault::UnclearTarget(why.to_string()))
+            Err(UnmetNeed::UnclearTarget(why.to_string()))
         }
         // The target is ambiguous, but a parameter's value may select an optional prefix, and so a route.
         Some(Err(_)) => Ok(()),
     }
 }
 
-fn fill<'a>(captures: &Captured<'_>, link: &Link) -> Result<(), Fault<'a>> {
+fn fill<'a>(captures: &Captured<'_>, link: &Link) -> Result<(), UnmetNeed<'a>> {
     let Some(given) = link.params else { return Ok(()) };
     if let Some(name) = given.iter().find(|name| !captures.known.contains(name)) {
         let known = captures.known.iter().map(ToString::to_string).collect();
-        return Err(Fault::UnknownCapture { name, pattern: captures.pattern(), known });
+        return Err(UnmetNeed::UnknownCapture { name, pattern: captures.pattern(), known });
     }
     match captures.required.iter().find(|name| !given.contains(name)) {
         Some(&name) => {
-            Err(Fault::UnfilledCapture { name: name.into(), pattern: captures.pattern() })
+            Err(UnmetNeed::UnfilledCapture { name: name.into(), pattern: captures.pattern() })
         }
         None => Ok(()),
     }
 }
 
-fn send<'a>(target: &Captured<'_>, link: &Link, origin: LinkOrigin<'a>) -> Result<(), Fault<'a>> {
+fn send<'a>(
+    target: &Captured<'_>,
+    link: &Link,
+    origin: LinkOrigin<'a>,
+) -> Result<(), UnmetNeed<'a>> {
     let Some((path, method)) = target.path.zip(link.method) else { return Ok(()) };
     match origin.overrides_to(path, &method.parse().unwrap_or_default()) {
-        None => Err(Fault::Method(method)),
-        Some(false) if !matches!(method, "GET" | "POST") => Err(Fault::NoOverride(method)),
+        None => Err(UnmetNeed::Method(method)),
+        Some(false) if !matches!(method, "GET" | "POST") => Err(UnmetNeed::NoOverride(method)),
         Some(_) => Ok(()),
     }
 }
 
-fn find_path<'a>(path: &'static str, origin: LinkOrigin<'a>) -> Result<(), Fault<'a>> {
-    let fault = Fault::Path(path, origin);
+fn find_path<'a>(path: &'static str, origin: LinkOrigin<'a>) -> Result<(), UnmetNeed<'a>> {
+    let unmet = UnmetNeed::Path(path, origin);
     match origin.reach(path) {
         Reached::Nothing | Reached::Host if is_folder(path, origin) => Ok(()),
-        Reached::Nothing => Err(fault),
-        Reached::Host if fault.nearest().is_some_and(|it| it.is_one_slip_away) => Err(fault),
+        Reached::Nothing => Err(unmet),
+        Reached::Host if unmet.nearest().is_some_and(|it| it.is_one_slip_away) => Err(unmet),
         Reached::Service { origin, rest } => {
             let Err(files) = listing::find_served(origin, &rest) else { return Ok(()) };
             if rest.is_empty() || files.iter().any(|file| is_below(file, &rest)) {
@@ -74,7 +78,7 @@ fn find_path<'a>(path: &'static str, origin: LinkOrigin<'a>) -> Result<(), Fault
             }
             let folder = path.strip_suffix(&rest).unwrap_or("/");
             let files = files.iter().map(|file| format!("{folder}{file}")).collect();
-            Err(Fault::File { path, files })
+            Err(UnmetNeed::File { path, files })
         }
         Reached::Route(_) | Reached::Host => Ok(()),
     }
@@ -91,8 +95,11 @@ fn is_below(path: &str, folder: &str) -> bool {
     path.strip_prefix(folder.trim_end_matches('/')).is_some_and(|rest| rest.starts_with('/'))
 }
 
-pub(super) fn find_asset<'a>(file: &'static str, origin: LinkOrigin<'a>) -> Result<(), Fault<'a>> {
-    listing::find_linked(origin, file).map_err(|files| Fault::Asset { file, files })
+pub(super) fn find_asset<'a>(
+    file: &'static str,
+    origin: LinkOrigin<'a>,
+) -> Result<(), UnmetNeed<'a>> {
+    listing::find_linked(origin, file).map_err(|files| UnmetNeed::Asset { file, files })
 }
 
 /// Without the `assets` feature, `view.asset` does not compile and no service serves assets, so these

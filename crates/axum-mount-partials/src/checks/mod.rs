@@ -4,10 +4,10 @@
 //! a false negative. So a need is reported only if it fails in every place where its template is
 //! rendered, or if some handler is certain to fail on it.
 
-mod fault;
 mod links;
 mod places;
 mod slots;
+mod unmet;
 
 use std::collections::BTreeMap;
 
@@ -18,7 +18,7 @@ use axum_mount_core::{
 };
 
 pub(crate) use self::places::{Renders, note_replacement};
-use self::{fault::Fault, places::Places, slots::Printed};
+use self::{places::Places, slots::Printed, unmet::UnmetNeed};
 use crate::facts::registry::{Entry, TEMPLATES, TemplateId};
 use crate::facts::{Need, Offered, Role, Wanted};
 
@@ -47,14 +47,14 @@ fn check(table: &RouteTable) -> Vec<Problem> {
             Some(places) => checker.in_places(entry, places),
             None => checker.misspellings(entry),
         };
-        problems.extend(faults.into_iter().map(|(need, origin, fault)| {
+        problems.extend(faults.into_iter().map(|(need, origin, unmet)| {
             let role = match entry.facts.role {
                 Role::Page => "page",
                 Role::Partial => "partial",
                 Role::Layout => "layout",
             };
             let who = format!("the {role} `{}`", entry.facts.name);
-            fault.explain().at(origin.from.place().in_file(who, need.file, need.line))
+            unmet.explain().at(origin.from.place().in_file(who, need.file, need.line))
         }));
     }
     problems
@@ -87,7 +87,7 @@ pub fn unchecked_templates(table: &RouteTable) -> Vec<String> {
     unchecked.map(|id| id.entry().path.clone()).collect()
 }
 
-type Unmet<'a> = (&'static Need, LinkOrigin<'a>, Fault<'a>);
+type Unmet<'a> = (&'static Need, LinkOrigin<'a>, UnmetNeed<'a>);
 
 impl<'a> Checker<'a> {
     fn in_places(&self, entry: &Entry, places: &BTreeMap<LinkOrigin<'a>, bool>) -> Vec<Unmet<'a>> {
@@ -102,7 +102,7 @@ impl<'a> Checker<'a> {
             // Report one failure for each need. Prefer a failure that makes `build` fail.
             failures
                 .into_iter()
-                .min_by_key(|(_, at, fault)| (fault.is_advice(), !at.denies_warnings()))
+                .min_by_key(|(_, at, unmet)| (unmet.is_advice(), !at.denies_warnings()))
         });
         unmet.collect()
     }
@@ -128,7 +128,7 @@ impl<'a> Checker<'a> {
         let unmet = failing
             .into_iter()
             .filter_map(|it| Some((it, root, self.meet(entry, it, root).err()?)));
-        unmet.filter(|(.., fault)| fault.nearest().is_some_and(|it| it.is_one_slip_away)).collect()
+        unmet.filter(|(.., unmet)| unmet.nearest().is_some_and(|it| it.is_one_slip_away)).collect()
     }
 
     fn meet(
@@ -136,29 +136,29 @@ impl<'a> Checker<'a> {
         entry: &Entry,
         need: &'static Need,
         at: LinkOrigin<'a>,
-    ) -> Result<(), Fault<'a>> {
-        let offered = |Offered { name, key }: &Offered, fault: fn(String) -> Fault<'a>| {
-            at.is_declared(key()).then_some(()).ok_or_else(|| fault(without_paths(name())))
+    ) -> Result<(), UnmetNeed<'a>> {
+        let offered = |Offered { name, key }: &Offered, unmet: fn(String) -> UnmetNeed<'a>| {
+            at.is_declared(key()).then_some(()).ok_or_else(|| unmet(without_paths(name())))
         };
         match &need.wanted {
             Wanted::Link(link) => links::follow(link, at),
             Wanted::Asset(file) => links::find_asset(file, at),
             Wanted::Slot(slot) => self.printed.find(slot, entry, at),
-            Wanted::Setting(setting) => offered(setting, Fault::Setting),
-            Wanted::Helper(helper) => offered(helper, Fault::Helper),
+            Wanted::Setting(setting) => offered(setting, UnmetNeed::Setting),
+            Wanted::Helper(helper) => offered(helper, UnmetNeed::Helper),
             // A template declared with `renders` may be a mail, which gets the value from its `Renderer`.
             Wanted::Current(_)
                 if self.declared.iter().any(|id| std::ptr::eq(id.entry(), entry)) =>
             {
                 Ok(())
             }
-            Wanted::Current(value) => offered(value, Fault::Current),
+            Wanted::Current(value) => offered(value, UnmetNeed::Current),
             Wanted::Message(key) => {
                 let messages = at.from.value::<Helper<dyn Messages>>();
                 messages
                     .is_some_and(|it| it.has(at.from, key))
                     .then_some(())
-                    .ok_or(Fault::Message { key, has_translations: messages.is_some() })
+                    .ok_or(UnmetNeed::Message { key, has_translations: messages.is_some() })
             }
         }
     }

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use axum_mount_core::internal::LinkOrigin;
 
-use super::{fault::Fault, places::Places};
+use super::{places::Places, unmet::UnmetNeed};
 use crate::facts::Role;
 use crate::facts::registry::{Entry, TemplateId};
 use crate::respond::layout::Layouts;
@@ -27,7 +27,7 @@ impl Printed {
         slot: &'static str,
         filler: &Entry,
         at: LinkOrigin<'_>,
-    ) -> Result<(), Fault<'static>> {
+    ) -> Result<(), UnmetNeed<'static>> {
         let has_layout =
             at.serving.value::<Layouts>().is_some_and(|it| it.types().next().is_some());
         let in_application = self.by_application.iter().map(|id| id.entry());
@@ -41,7 +41,7 @@ impl Printed {
         }
         let printed =
             in_application.flat_map(|entry| entry.facts.prints).map(ToString::to_string).collect();
-        Err(Fault::Slot { slot, printed })
+        Err(UnmetNeed::Slot { slot, printed })
     }
 }
 

@@ -4,18 +4,18 @@ use std::any::type_name;
 
 use axum_mount_core::internal::{Context, FailedTemplate, without_paths};
 
-use crate::{base::Source, facts::locate, render::View};
+use crate::{base::TemplateFile, facts::locate, render::View};
 
 /// A guard for a template that is being rendered. `end` consumes it, so `Drop` runs only during a panic.
 pub(crate) struct Running {
-    source: &'static Source,
+    source: &'static TemplateFile,
     compiled_type: &'static str,
     depth: usize,
 }
 
 impl Running {
     #[inline]
-    pub(crate) fn new<T>(_: &T, source: &'static Source, depth: usize) -> Self {
+    pub(crate) fn new<T>(_: &T, source: &'static TemplateFile, depth: usize) -> Self {
         Self { source, compiled_type: type_name::<T>(), depth }
     }
 
@@ -39,7 +39,7 @@ impl Drop for Running {
 /// the compiler need not store that struct in memory when the render succeeds.
 #[cold]
 fn note(
-    source: &Source,
+    source: &TemplateFile,
     compiled_type: &str,
     depth: usize,
     failure: Option<(&View, &askama::Error)>,
@@ -53,7 +53,7 @@ fn note(
         }
         _ => Vec::new(),
     };
-    let Source { package, stem } = *source;
+    let TemplateFile { package, stem } = *source;
     let template = FailedTemplate {
         name: facts.map_or_else(|| without_paths(compiled_type), |it| it.name.into()),
         package,

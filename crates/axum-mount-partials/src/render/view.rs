@@ -13,7 +13,7 @@ use axum_mount_core::{Urls, internal::ScopeAccess};
 
 use crate::{
     base::failure,
-    base::{Source, Tier},
+    base::{TemplateFile, Tier},
     render::Rendered,
     render::content::{Html, html},
     render::failure::Running,
@@ -60,7 +60,7 @@ pub struct View {
     depth: Cell<usize>,
     /// The template that was entered last, so that a collection records its template once and not for
     /// each item.
-    last: Cell<Option<&'static Source>>,
+    last: Cell<Option<&'static TemplateFile>>,
     /// The content and the parts that the current layout or wrapping partial wraps.
     wrapped: RefCell<Option<(Arc<String>, Parts)>>,
     /// The parts so far of the `view::wrap` block that is being rendered.
@@ -217,7 +217,7 @@ impl View {
 #[inline]
 pub fn render(
     view: &View,
-    source: &'static Source,
+    source: &'static TemplateFile,
     template: &impl Template,
     out: &mut dyn Write,
 ) -> askama::Result<()> {

@@ -51,14 +51,14 @@ pub struct BrokenLink {
     pub(super) purpose: Purpose,
     pub(super) url: String,
     pub(super) redirected_to: Option<String>,
-    pub(super) fault: Fault,
+    pub(super) reason: Reason,
     pub(super) held_by: Vec<String>,
     /// Where the module was mounted, in words.
     pub(super) placement: Option<&'static str>,
 }
 
 #[derive(Clone, Debug)]
-pub(super) enum Fault {
+pub(super) enum Reason {
     Status(StatusCode),
     NoLocation(StatusCode),
     EndlessRedirects,
@@ -134,8 +134,8 @@ impl BrokenLink {
 
     /// The final status code after any redirects. `None` if the link is broken for another reason.
     pub fn status(&self) -> Option<StatusCode> {
-        match self.fault {
-            Fault::Status(status) => Some(status),
+        match self.reason {
+            Reason::Status(status) => Some(status),
             _ => None,
         }
     }
@@ -152,9 +152,9 @@ impl fmt::Display for BrokenLink {
             Purpose::Asset => write!(f, "the asset {} ", self.url)?,
             Purpose::Form(method) => write!(f, "the form that sends {method} to {} ", self.url)?,
         }
-        match (&self.redirected_to, &self.fault) {
-            (None, fault) | (_, fault @ Fault::EndlessRedirects) => write!(f, "{fault}")?,
-            (Some(url), fault) => write!(f, "redirects to {url}, which {fault}")?,
+        match (&self.redirected_to, &self.reason) {
+            (None, reason) | (_, reason @ Reason::EndlessRedirects) => write!(f, "{reason}")?,
+            (Some(url), reason) => write!(f, "redirects to {url}, which {reason}")?,
         }
         for page in self.held_by.iter().take(MAX_PAGES_SHOWN) {
             write!(f, "\n     on {page}")?;
@@ -162,7 +162,7 @@ impl fmt::Display for BrokenLink {
         if let more @ 1.. = self.held_by.len().saturating_sub(MAX_PAGES_SHOWN) {
             write!(f, "\n     and {more} more")?;
         }
-        if matches!(self.fault, Fault::OutsideBasePath | Fault::OutsideMount) {
+        if matches!(self.reason, Reason::OutsideBasePath | Reason::OutsideMount) {
             f.write_str(
                 "\n   help: build it with `view.url` or `Urls`, or `skip` it if it is meant",
             )?;
@@ -171,7 +171,7 @@ impl fmt::Display for BrokenLink {
     }
 }
 
-impl fmt::Display for Fault {
+impl fmt::Display for Reason {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Status(status) => write!(f, "gets {status}"),

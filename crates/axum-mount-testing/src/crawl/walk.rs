@@ -15,7 +15,7 @@ use url::{Position, Url};
 use super::{
     Options,
     html::{Purpose, references, refresh_url},
-    report::{BrokenLink, Fault, Findings},
+    report::{BrokenLink, Findings, Reason},
     territory::{Area, Territory},
 };
 use crate::Client;
@@ -35,7 +35,7 @@ struct Target {
     /// For a fragment, the base URL of the page that it is inserted into. The fragment's links resolve
     /// against it.
     base: Option<Url>,
-    fault: Option<Fault>,
+    reason: Option<Reason>,
     /// Where its redirects ended.
     redirected_to: Option<Url>,
 }
@@ -65,14 +65,14 @@ pub(super) async fn run(client: &Client, options: &Options, prefix: &str) -> Fin
             walk.findings.crawled.cut_short = true;
             break;
         }
-        walk.targets[next].fault = walk.visit(next).await.err();
+        walk.targets[next].reason = walk.visit(next).await.err();
         next += 1;
     }
 
     let Walk { targets, territory, mut findings, .. } = walk;
     findings.broken.extend(targets.into_iter().filter_map(|target| {
         Some(BrokenLink {
-            fault: target.fault?,
+            reason: target.reason?,
             purpose: target.purpose,
             url: target.url.map_or_else(|text| text, |url| territory.show(&url)),
             redirected_to: target.redirected_to.map(|url| territory.show(&url)),
@@ -101,9 +101,9 @@ impl Walk<'_> {
         let is_plain = purpose != Purpose::Fragment && write_method(&purpose).is_none();
         let key = (url.clone(), if is_plain { Purpose::Link } else { purpose.clone() });
         let at = *self.index.entry(key).or_insert_with(|| {
-            let (held_by, fault, redirected_to) = Default::default();
+            let (held_by, reason, redirected_to) = Default::default();
             let base = base.filter(|_| purpose == Purpose::Fragment).cloned();
-            self.targets.push(Target { purpose, url, depth, held_by, base, fault, redirected_to });
+            self.targets.push(Target { purpose, url, depth, held_by, base, reason, redirected_to });
             self.targets.len() - 1
         });
         let pages = &mut self.targets[at].held_by;
@@ -112,27 +112,27 @@ impl Walk<'_> {
         }
     }
 
-    async fn visit(&mut self, at: usize) -> Result<(), Fault> {
+    async fn visit(&mut self, at: usize) -> Result<(), Reason> {
         let Target { purpose, url, .. } = &self.targets[at];
         let purpose = purpose.clone();
-        let mut url = url.clone().map_err(|_| Fault::Malformed)?;
+        let mut url = url.clone().map_err(|_| Reason::Malformed)?;
         for redirects in 0..=MAX_REDIRECTS {
             let area = self.territory.area(&url);
             match area {
                 Area::Ignored if redirects > 0 => return Ok(()),
-                Area::OutsideBasePath => return Err(Fault::OutsideBasePath),
+                Area::OutsideBasePath => return Err(Reason::OutsideBasePath),
                 _ => {}
             }
             let response = self.request(&url, &purpose).await?;
             let status = response.status();
             if is_redirect(status) && write_method(&purpose).is_none() {
-                url = location(&url, response.headers()).ok_or(Fault::NoLocation(status))?;
+                url = location(&url, response.headers()).ok_or(Reason::NoLocation(status))?;
                 self.targets[at].redirected_to = Some(url.clone());
                 continue;
             }
             return match (judge(&purpose, status, response.headers()), area) {
                 (Err(_), Area::OutsideMount) if !status.is_server_error() => {
-                    Err(Fault::OutsideMount)
+                    Err(Reason::OutsideMount)
                 }
                 // Do not follow the links on a page of the host: they are not the module's links.
                 (verdict @ Err(_), _) | (verdict, Area::OutsideMount) => verdict,
@@ -140,12 +140,12 @@ impl Walk<'_> {
                 (Ok(()), _) => self.read(url, at, response).await,
             };
         }
-        Err(Fault::EndlessRedirects)
+        Err(Reason::EndlessRedirects)
     }
 
-    async fn request(&self, url: &Url, purpose: &Purpose) -> Result<Response<Body>, Fault> {
+    async fn request(&self, url: &Url, purpose: &Purpose) -> Result<Response<Body>, Reason> {
         let target = self.territory.request_target(url);
-        target.parse::<Uri>().map_err(|_| Fault::Malformed)?;
+        target.parse::<Uri>().map_err(|_| Reason::Malformed)?;
         let method = write_method(purpose).map_or(Method::GET, |_| Method::HEAD);
         let mut call = self.client.request(method, &target);
 
@@ -160,11 +160,11 @@ impl Walk<'_> {
             }
         }
         let call = given.iter().fold(call, |call, (name, value)| call.header(name, value));
-        AssertUnwindSafe(call.send()).catch_unwind().await.map_err(|_| Fault::Panic)
+        AssertUnwindSafe(call.send()).catch_unwind().await.map_err(|_| Reason::Panic)
     }
 
     /// Adds what the response for a target links to.
-    async fn read(&mut self, url: Url, at: usize, response: Response<Body>) -> Result<(), Fault> {
+    async fn read(&mut self, url: Url, at: usize, response: Response<Body>) -> Result<(), Reason> {
         let (depth, around) = (self.targets[at].depth + 1, self.targets[at].base.clone());
         if !self.read.insert((url.clone(), around.is_some())) {
             return Ok(());
@@ -186,11 +186,11 @@ impl Walk<'_> {
             return Ok(());
         }
         if response.headers().get(header::CONTENT_ENCODING).is_some_and(|name| name != "identity") {
-            return Err(Fault::Encoded);
+            return Err(Reason::Encoded);
         }
         let (mut chunks, mut html) = (response.into_body().into_data_stream(), Vec::new());
         while let Some(chunk) = chunks.next().await {
-            html.extend(chunk.map_err(|error| Fault::Body(error.to_string()))?);
+            html.extend(chunk.map_err(|error| Reason::Body(error.to_string()))?);
             if html.len() > MAX_PAGE_BYTES {
                 self.findings.crawled.cut_short = true;
                 break;
@@ -214,14 +214,14 @@ fn write_method(purpose: &Purpose) -> Option<&Method> {
     }
 }
 
-fn judge(purpose: &Purpose, status: StatusCode, headers: &HeaderMap) -> Result<(), Fault> {
+fn judge(purpose: &Purpose, status: StatusCode, headers: &HeaderMap) -> Result<(), Reason> {
     let is_broken = match (status, write_method(purpose)) {
         (StatusCode::METHOD_NOT_ALLOWED, Some(method)) => !may_allow(headers, method),
         (StatusCode::NOT_FOUND | StatusCode::METHOD_NOT_ALLOWED | StatusCode::GONE, _) => true,
         // Any 4xx at the start is an error. Otherwise the crawl would pass without seeing a page.
         _ => status.is_server_error() || (*purpose == Purpose::Start && status.is_client_error()),
     };
-    if is_broken { Err(Fault::Status(status)) } else { Ok(()) }
+    if is_broken { Err(Reason::Status(status)) } else { Ok(()) }
 }
 
 fn may_allow(headers: &HeaderMap, method: &Method) -> bool {

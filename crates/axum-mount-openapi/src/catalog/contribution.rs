@@ -28,7 +28,7 @@ impl ComponentName {
     }
 }
 
-pub(crate) struct Source<'a> {
+pub(crate) struct Contribution<'a> {
     pub(crate) place: Place,
     pub(crate) scope: Scope<'a>,
     /// The merged document, or null if the source is an operation.
@@ -37,7 +37,7 @@ pub(crate) struct Source<'a> {
     pub(crate) components: Vec<(ComponentName, Value)>,
 }
 
-impl<'a> Source<'a> {
+impl<'a> Contribution<'a> {
     pub(super) fn of_operation(note: &Note<'a, Description>) -> Self {
         let schemas = note.value.schemas.iter();
         let components =

@@ -4,7 +4,7 @@ use axum_mount_core::{Problem, internal::LinkOrigin};
 
 /// Why a need is not met. It keeps what is needed to suggest a name, because that search is slow and runs
 /// only when the problem is reported.
-pub(super) enum Fault<'a> {
+pub(super) enum UnmetNeed<'a> {
     RouteName(&'static str, LinkOrigin<'a>),
     ScopeName(&'static str, LinkOrigin<'a>),
     TypedPath(String),
@@ -30,7 +30,7 @@ pub(super) struct Nearest {
     pub(super) is_one_slip_away: bool,
 }
 
-impl Fault<'_> {
+impl UnmetNeed<'_> {
     pub(super) fn nearest(&self) -> Option<Nearest> {
         match self {
             Self::RouteName(name, origin) => nearest(name, &origin.route_names(), Some('.')),

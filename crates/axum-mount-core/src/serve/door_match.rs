@@ -3,7 +3,7 @@
 use crate::base::{EntryId, ScopeId};
 
 #[derive(Clone, Copy)]
-pub(crate) struct Via {
+pub(crate) struct DoorMatch {
     pub(crate) matched: Matched,
     /// Set if the path is a mounted router's too: its scope, and the path's index in its listing.
     pub(crate) router: Option<(ScopeId, usize)>,
@@ -22,7 +22,7 @@ pub(crate) enum Matched {
     Other,
 }
 
-impl Via {
+impl DoorMatch {
     pub(crate) const OTHER: Self = Self { matched: Matched::Other, router: None };
 
     pub(crate) fn entry(id: EntryId) -> Self {

@@ -2,7 +2,7 @@
 
 /// A template's file.
 #[derive(Debug, PartialEq, Eq)]
-pub struct Source {
+pub struct TemplateFile {
     /// The crate that has it.
     pub package: &'static str,
     /// The template's path without the extension. It is empty for an inline template.

@@ -14,7 +14,7 @@ use crate::nested::MAX_ROWS;
 /// The maximum number of values in one form, including values for which the struct has no field.
 pub(super) const MAX_VALUES: usize = 10_000;
 
-pub(super) enum Refusal {
+pub(super) enum Rejection {
     MediaType,
     Charset(String),
     TooLarge,
@@ -23,7 +23,7 @@ pub(super) enum Refusal {
     Malformed(String),
 }
 
-impl Refusal {
+impl Rejection {
     pub(super) fn of_body(error: &(dyn StdError + 'static)) -> Self {
         let mut causes = iter::successors(Some(error), |error| (*error).source());
         match causes.any(|cause| cause.is::<LengthLimitError>()) {
@@ -36,7 +36,7 @@ impl Refusal {
 /// Checks the name of a character set. Returns `None` for UTF-8 and ASCII. Returns the name for a
 /// character set that is accepted only if the text is ASCII: Apache HttpClient, for example, labels every
 /// form as ISO-8859-1.
-pub(super) fn check_charset(charset: &str) -> Result<Option<String>, Refusal> {
+pub(super) fn check_charset(charset: &str) -> Result<Option<String>, Rejection> {
     let lower = charset.to_ascii_lowercase().replace(['-', '_'], "");
     let label = || charset.chars().take(40).collect();
     match &*lower {
@@ -47,7 +47,7 @@ pub(super) fn check_charset(charset: &str) -> Result<Option<String>, Refusal> {
         {
             Ok(Some(label()))
         }
-        _ => Err(Refusal::Charset(label())),
+        _ => Err(Rejection::Charset(label())),
     }
 }
 
@@ -55,7 +55,7 @@ pub(super) fn charset_of(content_type: &mime::Mime) -> Option<&str> {
     content_type.get_param(mime::CHARSET).map(|charset| charset.as_str())
 }
 
-impl IntoResponse for Refusal {
+impl IntoResponse for Rejection {
     fn into_response(self) -> Response {
         let (status, detail) = match self {
             Self::MediaType => (

@@ -20,7 +20,7 @@ pub(super) enum Why {
 }
 
 #[derive(Debug)]
-pub(super) struct Refusal {
+pub(super) struct DeError {
     pub(super) why: Why,
     /// The innermost key that is known to contain the bad value, and the slots at and below that key.
     pub(super) place: Option<(Vec<String>, Vec<usize>)>,
@@ -39,20 +39,20 @@ pub(super) fn listen<T>(read: impl FnOnce() -> T) -> (T, Vec<Why>) {
     (value, HEARD.replace(outer).unwrap_or_default())
 }
 
-impl Refusal {
+impl DeError {
     pub(super) fn expected(what: impl fmt::Display) -> Self {
         Why::Expected(what.to_string()).into()
     }
 }
 
-impl From<Why> for Refusal {
+impl From<Why> for DeError {
     fn from(why: Why) -> Self {
         HEARD.with_borrow_mut(|heard| heard.iter_mut().for_each(|heard| heard.push(why.clone())));
         Self { why, place: None }
     }
 }
 
-impl de::Error for Refusal {
+impl de::Error for DeError {
     fn custom<T: fmt::Display>(message: T) -> Self {
         Why::Custom(message.to_string()).into()
     }
@@ -91,7 +91,7 @@ impl de::Error for Refusal {
     }
 }
 
-impl fmt::Display for Refusal {
+impl fmt::Display for DeError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let listed = |names: &[&str]| format!("[{}]", names.join(", "));
         match &self.why {
@@ -110,4 +110,4 @@ impl fmt::Display for Refusal {
     }
 }
 
-impl std::error::Error for Refusal {}
+impl std::error::Error for DeError {}
