@@ -98,7 +98,7 @@ async fn reads_and_writes_moments<T: Fields + Debug>() {
     // No input keeps more than three digits after the point.
     assert_eq!(
         shown("day=+0987-01-02+&time=09:30:15.125&both=2028-02-29+09:30:15.123456").await,
-        ["date 0987-01-02", "time 09:30:15.125", "text 2028-02-29T09:30:15.123456"]
+        ["date 0987-01-02", "time 09:30:15.125", "datetime-local 2028-02-29T09:30:15.123"]
     );
     for query in [
         "day=2027-02-29&time=24:30&both=2028-02-29",
