@@ -35,7 +35,7 @@ pub(crate) const FINISHER: PageFinisher = PageFinisher {
 };
 
 #[derive(Clone)]
-#[expect(clippy::large_enum_variant, reason = "a response's extensions box it already")]
+#[allow(clippy::large_enum_variant, reason = "a response's extensions box it already")]
 enum Pending {
     /// The body is the page without layouts. The scope will replace the body.
     Bare(Draft),
