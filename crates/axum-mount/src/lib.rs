@@ -49,6 +49,7 @@ Optional parts of the library are [Cargo features](manual::features), and each i
 
 /// The manual. Start with the [tutorial](manual::tutorial). This module exists only in the documentation.
 #[cfg(all(doc, not(doctest), feature = "views"))]
+#[cfg_attr(docsrs, doc(auto_cfg = false))]
 pub mod manual {
     axum_mount_macros::manual_pages!();
 }

@@ -19,7 +19,7 @@ use crate::{
     render::content::{Html, WriteHtml, html},
 };
 
-#[cfg_attr(docsrs, doc(cfg(feature = "forms")))]
+/// These methods need the feature `forms`.
 impl View {
     /// Opens the `<form>` that sends `form` to `target`, with any `enctype` and `_method` that it needs.
     /// The template must close the element. `method` is `"get"`, `"post"`, `"put"`, `"patch"` or

@@ -14,7 +14,7 @@ use crate::render::{
     content::{Html, WriteHtml, html},
 };
 
-#[cfg_attr(docsrs, doc(cfg(feature = "forms")))]
+/// These methods need the feature `forms`.
 impl View {
     /// The markup of a [blank row](Rows::blank_row) of `list`, for htmx or a `<template>`.
     ///

@@ -10,7 +10,7 @@ use crate::{
     },
 };
 
-#[cfg_attr(docsrs, doc(cfg(feature = "assets")))]
+/// These methods need the feature `assets`.
 impl View {
     /// The fingerprinted URL of a file, from the nearest [`Assets`](crate::Assets) that have the file.
     ///
