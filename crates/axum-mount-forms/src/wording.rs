@@ -4,7 +4,7 @@ use std::{fmt, sync::Arc};
 
 use axum::{extract::FromRequestParts, http::request::Parts, response::Response};
 use axum_mount_controller::{Current, Setting};
-use axum_mount_core::Urls;
+use axum_mount_core::internal::Context;
 
 use crate::{Field, FieldError};
 
@@ -46,7 +46,7 @@ impl Wording {
     }
 
     pub(crate) async fn of(parts: &mut Parts) -> Result<Option<Self>, Response> {
-        let Ok(urls) = Urls::from_request_parts(parts, &()).await else { return Ok(None) };
+        let Some(urls) = parts.extensions.get().map(Context::urls) else { return Ok(None) };
         let current = Option::<Current<Self>>::from_request_parts(parts, &()).await?;
         let set = urls.scope().ancestors().map_while(|scope| scope.value::<Setting<Self>>());
         let mut all = Vec::from_iter(current.iter().map(|it| &it.0).chain(set.map(|it| &it.0)));
