@@ -5,7 +5,7 @@
 
 use std::{borrow::Cow, ops::Range};
 
-use crate::{hosts::origin_of, prefix::Prefix};
+use crate::prefix::Prefix;
 
 /// The characters of a prefix that are special in some syntax, each with its escape sequence.
 pub(crate) type Escapes = &'static [(char, &'static str)];
@@ -29,8 +29,7 @@ impl<'p> Edits<'p> {
 
     /// If `url` is an absolute URL that gets the prefix, the length of its scheme and host name.
     pub(crate) fn own_origin(&self, url: &[u8]) -> Option<usize> {
-        let (len, host) = self.moves_absolute.then(|| origin_of(url))??;
-        self.prefix.hosts.contains(host).then_some(len)
+        self.moves_absolute.then(|| self.prefix.hosts.origin_len(url))?
     }
 
     /// Adds the prefix to the URL at `range` of `text`, if the URL needs it.

@@ -39,6 +39,11 @@ pub(crate) struct Policy {
 impl Policy {
     /// The placeholder in the policy's text that is replaced by the request's nonce.
     pub(crate) const NONCE: &str = "{nonce}";
+
+    /// The policy's text for one request. With no nonce the source is invalid, and so allows nothing.
+    pub(crate) fn with_nonce(&self, nonce: Option<&Nonce>) -> String {
+        self.text.replace(Self::NONCE, nonce.map_or("", Nonce::as_str))
+    }
 }
 
 /// The functions that load the request values which a scope offers to its views.

@@ -14,7 +14,7 @@ impl Context {
     pub fn policy(&self, nonce: Option<&Nonce>) -> Option<String> {
         let policy =
             self.routing().and_outer().find_map(|routing| routing.scope().policy.as_ref())?;
-        Some(policy.text.replace(Policy::NONCE, nonce.map_or("", Nonce::as_str)))
+        Some(policy.with_nonce(nonce))
     }
 }
 
@@ -35,9 +35,7 @@ pub(super) fn add_header(policy: &Policy, context: &Context, response: &mut Resp
     {
         return;
     }
-    // With no nonce the source is invalid, and so allows nothing.
-    let nonce = context.routing().nonce().map_or("", Nonce::as_str);
-    if let Ok(value) = HeaderValue::try_from(policy.text.replace(Policy::NONCE, nonce)) {
+    if let Ok(value) = HeaderValue::try_from(policy.with_nonce(context.routing().nonce())) {
         _ = response.headers_mut().try_insert(CONTENT_SECURITY_POLICY, value);
     }
 }
